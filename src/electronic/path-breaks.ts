@@ -1,0 +1,59 @@
+import { norm, subtract, vectorAt, type Vector3 } from "../core/vector.ts";
+
+/** Fractional coordinates typed with four decimals make equal steps differ by about this much. */
+const SAME_STEP = 3e-4;
+
+/** Two points nearer than this are one point, printed twice. */
+const SAME_POINT = 1e-6;
+
+interface Path {
+  readonly points: Float64Array;
+  readonly weights: Float64Array;
+  readonly mode: string;
+  readonly pointsPerSegment: number | undefined;
+}
+
+/** The step that leads to point k. */
+function stepTo(points: Float64Array, k: number): Vector3 {
+  return subtract(vectorAt(points, k), vectorAt(points, k - 1));
+}
+
+/** Whether the steps to points k and k + 1 are the same. Beyond the ends they are not. */
+function continuesStraight(points: Float64Array, k: number): boolean {
+  return norm(subtract(stepTo(points, k), stepTo(points, k + 1))) < SAME_STEP;
+}
+
+/** The points to which a path jumps. */
+export function findBreaks({ points, weights, mode, pointsPerSegment }: Path): number[] {
+  const indices = Array.from({ length: weights.length - 1 }, (_, k) => k + 1);
+  const moves = (k: number) => norm(stepTo(points, k)) > SAME_POINT;
+  if (pointsPerSegment !== undefined) {
+    return indices.filter((k) => k % pointsPerSegment === 0 && moves(k));
+  }
+  if (mode !== "explicit") return [];
+
+  // A list does not mark its jumps. Take a lone step between two straight stretches for one.
+  const isStraight = (k: number) =>
+    continuesStraight(points, k - 1) || continuesStraight(points, k);
+  const isJump = (k: number) =>
+    moves(k) && !isStraight(k) && isStraight(k - 1) && isStraight(k + 1);
+  const pathStart = weights.findLastIndex((weight) => weight !== 0) + 1;
+  const meshEnd = pathStart < weights.length ? pathStart : 0;
+  return indices.filter((k) => k <= meshEnd || isJump(k));
+}
+
+/** The points in each segment, if the list is made of straight segments with equal counts. */
+export function inferPointsPerSegment(points: Float64Array): number | undefined {
+  const count = points.length / 3;
+  let perSegment = 2;
+  while (continuesStraight(points, perSegment - 1)) perSegment++;
+  if (perSegment < 3 || count % perSegment !== 0) return undefined;
+  for (let k = 1; k < count; k++) {
+    const isInner = k % perSegment !== 0 && k % perSegment !== perSegment - 1;
+    if (isInner && !continuesStraight(points, k)) return undefined;
+  }
+  // The rows of a full mesh pass so far, but none of them begins where the last one ended.
+  const joins = (k: number) => norm(stepTo(points, k * perSegment)) <= SAME_POINT;
+  const segments = Array.from({ length: count / perSegment - 1 }, (_, n) => n + 1);
+  return segments.length === 0 || segments.some(joins) ? perSegment : undefined;
+}

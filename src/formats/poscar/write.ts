@@ -1,0 +1,62 @@
+import { checkArgument, checkChoice } from "../../core/errors.ts";
+import { vectorAt, type Vector3 } from "../../core/vector.ts";
+import type { Structure } from "../../structure/structure.ts";
+
+export interface WritePoscarOptions {
+  /** `fractional` (VASP's `Direct`) by default. */
+  readonly coordinates?: "fractional" | "cartesian" | undefined;
+}
+
+/**
+ * Writes a structure as a POSCAR, with its selective dynamics, velocities and restart data. Atoms
+ * keep their order, so the POTCAR needs one entry for each of `structure.speciesGroups`. A
+ * structure of placeholders (`X1`, `X2`) is written without symbols, as VASP 4 did.
+ * @example writeFileSync("POSCAR", writePoscar(structure.supercell([2, 2, 2])))
+ */
+export function writePoscar(structure: Structure, options: WritePoscarOptions = {}): string {
+  const { coordinates = "fractional" } = options;
+  checkChoice("the option coordinates", coordinates, ["fractional", "cartesian"]);
+  const { speciesGroups, selectiveDynamics } = structure;
+  checkArgument(structure.atomCount > 0, "a POSCAR needs at least one atom");
+  for (const { symbol } of speciesGroups) {
+    checkArgument(
+      /^[a-z][^\s#!,]*$/i.test(symbol),
+      `${JSON.stringify(symbol)} cannot be a species in a POSCAR`,
+    );
+  }
+  const unnamed = speciesGroups.every(({ symbol }, type) => symbol === `X${type + 1}`);
+  const flags = (atom: number) =>
+    selectiveDynamics?.[atom].map((free) => (free ? "   T" : "   F")).join("") ?? "";
+  const lines = [
+    structure.title.replace(/\p{Cc}+/gu, " ").trim() || structure.formula,
+    "   1.0",
+    ...structure.lattice.matrix.map(formatVector),
+    ...(unnamed ? [] : [speciesGroups.map(({ symbol }) => ` ${symbol.padStart(5)}`).join("")]),
+    speciesGroups.map(({ count }) => ` ${String(count).padStart(5)}`).join(""),
+    ...(selectiveDynamics ? ["Selective dynamics"] : []),
+    coordinates === "cartesian" ? "Cartesian" : "Direct",
+    ...formatVectors(structure[coordinates]).map((row, atom) => row + flags(atom)),
+    ...dynamicsLines(structure),
+  ];
+  return `${lines.join("\n")}\n`;
+}
+
+function dynamicsLines({ velocities, restart = {} }: Structure): string[] {
+  const { lattice, directVelocities, predictorCorrector } = restart;
+  const atomVelocities = velocities ?? directVelocities;
+  return [
+    ...(lattice ? ["Lattice velocities and vectors", `   ${lattice.state}`] : []),
+    ...(lattice ? [...lattice.velocities, ...lattice.vectors].map(formatVector) : []),
+    ...(atomVelocities ? [velocities ? "" : "Direct", ...formatVectors(atomVelocities)] : []),
+    ...(atomVelocities && predictorCorrector ? ["", predictorCorrector] : []),
+  ];
+}
+
+function formatVectors(flat: Float64Array): string[] {
+  return Array.from({ length: flat.length / 3 }, (_, atom) => formatVector(vectorAt(flat, atom)));
+}
+
+function formatVector(vector: Vector3): string {
+  checkArgument(vector.every(Number.isFinite), `cannot write [${vector.join(", ")}] to a POSCAR`);
+  return vector.map((value) => ` ${value.toFixed(16).padStart(21)}`).join("");
+}

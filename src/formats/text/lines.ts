@@ -1,0 +1,58 @@
+// Reading the small line-oriented headers of a file, with errors that say what was expected.
+
+import type { Vector3 } from "../../core/vector.ts";
+import { LINE_FEED, quote } from "./bytes.ts";
+import { CUT_OFF_HINT, numberHint } from "./number-block.ts";
+import type { Line, Reading, Scanner } from "./scanner.ts";
+
+/** The error for a line, or the end of the file, in the place of something else. */
+export function unexpected(
+  scanner: Scanner,
+  line: Line | undefined,
+  what: string,
+  hint?: string,
+): Error {
+  if (line === undefined) {
+    return scanner.error(`the file ends before ${what}`, {
+      code: "truncated",
+      hint: hint ?? CUT_OFF_HINT,
+    });
+  }
+  const cause = `expected ${what}, found ${quote(line.text)}`;
+  const details = { line: line.number, hint: numberHint(line.text) ?? hint };
+  const isStump = scanner.ended && scanner.available === 0 && scanner.bytes.at(-1) !== LINE_FEED;
+  if (!isStump) return scanner.error(cause, details);
+  return scanner.error(cause, {
+    ...details,
+    code: "truncated",
+    hint: "The file ends there. Is it cut off?",
+  });
+}
+
+/** Whether the line begins with at least `count` finite numbers. */
+export function hasNumbers(line: Line | undefined, count: number): boolean {
+  return (
+    line !== undefined &&
+    line.numbers.length >= count &&
+    line.numbers.slice(0, count).every(Number.isFinite)
+  );
+}
+
+/** The next filled line, which must begin with `count` finite numbers. */
+export function* readNumberLine(scanner: Scanner, count: number, what: string): Reading<Line> {
+  const line = yield* scanner.readFilledLine();
+  if (line === undefined || !hasNumbers(line, count)) throw unexpected(scanner, line, what);
+  return line;
+}
+
+export function firstVector({ numbers }: Line, start = 0): Vector3 {
+  return [numbers[start], numbers[start + 1], numbers[start + 2]];
+}
+
+/** The words of a text, up to any comment. */
+export function words(text: string): string[] {
+  return text
+    .split(/[#!]/, 1)[0]
+    .split(/[\s,]+/)
+    .filter(Boolean);
+}

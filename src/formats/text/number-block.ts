@@ -1,0 +1,129 @@
+import { allocate } from "../../core/allocate.ts";
+import { BravaisError } from "../../core/errors.ts";
+import { LINE_FEED, decodeText, quote } from "./bytes.ts";
+import { judgeLastNumber } from "./field-width.ts";
+import { FixedRows, equalFields } from "./fixed-rows.ts";
+import { scanNumbers } from "./numbers.ts";
+import type { Reading, Scanner } from "./scanner.ts";
+
+export const CUT_OFF_HINT =
+  "The file is cut off. Was the job stopped while writing it, or a copy interrupted?";
+
+/** A declared size is believed only once this much of the block has arrived. */
+const EVIDENCE_BYTES = 1 << 16;
+
+/** A block that nobody asked for passes through a buffer of this many numbers. */
+const SCRATCH_LENGTH = 1 << 14;
+
+/** A run of numbers whose count a header has declared. */
+export interface NumberBlock {
+  readonly count: number;
+  /** For messages, such as "the 48×48×48 grid". */
+  readonly name: string;
+  /** Receives what is doubtful about the block. */
+  readonly warnings: string[];
+}
+
+/** Reads the block, however it is broken into lines, and drops what is left of its last line. */
+export function* readNumberBlock(scanner: Scanner, block: NumberBlock): Reading<Float64Array> {
+  const { count, name, warnings } = block;
+  const believed = yield* scanner.require(Math.min(count, EVIDENCE_BYTES));
+  const values = allocateAt(scanner, believed ? count : scanner.available + 1, name);
+  const overflows = scanner.overflows;
+  const rows = new FixedRows(equalFields);
+  let found = 0;
+  while (found < count && (yield* scanner.require())) {
+    found = readLines(scanner, rows, values, found);
+    if (found < count && scanner.available > 0) throw interrupted(scanner, block, found);
+  }
+  if (found < count) throw endsEarly(scanner, block, found);
+  checkLastNumber(scanner, block);
+  if (scanner.overflows > overflows) {
+    const fields = scanner.overflows - overflows;
+    warnings.push(`${name} has asterisks (an overflow) for ${fields} of its values, read as NaN`);
+  }
+  finishLine(scanner);
+  return values;
+}
+
+/** Passes over the block in constant memory. A word that is no number counts as one here. */
+export function* skipNumberBlock(scanner: Scanner, block: NumberBlock): Reading<void> {
+  const scratch = new Float64Array(SCRATCH_LENGTH);
+  const rows = new FixedRows(equalFields);
+  for (let found = 0; found < block.count;) {
+    if (!(yield* scanner.require())) throw endsEarly(scanner, block, found);
+    const batch = scratch.subarray(0, block.count - found);
+    const read = readLines(scanner, rows, batch, 0);
+    found += read;
+    if (read < batch.length && scanner.available > 0) {
+      const word = /^\S*/.exec(restOfLine(scanner))?.[0] ?? "";
+      scanner.position += Math.max(word.length, 1);
+      found++;
+    }
+  }
+  finishLine(scanner);
+}
+
+function allocateAt(scanner: Scanner, length: number, name: string): Float64Array {
+  try {
+    return allocate(length, name);
+  } catch (error) {
+    throw error instanceof BravaisError
+      ? scanner.error(error.message, { code: error.code })
+      : error;
+  }
+}
+
+/** Reads until `out` is full, the window ends or a word is no number. */
+function readLines(scanner: Scanner, rows: FixedRows, out: Float64Array, at: number): number {
+  while (at < out.length && scanner.available > 0) {
+    at = rows.read(scanner, out, at);
+    const { bytes, position, lineEnd } = scanner;
+    const next = scanNumbers(scanner, lineEnd, out, at);
+    if (scanner.position < lineEnd) return next;
+    rows.learn(bytes, position, lineEnd, next - at);
+    at = next;
+  }
+  return at;
+}
+
+function finishLine(scanner: Scanner): void {
+  if (scanner.bytes[scanner.position - 1] !== LINE_FEED) scanner.position = scanner.lineEnd;
+}
+
+function restOfLine({ bytes, position, lineEnd }: Scanner): string {
+  return decodeText(bytes, position, Math.min(lineEnd, position + 200));
+}
+
+function checkLastNumber(scanner: Scanner, block: NumberBlock): void {
+  if (!scanner.ended || scanner.available > 0) return;
+  const verdict = judgeLastNumber(scanner.bytes);
+  if (verdict === "cut") throw endsEarly(scanner, block, block.count - 1);
+  if (verdict === "doubtful") {
+    block.warnings.push(
+      `the file ends with no line break: the last value of ${block.name} may be cut short`,
+    );
+  }
+}
+
+function endsEarly(scanner: Scanner, { name, count }: NumberBlock, found: number): Error {
+  return scanner.error(`${name} needs ${count} values, but the file ends after ${found}`, {
+    code: "truncated",
+    hint: CUT_OFF_HINT,
+  });
+}
+
+function interrupted(scanner: Scanner, block: NumberBlock, found: number): Error {
+  const text = restOfLine(scanner);
+  // Half a number, or the zero bytes that a crash leaves, and then nothing.
+  const isStump = scanner.ended && scanner.lineEnd === scanner.bytes.length && /^\S*$/.test(text);
+  if (isStump || /^\S*\0/.test(text)) return endsEarly(scanner, block, found);
+  const cause = `${block.name} needs ${block.count} values, but after ${found} comes ${quote(text)}`;
+  return scanner.error(cause, { hint: numberHint(text) });
+}
+
+/** The likely reason why some text did not read as numbers. */
+export function numberHint(text: string): string | undefined {
+  if (/\d,\d/.test(text)) return "Write numbers with a decimal point and blanks between them.";
+  return undefined;
+}

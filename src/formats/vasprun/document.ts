@@ -1,0 +1,45 @@
+// Opening and closing a vasprun.xml, whatever is read from it.
+
+import { LESS_THAN, decodeText, quote } from "../text/bytes.ts";
+import { CUT_OFF_HINT } from "../text/number-block.ts";
+import { skipSeparators } from "../text/numbers.ts";
+import type { Reading, Scanner } from "../text/scanner.ts";
+import { XmlReader, type Tag } from "../xml/reader.ts";
+import type { RecoverOptions } from "./options.ts";
+
+const OTHER_FORMAT = "Is this a vasprun.xml?";
+
+export function* openDocument(scanner: Scanner): Reading<{ xml: XmlReader; root: Tag }> {
+  do {
+    scanner.position = skipSeparators(scanner.bytes, scanner.position, scanner.bytes.length);
+  } while (scanner.available === 0 && (yield* scanner.require()));
+  if (scanner.available > 0 && scanner.bytes[scanner.position] !== LESS_THAN) {
+    const { bytes, position, lineEnd } = scanner;
+    const text = decodeText(bytes, position, Math.min(lineEnd, position + 100));
+    throw scanner.error(`expected XML, found ${quote(text)}`, { hint: OTHER_FORMAT });
+  }
+  const xml = new XmlReader(scanner);
+  const root = yield* xml.nextChild();
+  if (root === undefined) throw endsBefore(scanner, "<modeling>");
+  if (root.tag !== "modeling")
+    throw scanner.error(`expected <modeling>, found <${root.tag}>`, { hint: OTHER_FORMAT });
+  return { xml, root };
+}
+
+/** Refuses a cut-off file or returns the warning for it. */
+export function* closeDocument(
+  xml: XmlReader,
+  { recover = true }: RecoverOptions,
+): Reading<string[]> {
+  const { scanner } = xml;
+  if (!xml.cutOff) {
+    yield* scanner.skipRest(); // to the checksum, if the file is gzipped
+    return [];
+  }
+  if (!recover) throw endsBefore(scanner, "</modeling>");
+  return [`the file is cut off at line ${scanner.line}; only what is complete was read`];
+}
+
+export function endsBefore(scanner: Scanner, what: string): Error {
+  return scanner.error(`the file ends before ${what}`, { code: "truncated", hint: CUT_OFF_HINT });
+}

@@ -1,0 +1,228 @@
+import { column, permuteAxes, product, type StridedArray } from "../../core/strided.ts";
+import {
+  orbitalName,
+  spinComponents,
+  type Bands,
+  type Dos,
+  type Projections,
+  type SpinComponent,
+} from "../../electronic/bands.ts";
+import type { Reading } from "../text/scanner.ts";
+import { childOf, readElement, type Table, type XmlElement } from "../xml/element.ts";
+import type { Tag, XmlReader } from "../xml/reader.ts";
+import type { RowOptions } from "../xml/rows.ts";
+import { readValue } from "../xml/value.ts";
+import { KPOINTS } from "./header.ts";
+import type { VasprunOptions } from "./options.ts";
+
+/** What to read for one set of k-points, and the sizes to expect. */
+export interface ElectronicPlan extends Pick<
+  VasprunOptions,
+  "bandWindow" | "energyWindow" | "energyZero"
+> {
+  readonly dos: boolean;
+  readonly partialDos: boolean;
+  readonly projections: boolean;
+  readonly atomCount: number;
+  readonly noncollinear: boolean;
+  /** Tells the sets of k-points apart in a warning. */
+  readonly suffix: string;
+  readonly warnings: Set<string>;
+}
+
+/** In `<projected>`: one set around all, then components, k-points and bands. */
+const BAND_SET_DEPTH = 4;
+
+/** Reads the results on one set of k-points. A block that recurs replaces the one before. */
+export class ElectronicReader {
+  bands: Pick<Bands, "energies" | "occupations" | "projections"> | undefined;
+  dos: Dos | undefined;
+  fermiEnergy: number | undefined;
+  /** The k-points that stand inside the block of eigenvalues, as those of KPOINTS_OPT do. */
+  kpoints: XmlElement | undefined;
+  readonly #xml: XmlReader;
+  readonly #plan: ElectronicPlan;
+
+  constructor(xml: XmlReader, plan: ElectronicPlan) {
+    this.#xml = xml;
+    this.#plan = plan;
+  }
+
+  /** Reads `<eigenvalues>`, or the element that wraps them with their k-points. */
+  *readEigenvalues(): Reading<void> {
+    const xml = this.#xml;
+    for (let child = yield* xml.nextChild(); child; child = yield* xml.nextChild()) {
+      if (child.tag === "eigenvalues") {
+        yield* this.readEigenvalues();
+      } else if (child.tag === "kpoints") {
+        const kpoints = yield* readElement(xml, child, KPOINTS);
+        if (!xml.cutOff) this.kpoints = kpoints;
+      } else if (child.tag === "array") {
+        const values = (yield* this.#readArray(child, "eigenvalues", 4))?.values;
+        if (values === undefined) return;
+        this.bands = {
+          energies: column(values, 0),
+          occupations: values.shape[3] > 1 ? column(values, 1) : undefined,
+        };
+      } else {
+        yield* xml.skip(child);
+      }
+    }
+  }
+
+  /** Reads `<projected>`: the eigenvalues again, and then the weights. */
+  *readProjected(): Reading<void> {
+    const xml = this.#xml;
+    for (let child = yield* xml.nextChild(); child; child = yield* xml.nextChild()) {
+      // After a GW step the repeat need not equal the eigenvalues proper, so it only fills a lack.
+      if (child.tag === "eigenvalues" && !this.bands?.occupations) yield* this.readEigenvalues();
+      else if (child.tag === "array" && this.#plan.projections && this.bands) {
+        const projections = yield* this.#readProjections(child, this.bands.energies);
+        this.bands = { ...this.bands, projections };
+      } else yield* xml.skip(child);
+    }
+  }
+
+  *readDos(): Reading<void> {
+    const xml = this.#xml;
+    let dos: Dos | undefined;
+    for (let child = yield* xml.nextChild(); child; child = yield* xml.nextChild()) {
+      if (child.attributes.get("name") === "efermi") {
+        const value = yield* readValue(xml, child);
+        if (value === undefined) return;
+        if (typeof value !== "number") throw xml.scanner.error("the Fermi energy is not a number");
+        this.fermiEnergy = value;
+        this.dos = undefined; // it belongs to the Fermi energy before
+      } else if (child.tag === "total" && this.#plan.dos) {
+        this.dos = dos = yield* this.#readTotalDos(child);
+      } else if (child.tag === "partial" && this.#plan.partialDos && dos) {
+        this.dos = { ...dos, partial: yield* this.#readPartialDos(child, dos) };
+      } else {
+        yield* xml.skip(child);
+      }
+    }
+  }
+
+  *#readTotalDos(opened: Tag): Reading<Dos | undefined> {
+    const values = (yield* this.#readArray(opened, "total DOS", 3))?.values;
+    if (values === undefined) return undefined;
+    this.#checkShape("total DOS", values, [values.shape[0], values.shape[1], 3]);
+    return {
+      energies: column(values, 0).data.slice(0, values.shape[1]),
+      total: column(values, 1),
+      integrated: column(values, 2),
+      components: this.#components(values.shape[0]),
+      fermiEnergy: this.fermiEnergy,
+    };
+  }
+
+  *#readPartialDos(opened: Tag, { energies, components }: Dos): Reading<Dos["partial"]> {
+    const { atomCount, noncollinear } = this.#plan;
+    const expectedRows = atomCount * (noncollinear ? 4 : components.length) * energies.length;
+    const table = yield* this.#readArray(opened, "partial DOS", 4, {
+      expectedRows,
+      dropFirstColumn: true,
+    });
+    if (table === undefined) return undefined;
+    const { values, fields } = table;
+    this.#checkShape("partial DOS", values, [
+      atomCount,
+      values.shape[1],
+      energies.length,
+      fields.length - 1,
+    ]);
+    return {
+      ...permuteAxes(values, [1, 2, 0, 3]),
+      components: this.#components(values.shape[1]),
+      orbitals: fields.slice(1).map(({ name }) => orbitalName(name)),
+    };
+  }
+
+  *#readProjections(opened: Tag, energies: StridedArray): Reading<Projections | undefined> {
+    const { atomCount, noncollinear, warnings } = this.#plan;
+    const [spins, kpoints, bands] = energies.shape;
+    const [from, to] = this.#bandRange(energies);
+    if (from >= to) {
+      warnings.add("no band lies in the window, so no projections were kept");
+      yield* this.#xml.skip(opened);
+      return undefined;
+    }
+    const window = to - from < bands ? { depth: BAND_SET_DEPTH, from, to } : undefined;
+    const expectedRows = product([noncollinear ? 4 : spins, kpoints, to - from, atomCount]);
+    const table = yield* this.#readArray(opened, "projections", 5, { expectedRows, window });
+    if (table === undefined) return undefined;
+    const { values, fields } = table;
+    this.#checkShape("projections", values, [
+      values.shape[0],
+      kpoints,
+      to - from,
+      atomCount,
+      fields.length,
+    ]);
+    const orbitals = fields.map(({ name }) => orbitalName(name));
+    return { ...values, components: this.#components(values.shape[0]), orbitals, firstBand: from };
+  }
+
+  /** The bands that both windows leave: from the first that enters them to the last. */
+  #bandRange({ data, shape }: StridedArray): [number, number] {
+    const bands = shape[2];
+    const { bandWindow = [0, bands], energyWindow, energyZero = this.fermiEnergy } = this.#plan;
+    const [from, to] = [bandWindow[0], Math.min(bandWindow[1], bands)];
+    if (energyWindow === undefined) return [from, to];
+    if (energyZero === undefined) {
+      throw this.#xml.scanner.error("no Fermi energy comes before the projections", {
+        code: "missing-data",
+        hint: "Give energyZero with energyWindow.",
+      });
+    }
+    const lowest = new Float64Array(bands).fill(Infinity);
+    const highest = new Float64Array(bands).fill(-Infinity);
+    data.forEach((energy, index) => {
+      if (energy < lowest[index % bands]) lowest[index % bands] = energy;
+      if (energy > highest[index % bands]) highest[index % bands] = energy;
+    });
+    const enters = (_: number, band: number) =>
+      highest[band] - energyZero >= energyWindow[0] && lowest[band] - energyZero <= energyWindow[1];
+    return [
+      Math.max(from, lowest.findIndex(enters)),
+      Math.min(to, lowest.findLastIndex(enters) + 1),
+    ];
+  }
+
+  /** Reads an `<array>`, or the element that holds one, and checks its number of axes. */
+  *#readArray(
+    opened: Tag,
+    what: string,
+    axes: number,
+    options: RowOptions = {},
+  ): Reading<Table | undefined> {
+    const { scanner } = this.#xml;
+    const overflows = scanner.overflows;
+    const element = yield* readElement(this.#xml, opened, options);
+    const table = element?.table ?? childOf(element, "array")?.table;
+    if (table === undefined || table.values.data.length === 0) return undefined;
+    if (table.values.shape.length !== axes) {
+      throw scanner.error(
+        `the array of the ${what} has ${table.values.shape.length} axes, not ${axes}`,
+      );
+    }
+    if (scanner.overflows > overflows)
+      this.#plan.warnings.add(
+        `asterisks (an overflow) in the ${what}${this.#plan.suffix} were read as NaN`,
+      );
+    return table;
+  }
+
+  #checkShape(what: string, { shape }: StridedArray, expected: readonly number[]): void {
+    if (shape.join() === expected.join()) return;
+    throw this.#xml.scanner.error(
+      `expected ${expected.join(" × ")} numbers for the ${what}, found ${shape.join(" × ")}`,
+    );
+  }
+
+  #components(count: number): SpinComponent[] {
+    const components = spinComponents(count);
+    if (components) return components;
+    throw this.#xml.scanner.error(`there are ${count} spin components, and VASP writes 1, 2 or 4`);
+  }
+}

@@ -1,0 +1,203 @@
+// One pass over a vasprun.xml, handing each element to the reader of its section.
+
+import type { Bands } from "../../electronic/bands.ts";
+import type { KPointPath } from "../../electronic/kpoint-path.ts";
+import type { Structure } from "../../structure/structure.ts";
+import type { Reading, Scanner } from "../text/scanner.ts";
+import { readElement, type XmlElement } from "../xml/element.ts";
+import type { Tag, XmlReader } from "../xml/reader.ts";
+import { ionicConvergence } from "./convergence.ts";
+import { closeDocument, openDocument } from "./document.ts";
+import { ElectronicReader } from "./electronic.ts";
+import { KPOINTS, kpointCount, kpointsOf } from "./header.ts";
+import { sectionsToRead, type VasprunOptions, type VasprunSection } from "./options.ts";
+import { readPreamble, type Preamble } from "./preamble.ts";
+import { responseOf, responseSection } from "./response.ts";
+import { StepReader } from "./steps.ts";
+import { Vasprun, type IonicStep, type KpointsOptResults } from "./vasprun.ts";
+
+/** @param steps - Receives the steps as they close. The caller may empty it as the pass goes on. */
+export function* scanVasprun(
+  scanner: Scanner,
+  options: VasprunOptions,
+  steps: IonicStep[] = [],
+): Reading<Vasprun> {
+  const sections = sectionsToRead(options);
+  const { xml } = yield* openDocument(scanner);
+  const results = new Results(xml, yield* readPreamble(xml), sections, options, steps);
+  for (let child = yield* xml.nextChild(); child; child = yield* xml.nextChild()) {
+    if (child.tag === "calculation") results.openCalculation();
+    else yield* results.take(child) ?? xml.skip(child);
+  }
+  return results.finish(yield* closeDocument(xml, options));
+}
+
+/** All that follows the initial structure. */
+class Results {
+  readonly #xml: XmlReader;
+  readonly #preamble: Preamble;
+  readonly #sections: ReadonlySet<VasprunSection>;
+  readonly #steps: readonly IonicStep[];
+  readonly #stepReader: StepReader;
+  readonly #regular: ElectronicReader;
+  readonly #optional: ElectronicReader;
+  readonly #responses: XmlElement[] = [];
+  readonly #warnings = new Set<string>();
+  /** A run that changes its symmetry, as finite differences do, lists its k-points again. */
+  #laterKpoints: XmlElement | undefined;
+  #finalStructure: Structure | undefined;
+
+  constructor(
+    xml: XmlReader,
+    preamble: Preamble,
+    sections: ReadonlySet<VasprunSection>,
+    options: VasprunOptions,
+    steps: IonicStep[],
+  ) {
+    const { structures, version, incar, parameters, initialStructure } = preamble;
+    this.#xml = xml;
+    this.#preamble = preamble;
+    this.#sections = sections;
+    this.#steps = steps;
+    this.#stepReader = new StepReader(
+      xml,
+      structures,
+      version,
+      { ...incar, ...parameters },
+      (step) => steps.push(step),
+    );
+    const plan = {
+      ...options,
+      dos: sections.has("dos"),
+      partialDos: sections.has("partialDos"),
+      projections: sections.has("projections"),
+      atomCount: initialStructure.atomCount,
+      noncollinear: parameters.LNONCOLLINEAR === true || parameters.LSORBIT === true,
+      warnings: this.#warnings,
+    };
+    this.#regular = new ElectronicReader(xml, { ...plan, suffix: "" });
+    this.#optional = new ElectronicReader(xml, { ...plan, dos: true, suffix: " of KPOINTS_OPT" });
+  }
+
+  /** Results stand both inside and outside calculations, so their children are read as the root's. */
+  openCalculation(): void {
+    this.#xml.leave();
+    this.#stepReader.openCalculation();
+  }
+
+  /** Starts to read the element just opened, if it is wanted. */
+  take(opened: Tag): Reading<void> | undefined {
+    const { tag, attributes } = opened;
+    const wants = (section: VasprunSection) => this.#sections.has(section);
+    const comment = attributes.get("comment");
+    if (tag.endsWith("_kpoints_opt") || comment === "kpoints_opt") {
+      return wants("kpointsOpt")
+        ? this.#takeElectronic(tag.replace("_kpoints_opt", ""), this.#optional)
+        : undefined;
+    }
+    // Any other comment on these marks another mesh, such as an interpolated one.
+    if (
+      tag === "dos" ||
+      (tag === "eigenvalues" && wants("bands")) ||
+      (tag === "projected" && wants("projections"))
+    ) {
+      return comment === undefined ? this.#takeElectronic(tag, this.#regular) : undefined;
+    }
+    if (tag === "structure" && attributes.get("name") === "finalpos")
+      return this.#readFinalStructure(opened);
+    if (tag === "kpoints") return wants("bands") ? this.#readKpoints(opened) : undefined;
+    const section = responseSection(opened);
+    if (section) return wants(section) ? this.#readResponse(opened) : undefined;
+    return wants("steps") ? this.#stepReader.take(opened) : undefined;
+  }
+
+  finish(cutOffWarnings: readonly string[]): Vasprun {
+    const { scanner, cutOff: truncated } = this.#xml;
+    const { program, version, incar, parameters, atomTypes, initialStructure } = this.#preamble;
+    const { last, lastFirstPrinciples, count, warnings } = this.#stepReader;
+    const hasSteps = this.#sections.has("steps");
+    if (!this.#finalStructure && !hasSteps && truncated) {
+      this.#warnings.add("the structure is the initial one, since the steps were not included");
+    }
+    const structure = this.#finalStructure ?? last?.structure ?? initialStructure;
+    const kpoints = kpointsOf(scanner, this.#preamble.kpoints, structure.lattice);
+    const bandKpoints = this.#regular.bands?.energies.shape[1];
+    const isLater =
+      bandKpoints !== kpoints.count && bandKpoints === kpointCount(this.#laterKpoints);
+    return new Vasprun({
+      program,
+      version,
+      incar,
+      parameters,
+      atomTypes,
+      initialStructure,
+      structure,
+      steps: this.#steps,
+      converged: {
+        electronic: lastFirstPrinciples?.converged,
+        ionic: hasSteps ? ionicConvergence(parameters, last, count, truncated) : undefined,
+      },
+      kpoints,
+      fermiEnergy: this.#regular.fermiEnergy,
+      bands: this.#bandsOf(
+        this.#regular,
+        isLater ? kpointsOf(scanner, this.#laterKpoints, structure.lattice) : kpoints,
+      ),
+      dos: this.#regular.dos,
+      kpointsOpt: this.#optionalResults(structure),
+      ...responseOf(scanner, this.#responses, structure.atomCount),
+      truncated,
+      warnings: [...cutOffWarnings, ...warnings, ...this.#warnings],
+    });
+  }
+
+  #takeElectronic(tag: string, reader: ElectronicReader): Reading<void> | undefined {
+    if (tag === "dos") return reader.readDos();
+    if (tag === "eigenvalues") return reader.readEigenvalues();
+    return tag === "projected" ? reader.readProjected() : undefined;
+  }
+
+  *#readFinalStructure(opened: Tag): Reading<void> {
+    this.#finalStructure = yield* this.#preamble.structures.read(opened);
+    if (!this.#finalStructure && !this.#xml.cutOff)
+      this.#warnings.add("the final structure has no usable cell, so an earlier one is given");
+  }
+
+  *#readKpoints(opened: Tag): Reading<void> {
+    const kpoints = yield* readElement(this.#xml, opened, KPOINTS);
+    if (!this.#xml.cutOff) this.#laterKpoints = kpoints;
+  }
+
+  *#readResponse(opened: Tag): Reading<void> {
+    const overflows = this.#xml.scanner.overflows;
+    const element = yield* readElement(this.#xml, opened);
+    if (element === undefined) return;
+    this.#responses.push(element);
+    if (this.#xml.scanner.overflows > overflows) {
+      this.#warnings.add(
+        `asterisks (an overflow) in ${element.name ?? element.tag} were read as NaN`,
+      );
+    }
+  }
+
+  #bandsOf(
+    { bands, fermiEnergy }: ElectronicReader,
+    kpoints: KPointPath | undefined,
+  ): Bands | undefined {
+    if (bands === undefined) return undefined;
+    const count = bands.energies.shape[1];
+    if (kpoints?.count === count) return { ...bands, kpoints, fermiEnergy };
+    this.#warnings.add(
+      `the eigenvalues are for ${count} k-points but ${kpoints?.count ?? 0} are listed, so the bands have no k-points`,
+    );
+    return { ...bands, fermiEnergy };
+  }
+
+  #optionalResults({ lattice }: Structure): KpointsOptResults | undefined {
+    const reader = this.#optional;
+    const { dos, fermiEnergy } = reader;
+    if (!reader.bands && fermiEnergy === undefined) return undefined;
+    const kpoints = reader.kpoints && kpointsOf(this.#xml.scanner, reader.kpoints, lattice, true);
+    return { kpoints, bands: this.#bandsOf(reader, kpoints), dos, fermiEnergy };
+  }
+}

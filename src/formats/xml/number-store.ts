@@ -1,0 +1,44 @@
+import { allocate } from "../../core/allocate.ts";
+
+const MAX_COPIED_LENGTH = 1 << 20;
+
+/** A list of numbers that grows as rows are read into it. */
+export class NumberStore {
+  data: Float64Array = new Float64Array(0);
+  length = 0;
+  readonly #name: string;
+
+  constructor(name: string) {
+    this.#name = name;
+  }
+
+  /** Makes room for `count` more numbers. Reserving the final size early spares every copy. */
+  reserve(count: number): void {
+    if (this.length + count <= this.data.length) return;
+    const larger = allocate(Math.max(this.length + count, 2 * this.data.length), this.#name);
+    larger.set(this.data.subarray(0, this.length));
+    this.data = larger;
+  }
+
+  append(values: ArrayLike<number>, count: number): void {
+    this.reserve(count);
+    for (let i = 0; i < count; i++) this.data[this.length++] = values[i];
+  }
+
+  /** Removes the first number of each row, among the rows from index `start` on. */
+  dropFirstColumn(start: number, columns: number): void {
+    const { data, length } = this;
+    let kept = start;
+    for (let row = start; row < length; row += columns) {
+      for (let i = 1; i < columns; i++) data[kept++] = data[row + i];
+    }
+    this.length = kept;
+  }
+
+  /** A large array is not trimmed: that would hold it twice, and its unwritten end takes no memory. */
+  take(): Float64Array {
+    const { data, length } = this;
+    if (length === data.length) return data;
+    return length > MAX_COPIED_LENGTH ? data.subarray(0, length) : data.slice(0, length);
+  }
+}

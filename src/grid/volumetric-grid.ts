@@ -1,0 +1,173 @@
+import { BravaisError, checkArgument, checkChoice } from "../core/errors.ts";
+import { product } from "../core/strided.ts";
+import { linearCombination, sum } from "../numeric/sum.ts";
+import type { Structure } from "../structure/structure.ts";
+import {
+  COMPONENT_NAMES,
+  GRID_KINDS,
+  canonicalName,
+  recipeFor,
+  type ComponentAlias,
+  type ComponentName,
+  type Components,
+  type GridKind,
+} from "./components.ts";
+
+/** Points along a, b and c. */
+export type GridShape = readonly [number, number, number];
+
+/** What a {@link VolumetricGrid} is made from. The arrays are taken over, not copied. */
+export interface VolumetricGridData {
+  readonly structure: Structure;
+  readonly shape: GridShape;
+  readonly kind: GridKind;
+  /** The values, or with spin the arrays by name: `{ up, down }`, `{ total, m }`, `{ total, mx, my, mz }`. */
+  readonly values: Float64Array | Readonly<Partial<Record<ComponentName, Float64Array>>>;
+  readonly warnings?: readonly string[] | undefined;
+}
+
+/**
+ * A periodic function sampled over a cell. Point (i, j, k) lies at fractional (i/N₁, j/N₂, k/N₃)
+ * and has the index i + N₁(j + N₂k). A grid never changes, so treat its arrays as read-only.
+ * @example
+ * const rho = parseChgcar(bytes);
+ * rho.integrate(); // electrons
+ * rho.component("m").integrate(); // μB
+ */
+export class VolumetricGrid {
+  readonly structure: Structure;
+  readonly shape: GridShape;
+  readonly kind: GridKind;
+  /** What is doubtful about the values. */
+  readonly warnings: readonly string[];
+  readonly #stored: Components;
+  #total: Float64Array | undefined;
+
+  constructor({ structure, shape, kind, values, warnings = [] }: VolumetricGridData) {
+    checkChoice("the grid's kind", kind, GRID_KINDS);
+    checkArgument(
+      (shape.length as number) === 3 && shape.every((n) => Number.isInteger(n) && n > 0),
+      `a grid's shape is three positive whole numbers, not ${String(shape)}`,
+    );
+    this.structure = structure;
+    this.shape = [...shape];
+    this.kind = kind;
+    this.warnings = warnings;
+    checkArgument(!Array.isArray(values), "a grid's values must be a Float64Array");
+    this.#stored = "length" in values ? { total: values } : { ...values };
+    const entries = Object.entries(this.#stored);
+    checkArgument(entries.length > 0, "a grid needs values");
+    for (const [name, { length }] of entries) {
+      checkChoice("the component", name, COMPONENT_NAMES);
+      checkArgument(
+        length === this.pointCount,
+        `a ${shape.join("×")} grid needs ${this.pointCount} values, not ${length}`,
+      );
+    }
+  }
+
+  get pointCount(): number {
+    return product(this.shape);
+  }
+
+  /** The unit of {@link VolumetricGrid.values}; empty for the ELF and for a field. */
+  get unit(): string {
+    return { density: "e/Å³", potential: "eV", elf: "", field: "" }[this.kind];
+  }
+
+  /** The total, first index fastest. For a potential or ELF with spin, the mean of up and down. */
+  get values(): Float64Array {
+    return (this.#total ??= this.#valuesOf("total"));
+  }
+
+  /** The components that {@link VolumetricGrid.component} can give. */
+  get components(): ComponentName[] {
+    return COMPONENT_NAMES.filter((name) => recipeFor(name, this.#stored, this.kind));
+  }
+
+  /**
+   * One spin component as a grid of its own. Vector components are in the frame of SAXIS, and a
+   * collinear `m` also answers to `mz`. For a potential, `m` is (up − down)/2.
+   */
+  component(name: ComponentName | ComponentAlias): VolumetricGrid {
+    let wanted = canonicalName(name);
+    if (wanted === "mz" && this.components.includes("m")) wanted = "m";
+    return this.#withValues(wanted === "total" ? this.values : this.#valuesOf(wanted));
+  }
+
+  /** The sum, with this grid's atoms and the components that both grids have. */
+  add(other: VolumetricGrid): VolumetricGrid {
+    return this.#combine(other, 1);
+  }
+
+  /** The difference, with this grid's atoms and the components that both grids have. */
+  subtract(other: VolumetricGrid): VolumetricGrid {
+    return this.#combine(other, -1);
+  }
+
+  /** Every component times a factor. */
+  scale(factor: number): VolumetricGrid {
+    checkArgument(Number.isFinite(factor), `cannot scale a grid by ${factor}`);
+    const scaled = Object.entries(this.#stored).map(
+      ([name, values]) => [name, values.map((value) => factor * value)] as const,
+    );
+    return this.#withValues(Object.fromEntries(scaled));
+  }
+
+  /** The integral of the values over the cell, in their unit times Å³: electrons for a density. */
+  integrate(): number {
+    return this.mean() * this.structure.lattice.volume;
+  }
+
+  /** The average of the values over the cell. */
+  mean(): number {
+    return sum(this.values) / this.pointCount;
+  }
+
+  #valuesOf(name: ComponentName): Float64Array {
+    const recipe = recipeFor(name, this.#stored, this.kind);
+    if (recipe) return recipe();
+    const message = `this grid has no component "${name}"; it has ${this.components.join(", ")}`;
+    throw new BravaisError("missing-data", message);
+  }
+
+  #combine(other: VolumetricGrid, sign: number): VolumetricGrid {
+    checkSameGrid(this, other);
+    if (this.kind !== other.kind) {
+      throw new BravaisError(
+        "incompatible",
+        `the grids' kinds differ: ${this.kind} and ${other.kind}`,
+      );
+    }
+    const shared = this.components.filter((name) => other.components.includes(name));
+    if (shared.length === 0) {
+      throw new BravaisError("incompatible", "the grids have no spin component in common");
+    }
+    // This grid's own arrays fix all the rest, if the other grid can match them.
+    const own = COMPONENT_NAMES.filter((name) => name in this.#stored);
+    const names = own.every((name) => shared.includes(name)) ? own : shared;
+    const sums = names.map(
+      (name) =>
+        [name, linearCombination(1, this.#valuesOf(name), sign, other.#valuesOf(name))] as const,
+    );
+    return this.#withValues(Object.fromEntries(sums), [
+      ...new Set([...this.warnings, ...other.warnings]),
+    ]);
+  }
+
+  #withValues(values: VolumetricGridData["values"], warnings = this.warnings): VolumetricGrid {
+    const { structure, shape, kind } = this;
+    return new VolumetricGrid({ structure, shape, kind, values, warnings });
+  }
+}
+
+/** Refuses two grids whose points do not coincide. */
+export function checkSameGrid(first: VolumetricGrid, second: VolumetricGrid): void {
+  const [shape, otherShape] = [first, second].map((grid) => grid.shape.join("×"));
+  if (shape !== otherShape) {
+    throw new BravaisError("incompatible", `the grids' shapes differ: ${shape} and ${otherShape}`);
+  }
+  if (!first.structure.lattice.equals(second.structure.lattice)) {
+    throw new BravaisError("incompatible", "the grids' cells differ; are they from the same run?");
+  }
+}

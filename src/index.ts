@@ -1,0 +1,96 @@
+export { BravaisError, ParseError, type ErrorCode, type ParseErrorDetails } from "./core/errors.ts";
+export { element, type ChemicalElement } from "./core/elements.ts";
+export type { Matrix3 } from "./core/matrix.ts";
+export type { Progress, TaskOptions } from "./core/progress.ts";
+export { toNestedArray, valueAt, type NestedNumbers, type StridedArray } from "./core/strided.ts";
+export { BOHR, HARTREE, KILOBAR } from "./core/units.ts";
+export type { Vector3 } from "./core/vector.ts";
+
+export { Lattice, type Axis } from "./structure/lattice.ts";
+export {
+  Structure,
+  type AtomVectors,
+  type AxisFlags,
+  type RestartData,
+  type SpeciesGroup,
+  type StructureData,
+} from "./structure/structure.ts";
+
+export {
+  bandGap,
+  type BandGap,
+  type BandGapOptions,
+  type BandIndex,
+  type Insulator,
+  type Metal,
+} from "./electronic/band-gap.ts";
+export type { Bands, Dos, PartialDos, Projections, SpinComponent } from "./electronic/bands.ts";
+export { KPointPath, type KPointMode, type KPointPathData } from "./electronic/kpoint-path.ts";
+
+export type { ComponentAlias, ComponentName, GridKind } from "./grid/components.ts";
+export { macroscopicAverage, planarAverage, type Profile } from "./grid/profile.ts";
+export { VolumetricGrid, type GridShape, type VolumetricGridData } from "./grid/volumetric-grid.ts";
+export {
+  vacuumLevel,
+  workFunction,
+  type VacuumLevel,
+  type VacuumOptions,
+  type WorkFunction,
+} from "./grid/work-function.ts";
+
+export {
+  baderAnalysis,
+  type BaderAtom,
+  type BaderOptions,
+  type BaderRegion,
+  type BaderResult,
+} from "./bader/bader.ts";
+export type { Valences } from "./bader/valences.ts";
+
+export type { FileContent, FileStream, ReadOptions } from "./formats/text/input.ts";
+export { detectFormat, type DetectedFormat, type FileFormat } from "./formats/detect.ts";
+export { parsePoscar, type PoscarOptions } from "./formats/poscar/read.ts";
+export { writePoscar, type WritePoscarOptions } from "./formats/poscar/write.ts";
+export { parseCube, readCube, type CubeOptions } from "./formats/grid/cube.ts";
+export {
+  parseChgcar,
+  parseElfcar,
+  parseLocpot,
+  parseVaspGrid,
+  readChgcar,
+  readElfcar,
+  readLocpot,
+  readVaspGrid,
+  type VaspGridOptions,
+} from "./formats/grid/readers.ts";
+export type { GridOptions } from "./formats/grid/vasp-grid.ts";
+export type { VasprunOptions, VasprunSection } from "./formats/vasprun/options.ts";
+export {
+  parseVasprun,
+  readVasprun,
+  readVasprunSteps,
+  type VasprunStepsOptions,
+} from "./formats/vasprun/read.ts";
+export {
+  parseVasprunTree,
+  readVasprunTree,
+  type TreeArray,
+  type TreeNode,
+  type TreeValue,
+  type VasprunTree,
+  type VasprunTreeOptions,
+} from "./formats/vasprun/tree.ts";
+export {
+  Vasprun,
+  type AtomType,
+  type Convergence,
+  type DielectricFunction,
+  type DielectricResults,
+  type DynamicsEnergies,
+  type IonicStep,
+  type KpointsOptResults,
+  type NormalModes,
+  type Tags,
+  type VasprunData,
+} from "./formats/vasprun/vasprun.ts";
+export type { TagValue } from "./formats/xml/value.ts";
