@@ -3,21 +3,28 @@ import { loadKernel } from "./load.ts";
 
 /** Where the numbers stand in rows that are all alike. */
 export interface RowLayout {
-  /** Bytes in a row, the line break included. */
-  readonly length: number;
+  /** One such row with its line break. Its bytes outside the fields must recur in every row. */
+  readonly sample: Uint8Array;
   /** The offset at which each field begins, and then where the last one ends. */
   readonly bounds: readonly number[];
-  /** The bytes before the first field, followed by those after the last. */
-  readonly literal: Uint8Array;
 }
 
-type Constant = "TEXT_CAPACITY" | "MAX_COLUMNS" | "MAX_LITERAL";
-type Address = "BOUNDS" | "LITERAL" | "TEXT" | "VALUES";
+/** A place in a text. */
+export interface Place {
+  readonly bytes: Uint8Array;
+  position: number;
+}
+
+type Constant = "TEXT_CAPACITY" | "SAMPLE_CAPACITY" | "MAX_COLUMNS";
+type Address = "BOUNDS" | "SAMPLE" | "PATTERN" | "TEXT" | "VALUES";
 
 type Exports = Record<Constant | Address, { readonly value: number }> & {
   readonly memory: WebAssembly.Memory;
   readonly initialize: () => void;
-  readonly readRows: (from: number, maxRows: number, columns: number, length: number) => number;
+  readonly setLayout: (length: number, columns: number) => number;
+  readonly readRows: (from: number, maxRows: number) => number;
+  readonly readSets: (from: number, to: number, maxSets: number, rows: number) => number;
+  readonly offsetAfterSets: () => number;
   readonly countByte: (from: number, to: number, byte: number) => number;
   readonly find: (from: number, to: number, length: number) => number;
 };
@@ -32,64 +39,63 @@ type Exports = Record<Constant | Address, { readonly value: number }> & {
 export class ScanKernel {
   readonly #exports = loadKernel(binary) as unknown as Exports;
   readonly #bounds: Int32Array;
-  readonly #literal: Uint8Array;
+  readonly #sample: Uint8Array;
+  readonly #pattern: Uint8Array;
   readonly #text: Uint8Array;
   readonly #values: Float64Array;
   #copied: Uint8Array | undefined;
   #copiedFrom = 0;
   #copiedTo = 0;
-  #loaded: RowLayout | Uint8Array | undefined;
+  #layout: RowLayout | undefined;
+  #layoutIsReadable = false;
 
   constructor() {
     const kernel = this.#exports;
     kernel.initialize();
     const { buffer } = kernel.memory;
     this.#bounds = new Int32Array(buffer, kernel.BOUNDS.value, kernel.MAX_COLUMNS.value + 1);
-    this.#literal = new Uint8Array(buffer, kernel.LITERAL.value, kernel.MAX_LITERAL.value);
+    this.#sample = new Uint8Array(buffer, kernel.SAMPLE.value, kernel.SAMPLE_CAPACITY.value);
+    this.#pattern = new Uint8Array(buffer, kernel.PATTERN.value, 256);
     this.#text = new Uint8Array(buffer, kernel.TEXT.value, kernel.TEXT_CAPACITY.value);
     this.#values = new Float64Array(buffer, kernel.VALUES.value);
   }
 
-  /** Whether rows of this layout fit the kernel's buffers. */
-  accepts({ length, bounds, literal }: RowLayout): boolean {
-    return (
-      length <= this.#text.length &&
-      bounds.length <= this.#bounds.length &&
-      literal.length <= this.#literal.length
-    );
-  }
-
   /**
-   * Reads rows from `bytes[from]` into `out[at]` until one does not fit the layout, or either
-   * array ends.
-   * @returns The number of rows read.
+   * Reads rows into `out` from `at` on, until one does not fit the layout or either array ends.
+   * @returns The number of rows that it has moved past.
    */
-  readRows(
-    bytes: Uint8Array,
-    from: number,
-    layout: RowLayout,
-    out: Float64Array,
-    at: number,
-  ): number {
-    if (this.#loaded !== layout) {
-      this.#bounds.set(layout.bounds);
-      this.#literal.set(layout.literal);
-      this.#loaded = layout;
-    }
-    const { length } = layout;
+  readRows(place: Place, layout: RowLayout, out: Float64Array, at: number): number {
+    if (!this.#use(layout)) return 0;
+    const { length } = layout.sample;
     const columns = layout.bounds.length - 1;
-    const most = Math.floor(Math.min((bytes.length - from) / length, (out.length - at) / columns));
+    const most = Math.floor(Math.min((place.bytes.length - place.position) / length, (out.length - at) / columns));
     let rows = 0;
     while (rows < most) {
-      const start = from + rows * length;
-      this.#copy(bytes, start, length);
-      const tried = Math.min(most - rows, Math.floor((this.#copiedTo - start) / length));
-      const read = this.#exports.readRows(start - this.#copiedFrom, tried, columns, length);
+      this.#copy(place.bytes, place.position, length);
+      const tried = Math.min(most - rows, Math.floor((this.#copiedTo - place.position) / length));
+      const read = this.#exports.readRows(place.position - this.#copiedFrom, tried);
       if (read > 0) out.set(this.#values.subarray(0, read * columns), at + rows * columns);
+      place.position += read * length;
       rows += read;
       if (read < tried) break;
     }
     return rows;
+  }
+
+  /**
+   * Reads as many whole `<set>` elements of `rows` rows each as follow and fit into `out`.
+   * @returns The number of sets that it has moved past.
+   */
+  readSets(place: Place, layout: RowLayout, rows: number, out: Float64Array, at: number): number {
+    const size = rows * (layout.bounds.length - 1);
+    const most = Math.min(Math.floor((out.length - at) / size), this.#text.length);
+    if (most === 0 || !this.#use(layout)) return 0;
+    this.#copy(place.bytes, place.position, 1);
+    const base = this.#copiedFrom;
+    const sets = this.#exports.readSets(place.position - base, this.#copiedTo - base, most, rows);
+    if (sets > 0) out.set(this.#values.subarray(0, sets * size), at);
+    place.position = base + this.#exports.offsetAfterSets();
+    return sets;
   }
 
   /** How often `byte` occurs in `bytes` from `from` up to `to`. */
@@ -105,8 +111,7 @@ export class ScanKernel {
 
   /** The first index of a short `pattern` in `bytes` at or after `from`, or −1. */
   find(bytes: Uint8Array, from: number, pattern: Uint8Array): number {
-    if (this.#loaded !== pattern) this.#literal.set(pattern);
-    this.#loaded = pattern;
+    this.#pattern.set(pattern);
     for (; from + pattern.length <= bytes.length; from = this.#copiedTo - pattern.length + 1) {
       this.#copy(bytes, from, pattern.length);
       const base = this.#copiedFrom;
@@ -114,6 +119,18 @@ export class ScanKernel {
       if (found >= 0) return base + found;
     }
     return -1;
+  }
+
+  /** Loads a layout, and returns whether the kernel can read such rows. */
+  #use(layout: RowLayout): boolean {
+    if (layout === this.#layout) return this.#layoutIsReadable;
+    const { sample, bounds } = layout;
+    if (sample.length > this.#sample.length || bounds.length > this.#bounds.length) return false;
+    this.#sample.set(sample);
+    this.#bounds.set(bounds);
+    this.#layout = layout;
+    this.#layoutIsReadable = this.#exports.setLayout(sample.length, bounds.length - 1) !== 0;
+    return this.#layoutIsReadable;
   }
 
   /** Makes sure that the kernel's text holds at least `length` bytes from `from` on. */

@@ -70,13 +70,13 @@ describe.skipIf(!hasCorpus)("vasprun.xml in the corpus", () => {
   });
 
   test("velocities are in Å/fs: they give the kinetic energy that VASP prints", () => {
-    const { initialStructure, atomTypes, steps } = read("ml-md.xml.gz");
+    const { initialStructure, atomTypes, steps } = read("md.xml.gz");
     const amuInEv = 103.642697; // of 1 amu Å²/fs²
     const kinetic = sumOf(
       initialStructure.velocities.map((v, i) => (amuInEv * atomTypes[initialStructure.types[Math.floor(i / 3)]].mass * v * v) / 2),
     );
-    // The velocities are half a step behind the energy.
-    expectClose(kinetic / steps[0].dynamics.kinetic, 1, 0.05);
+    // The file has them in lattice vectors per time step, to five digits.
+    expectClose(kinetic / steps[0].dynamics.kinetic, 1, 1e-5);
   });
 
   test("the machine-learned steps are told from the first-principles ones", () => {
@@ -84,10 +84,10 @@ describe.skipIf(!hasCorpus)("vasprun.xml in the corpus", () => {
     expect(steps.filter((step) => step.machineLearned)).toHaveLength(80);
   });
 
-  test("E(σ→0) lies halfway between F and the energy without entropy, under both sets of labels", () => {
+  test("E(σ→0) = (2F + E)/3 for first-order Methfessel-Paxton smearing, under both sets of labels", () => {
     for (const name of ["relax-v5-dispersion.xml", "relax-v6-dispersion.xml"]) {
       for (const step of read(name).steps) {
-        expectClose(step.energy, (step.freeEnergy + step.energyWithoutEntropy) / 2, 2e-8);
+        expectClose(step.energy, (2 * step.freeEnergy + step.energyWithoutEntropy) / 3, 2e-8);
       }
     }
   });

@@ -1,7 +1,7 @@
 // What stands between the blocks of a VASP grid file.
 
 import type { GridShape } from "../../grid/volumetric-grid.ts";
-import { unexpected, words } from "../text/lines.ts";
+import { endsInStump, unexpected, words } from "../text/lines.ts";
 import { CUT_OFF_HINT, skipNumberBlock } from "../text/number-block.ts";
 import type { Line, Reading, Scanner } from "../text/scanner.ts";
 
@@ -27,6 +27,7 @@ export function* skipTrailer(
 ): Reading<boolean> {
   let records = 0;
   let numbers = 0;
+  let unchecked = false;
   for (let line = yield* scanner.readFilledLine(); line; line = yield* scanner.readFilledLine()) {
     if (shapeOn(line)?.join() === shape.join()) return true;
     const count = recordLength(line);
@@ -36,6 +37,9 @@ export function* skipTrailer(
       yield* skipNumberBlock(scanner, { count, name, warnings: [] });
       continue;
     }
+    // Other programs write the heading without a count, so that nothing after it can be checked.
+    unchecked ||= /^augmentation occupancies$/i.test(line.text) && !endsInStump(scanner);
+    if (unchecked) continue;
     numbers += line.numbers.length;
     if (line.rest !== "" || numbers > 3 * atomCount) {
       const hint = `Are there more values than the ${shape.join("×")} that the file declares?`;

@@ -1,11 +1,11 @@
 import { checkArgument } from "../../core/errors.ts";
-import { transformAll } from "../../core/matrix.ts";
 import type { RestartData, Structure } from "../../structure/structure.ts";
 import { parseWhole } from "../text/drive.ts";
 import type { FileContent, ReadOptions } from "../text/input.ts";
 import { firstVector, hasNumbers, unexpected } from "../text/lines.ts";
 import { isBlank, type Line, type Reading, type Scanner } from "../text/scanner.ts";
 import { isCartesian, readMatrix, readStructure, type SpeciesOptions } from "./header.ts";
+import { fromDirectVelocities } from "./velocities.ts";
 
 export interface PoscarOptions extends ReadOptions, SpeciesOptions {
   /**
@@ -57,9 +57,9 @@ function* readPoscar(scanner: Scanner, options: PoscarOptions): Reading<Structur
     velocities =
       timeStep === undefined
         ? undefined
-        : transformAll(velocities, structure.lattice.matrix).map((v) => v / timeStep);
+        : fromDirectVelocities(velocities, structure.lattice, timeStep);
   }
-  const predictorCorrector = yield* readRemainingText(scanner);
+  const predictorCorrector = yield* readPredictorCorrector(scanner);
   if (predictorCorrector) restart = { ...restart, predictorCorrector };
   return structure.with({ velocities, restart });
 }
@@ -101,13 +101,13 @@ function* readVelocities(scanner: Scanner, first: Line, atomCount: number): Read
   return velocities;
 }
 
-function* readRemainingText(scanner: Scanner): Reading<string> {
+/** The block that may follow the velocities after a blank line. Other text there is dropped. */
+function* readPredictorCorrector(scanner: Scanner): Reading<string> {
   const lines: string[] = [];
-  let line = yield* scanner.readFilledLine();
-  if (line && line.numbers.length >= 3) {
-    throw unexpected(scanner, line, "no more velocities", VELOCITY_HINT);
-  }
-  const isBlock = line?.numbers.length === 1;
+  let line = yield* scanner.readLine();
+  if (line && hasNumbers(line, 3)) throw unexpected(scanner, line, "no more velocities", VELOCITY_HINT);
+  if (line && isBlank(line)) line = yield* scanner.readFilledLine();
+  const isBlock = line?.numbers.length;
   for (; line; line = yield* scanner.readFilledLine()) lines.push(line.text);
   return isBlock ? lines.join("\n") : "";
 }

@@ -36,12 +36,11 @@ export function encodeText(text: string): Uint8Array {
 /** VASP copies the user's text byte for byte, so it is UTF-8 if it can be and Latin-1 otherwise. */
 export function decodeText(bytes: Uint8Array, from = 0, to = bytes.length): string {
   let text = "";
-  let bits = 0;
-  for (let i = from; i < to; i++) {
-    text += String.fromCharCode(bytes[i]);
-    bits |= bytes[i];
+  for (let at = from; at < to; at += 4096) {
+    const codes = bytes.subarray(at, Math.min(at + 4096, to)) as unknown as number[];
+    text += String.fromCharCode.apply(null, codes); // several times faster than spreading
   }
-  if (bits < 0x80) return text;
+  if (!/[\x80-\xff]/.test(text)) return text;
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes.slice(from, to));
   } catch {

@@ -1,48 +1,29 @@
 // The scanner's fast path: finds the columns of a fixed-width row, and has the SIMD kernel read all
 // the rows like it. The kernel checks every byte, so a wrong guess here costs only time.
 
-import { scanKernel, type RowLayout } from "../../kernels/scan.ts";
-import {
-  BLANK,
-  CARRIAGE_RETURN,
-  GREATER_THAN,
-  LESS_THAN,
-  LINE_FEED,
-  concatenate,
-} from "./bytes.ts";
-import type { Scanner } from "./scanner.ts";
+import { scanKernel, type Place, type RowLayout } from "../../kernels/scan.ts";
+import { BLANK, CARRIAGE_RETURN, GREATER_THAN, LESS_THAN, LINE_FEED } from "./bytes.ts";
 
-/** Guesses the layout of rows of `columns` numbers from one whole line. */
-export type LayoutGuess = (line: Uint8Array, columns: number) => RowLayout | undefined;
-
-function layoutOf(line: Uint8Array, bounds: number[]): RowLayout {
-  const literal = concatenate(
-    line.subarray(0, bounds[0]),
-    line.subarray(bounds[bounds.length - 1]),
-  );
-  return { length: line.length, bounds, literal };
-}
+/** Guesses, from one whole line of `columns` numbers, where its fields begin and end. */
+export type BoundsGuess = (line: Uint8Array, columns: number) => number[] | undefined;
 
 /** A line of nothing but fields of one width, as in CHGCAR. */
-export const equalFields: LayoutGuess = (line, columns) => {
+export const equalFields: BoundsGuess = (line, columns) => {
   let end = line.length - (line[line.length - 2] === CARRIAGE_RETURN ? 2 : 1);
   while (end % columns !== 0 && line[end - 1] === BLANK) end--;
   if (end % columns !== 0) return undefined;
-  return layoutOf(
-    line,
-    Array.from({ length: columns + 1 }, (_, i) => (i * end) / columns),
-  );
+  return Array.from({ length: columns + 1 }, (_, i) => (i * end) / columns);
 };
 
 /** Right-aligned fields between two tags, as in vasprun.xml. */
-export const taggedFields: LayoutGuess = (line, columns) => {
+export const taggedFields: BoundsGuess = (line, columns) => {
   const bounds = [line.indexOf(GREATER_THAN) + 1];
   const close = line.indexOf(LESS_THAN, bounds[0]);
   for (let i = bounds[0] + 1; i <= close; i++) {
     if (line[i - 1] !== BLANK && (line[i] === BLANK || i === close)) bounds.push(i);
   }
   const closesLine = line.indexOf(LESS_THAN, close + 1) < 0;
-  return bounds.length === columns + 1 && closesLine ? layoutOf(line, bounds) : undefined;
+  return bounds.length === columns + 1 && closesLine ? bounds : undefined;
 };
 
 /** The most rows left to the general path between two guesses, when guesses keep failing. */
@@ -50,26 +31,30 @@ const MAX_PAUSE = 256;
 
 /** Reads runs of like rows, for as long as a block of numbers lasts. */
 export class FixedRows {
-  readonly #guess: LayoutGuess;
+  readonly #guess: BoundsGuess;
   #layout: RowLayout | undefined;
   #pause = 0;
   #nextPause = 0;
 
-  constructor(guess: LayoutGuess) {
+  constructor(guess: BoundsGuess) {
     this.#guess = guess;
   }
 
   /**
-   * Reads as many whole rows as follow the cursor and fit into `out` from `at` on.
+   * Reads as many whole rows as follow and fit into `out` from `at` on.
    * @returns The index in `out` after them.
    */
-  read(scanner: Scanner, out: Float64Array, at: number): number {
+  read(place: Place, out: Float64Array, at: number): number {
     const layout = this.#layout;
     if (layout === undefined) return at;
-    const rows = scanKernel().readRows(scanner.bytes, scanner.position, layout, out, at);
+    const rows = scanKernel().readRows(place, layout, out, at);
     if (rows > 0) this.#pause = this.#nextPause = 0;
-    scanner.position += rows * layout.length;
     return at + rows * (layout.bounds.length - 1);
+  }
+
+  /** The same for whole `<set>` elements of `rows` rows each. Returns the number of sets. */
+  readSets(place: Place, rows: number, out: Float64Array, at: number): number {
+    return this.#layout ? scanKernel().readSets(place, this.#layout, rows, out, at) : 0;
   }
 
   /** Learns from a line that the general path has read as `columns` numbers. */
@@ -77,7 +62,7 @@ export class FixedRows {
     if (columns === 0 || bytes[end - 1] !== LINE_FEED || this.#pause-- > 0) return;
     this.#pause = this.#nextPause;
     this.#nextPause = Math.min(2 * this.#nextPause + 1, MAX_PAUSE);
-    const layout = this.#guess(bytes.subarray(start, end), columns);
-    if (layout !== undefined && scanKernel().accepts(layout)) this.#layout = layout;
+    const bounds = this.#guess(bytes.subarray(start, end), columns);
+    if (bounds) this.#layout = { sample: bytes.slice(start, end), bounds };
   }
 }

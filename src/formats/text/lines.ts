@@ -20,13 +20,17 @@ export function unexpected(
   }
   const cause = `expected ${what}, found ${quote(line.text)}`;
   const details = { line: line.number, hint: numberHint(line.text) ?? hint };
-  const isStump = scanner.ended && scanner.available === 0 && scanner.bytes.at(-1) !== LINE_FEED;
-  if (!isStump) return scanner.error(cause, details);
+  if (!endsInStump(scanner)) return scanner.error(cause, details);
   return scanner.error(cause, {
     ...details,
     code: "truncated",
     hint: "The file ends there. Is it cut off?",
   });
+}
+
+/** Whether the line just read was the last, and had no line break. */
+export function endsInStump(scanner: Scanner): boolean {
+  return scanner.ended && scanner.available === 0 && scanner.bytes.at(-1) !== LINE_FEED;
 }
 
 /** Whether the line begins with at least `count` finite numbers. */

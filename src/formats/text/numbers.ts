@@ -1,5 +1,6 @@
 // The scanner's general path: every form in which Fortran prints a number.
 
+import type { Place } from "../../kernels/scan.ts";
 import {
   ASTERISK,
   COMMA,
@@ -15,10 +16,7 @@ import {
 } from "./bytes.ts";
 import { overflowedFields } from "./field-width.ts";
 
-/** A place in a text. */
-export interface Cursor {
-  readonly bytes: Uint8Array;
-  position: number;
+export interface Cursor extends Place {
   /** How many fields of asterisks have been read as NaN. */
   overflows: number;
 }
@@ -69,14 +67,16 @@ export function scanNumbers(
   return at;
 }
 
+/** Reused, since making a typed array takes longer than reading a line of numbers. */
+let batch: Float64Array | undefined;
+
 /** The numbers from the cursor up to `stop` or the first other word, for short stretches. */
 export function listNumbers(cursor: Cursor, stop: number): number[] {
   const numbers: number[] = [];
-  // Every value takes a byte, so this holds a line's worth and bounds a long stretch's batches.
-  const batch = new Float64Array(Math.min(stop - cursor.position, 4096) + 1);
-  for (let count = batch.length; count === batch.length;) {
-    count = scanNumbers(cursor, stop, batch, 0);
-    for (let i = 0; i < count; i++) numbers.push(batch[i]);
+  const out = (batch ??= new Float64Array(4096));
+  for (let count = out.length; count === out.length; ) {
+    count = scanNumbers(cursor, stop, out, 0);
+    for (let i = 0; i < count; i++) numbers.push(out[i]);
   }
   return numbers;
 }

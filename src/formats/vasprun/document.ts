@@ -4,7 +4,8 @@ import { LESS_THAN, decodeText, quote } from "../text/bytes.ts";
 import { CUT_OFF_HINT } from "../text/number-block.ts";
 import { skipSeparators } from "../text/numbers.ts";
 import type { Reading, Scanner } from "../text/scanner.ts";
-import { XmlReader, type Tag } from "../xml/reader.ts";
+import type { Tag } from "../xml/markup.ts";
+import { XmlReader } from "../xml/reader.ts";
 import type { RecoverOptions } from "./options.ts";
 
 const OTHER_FORMAT = "Is this a vasprun.xml?";
@@ -20,7 +21,7 @@ export function* openDocument(scanner: Scanner): Reading<{ xml: XmlReader; root:
   }
   const xml = new XmlReader(scanner);
   const root = yield* xml.nextChild();
-  if (root === undefined) throw endsBefore(scanner, "<modeling>");
+  if (root === undefined) throw lacks(xml, "<modeling>");
   if (root.tag !== "modeling")
     throw scanner.error(`expected <modeling>, found <${root.tag}>`, { hint: OTHER_FORMAT });
   return { xml, root };
@@ -36,10 +37,12 @@ export function* closeDocument(
     yield* scanner.skipRest(); // to the checksum, if the file is gzipped
     return [];
   }
-  if (!recover) throw endsBefore(scanner, "</modeling>");
+  if (!recover) throw lacks(xml, "</modeling>");
   return [`the file is cut off at line ${scanner.line}; only what is complete was read`];
 }
 
-export function endsBefore(scanner: Scanner, what: string): Error {
+/** The error for something that the file does not have, because it is cut off or otherwise. */
+export function lacks({ scanner, cutOff }: XmlReader, what: string): Error {
+  if (!cutOff) return scanner.error(`the file does not have ${what}`);
   return scanner.error(`the file ends before ${what}`, { code: "truncated", hint: CUT_OFF_HINT });
 }

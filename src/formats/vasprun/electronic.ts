@@ -9,7 +9,8 @@ import {
 } from "../../electronic/bands.ts";
 import type { Reading } from "../text/scanner.ts";
 import { childOf, readElement, type Table, type XmlElement } from "../xml/element.ts";
-import type { Tag, XmlReader } from "../xml/reader.ts";
+import type { Tag } from "../xml/markup.ts";
+import type { XmlReader } from "../xml/reader.ts";
 import type { RowOptions } from "../xml/rows.ts";
 import { readValue } from "../xml/value.ts";
 import { KPOINTS } from "./header.ts";

@@ -1,62 +1,56 @@
-import type { Structure } from "../../structure/structure.ts";
 import type { Reading } from "../text/scanner.ts";
 import { readElement, type XmlElement } from "../xml/element.ts";
+import type { Tag } from "../xml/markup.ts";
 import type { XmlReader } from "../xml/reader.ts";
-import { endsBefore } from "./document.ts";
-import { KPOINTS, atomsOf, tagsOf } from "./header.ts";
+import { lacks } from "./document.ts";
+import { KPOINTS, atomsOf, numberTag, tagsOf } from "./header.ts";
 import { StructureReader } from "./structures.ts";
 import type { Vasprun } from "./vasprun.ts";
 
-/** What VASP writes before it computes anything. */
-export interface Preamble extends Pick<
-  Vasprun,
-  "program" | "version" | "incar" | "parameters" | "atomTypes"
-> {
-  readonly initialStructure: Structure;
+/** What VASP writes before its first structure. */
+export interface Preamble extends Pick<Vasprun, "program" | "version" | "incar" | "parameters" | "atomTypes"> {
+  readonly atomCount: number;
   readonly kpoints: XmlElement | undefined;
   readonly structures: StructureReader;
+  /** The element that follows, which has been opened but not read. */
+  readonly next: Tag;
 }
 
 const PARTS = ["generator", "incar", "kpoints", "parameters", "atominfo"];
 
-/** Reads up to and including the initial structure, without which there is no result. */
 export function* readPreamble(xml: XmlReader): Reading<Preamble> {
-  const { scanner } = xml;
   const parts = new Map<string, XmlElement | undefined>();
-  let child = yield* xml.nextChild();
-  for (; child && child.attributes.get("name") !== "initialpos"; child = yield* xml.nextChild()) {
-    if (PARTS.includes(child.tag) && !parts.has(child.tag)) {
-      parts.set(child.tag, yield* readElement(xml, child, child.tag === "kpoints" ? KPOINTS : {}));
+  let next = yield* xml.nextChild();
+  for (; next && !endsPreamble(next); next = yield* xml.nextChild()) {
+    if (PARTS.includes(next.tag) && !parts.has(next.tag)) {
+      parts.set(next.tag, yield* readElement(xml, next, next.tag === "kpoints" ? KPOINTS : {}));
     } else {
-      yield* xml.skip(child);
+      yield* xml.skip(next);
     }
   }
-  const missing = (what: string) =>
-    xml.cutOff ? endsBefore(scanner, what) : scanner.error(`${what} is missing or unusable`);
   const atominfo = parts.get("atominfo");
-  if (child === undefined) throw missing("the initial structure");
-  if (atominfo === undefined) throw missing("<atominfo>");
+  if (next === undefined) throw lacks(xml, "a structure");
+  if (atominfo === undefined) throw lacks(xml, "<atominfo>");
 
   const [generator, incar, parameters] = ["generator", "incar", "parameters"].map((part) =>
     Object.fromEntries(tagsOf(parts.get(part))),
   );
   const text = (value: unknown) => (typeof value === "string" ? value : undefined);
-  const atoms = atomsOf(scanner, atominfo);
-  const structures = new StructureReader(
-    xml,
-    atoms,
-    text(incar.SYSTEM) ?? text(parameters.SYSTEM) ?? "",
-  );
-  const initialStructure = yield* structures.read(child);
-  if (initialStructure === undefined) throw missing("the initial structure");
+  const atoms = atomsOf(xml.scanner, atominfo);
+  const title = text(incar.SYSTEM) ?? text(parameters.SYSTEM) ?? "";
   return {
     program: text(generator.program),
     version: text(generator.version),
     incar,
     parameters,
     atomTypes: atoms.atomTypes,
-    initialStructure,
+    atomCount: atoms.species.length,
     kpoints: parts.get("kpoints"),
-    structures,
+    structures: new StructureReader(xml, atoms, title, numberTag(parameters, "POTIM")),
+    next,
   };
+}
+
+function endsPreamble({ tag, attributes }: Tag): boolean {
+  return tag === "calculation" || (tag === "structure" && attributes.get("name") !== "primitive_cell");
 }

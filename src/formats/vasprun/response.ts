@@ -2,7 +2,7 @@ import { matrixFromFlat } from "../../core/matrix.ts";
 import { column, rowMajor, type StridedArray } from "../../core/strided.ts";
 import type { Scanner } from "../text/scanner.ts";
 import { childOf, type XmlElement } from "../xml/element.ts";
-import type { Tag } from "../xml/reader.ts";
+import type { Tag } from "../xml/markup.ts";
 import type { VasprunSection } from "./options.ts";
 import { vectorsOf } from "./structures.ts";
 import type { DielectricFunction, DielectricResults, Vasprun } from "./vasprun.ts";

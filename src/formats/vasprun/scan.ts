@@ -5,9 +5,10 @@ import type { KPointPath } from "../../electronic/kpoint-path.ts";
 import type { Structure } from "../../structure/structure.ts";
 import type { Reading, Scanner } from "../text/scanner.ts";
 import { readElement, type XmlElement } from "../xml/element.ts";
-import type { Tag, XmlReader } from "../xml/reader.ts";
+import type { Tag } from "../xml/markup.ts";
+import type { XmlReader } from "../xml/reader.ts";
 import { ionicConvergence } from "./convergence.ts";
-import { closeDocument, openDocument } from "./document.ts";
+import { closeDocument, lacks, openDocument } from "./document.ts";
 import { ElectronicReader } from "./electronic.ts";
 import { KPOINTS, kpointCount, kpointsOf } from "./header.ts";
 import { sectionsToRead, type VasprunOptions, type VasprunSection } from "./options.ts";
@@ -24,15 +25,16 @@ export function* scanVasprun(
 ): Reading<Vasprun> {
   const sections = sectionsToRead(options);
   const { xml } = yield* openDocument(scanner);
-  const results = new Results(xml, yield* readPreamble(xml), sections, options, steps);
-  for (let child = yield* xml.nextChild(); child; child = yield* xml.nextChild()) {
+  const preamble = yield* readPreamble(xml);
+  const results = new Results(xml, preamble, sections, options, steps);
+  for (let child: Tag | undefined = preamble.next; child; child = yield* xml.nextChild()) {
     if (child.tag === "calculation") results.openCalculation();
     else yield* results.take(child) ?? xml.skip(child);
   }
   return results.finish(yield* closeDocument(xml, options));
 }
 
-/** All that follows the initial structure. */
+/** All that follows the preamble. */
 class Results {
   readonly #xml: XmlReader;
   readonly #preamble: Preamble;
@@ -45,7 +47,7 @@ class Results {
   readonly #warnings = new Set<string>();
   /** A run that changes its symmetry, as finite differences do, lists its k-points again. */
   #laterKpoints: XmlElement | undefined;
-  #finalStructure: Structure | undefined;
+  readonly #named: { initialpos?: Structure | undefined; finalpos?: Structure | undefined } = {};
 
   constructor(
     xml: XmlReader,
@@ -54,7 +56,7 @@ class Results {
     options: VasprunOptions,
     steps: IonicStep[],
   ) {
-    const { structures, version, incar, parameters, initialStructure } = preamble;
+    const { structures, version, incar, parameters, atomCount } = preamble;
     this.#xml = xml;
     this.#preamble = preamble;
     this.#sections = sections;
@@ -71,7 +73,7 @@ class Results {
       dos: sections.has("dos"),
       partialDos: sections.has("partialDos"),
       projections: sections.has("projections"),
-      atomCount: initialStructure.atomCount,
+      atomCount,
       noncollinear: parameters.LNONCOLLINEAR === true || parameters.LSORBIT === true,
       warnings: this.#warnings,
     };
@@ -103,8 +105,8 @@ class Results {
     ) {
       return comment === undefined ? this.#takeElectronic(tag, this.#regular) : undefined;
     }
-    if (tag === "structure" && attributes.get("name") === "finalpos")
-      return this.#readFinalStructure(opened);
+    const name = attributes.get("name");
+    if (name === "initialpos" || name === "finalpos") return this.#readStructure(opened, name);
     if (tag === "kpoints") return wants("bands") ? this.#readKpoints(opened) : undefined;
     const section = responseSection(opened);
     if (section) return wants(section) ? this.#readResponse(opened) : undefined;
@@ -113,13 +115,15 @@ class Results {
 
   finish(cutOffWarnings: readonly string[]): Vasprun {
     const { scanner, cutOff: truncated } = this.#xml;
-    const { program, version, incar, parameters, atomTypes, initialStructure } = this.#preamble;
+    const { program, version, incar, parameters, atomTypes } = this.#preamble;
     const { last, lastFirstPrinciples, count, warnings } = this.#stepReader;
     const hasSteps = this.#sections.has("steps");
-    if (!this.#finalStructure && !hasSteps && truncated) {
+    const { initialpos, finalpos } = this.#named;
+    const structure = finalpos ?? last?.structure ?? initialpos;
+    if (structure === undefined) throw lacks(this.#xml, "a usable structure");
+    if (!finalpos && !hasSteps && truncated) {
       this.#warnings.add("the structure is the initial one, since the steps were not included");
     }
-    const structure = this.#finalStructure ?? last?.structure ?? initialStructure;
     const kpoints = kpointsOf(scanner, this.#preamble.kpoints, structure.lattice);
     const bandKpoints = this.#regular.bands?.energies.shape[1];
     const isLater =
@@ -130,7 +134,7 @@ class Results {
       incar,
       parameters,
       atomTypes,
-      initialStructure,
+      initialStructure: initialpos ?? this.#steps.at(0)?.structure ?? structure,
       structure,
       steps: this.#steps,
       converged: {
@@ -157,10 +161,11 @@ class Results {
     return tag === "projected" ? reader.readProjected() : undefined;
   }
 
-  *#readFinalStructure(opened: Tag): Reading<void> {
-    this.#finalStructure = yield* this.#preamble.structures.read(opened);
-    if (!this.#finalStructure && !this.#xml.cutOff)
-      this.#warnings.add("the final structure has no usable cell, so an earlier one is given");
+  *#readStructure(opened: Tag, name: "initialpos" | "finalpos"): Reading<void> {
+    this.#named[name] = yield* this.#preamble.structures.read(opened);
+    if (!this.#named[name] && !this.#xml.cutOff) {
+      this.#warnings.add(`the structure ${name} has no usable cell, so the nearest other one is given`);
+    }
   }
 
   *#readKpoints(opened: Tag): Reading<void> {

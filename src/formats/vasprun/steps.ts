@@ -1,10 +1,12 @@
 import { matrixFromFlat, type Matrix3 } from "../../core/matrix.ts";
 import { KILOBAR } from "../../core/units.ts";
 import type { Structure } from "../../structure/structure.ts";
-import { quote } from "../text/bytes.ts";
+import { GREATER_THAN, quote } from "../text/bytes.ts";
+import { listNumbers } from "../text/numbers.ts";
 import type { Reading } from "../text/scanner.ts";
-import { childOf, readElement, readTable, type Selection } from "../xml/element.ts";
-import type { Tag, XmlReader } from "../xml/reader.ts";
+import { childOf, readElement, readTable } from "../xml/element.ts";
+import type { Tag } from "../xml/markup.ts";
+import type { XmlReader } from "../xml/reader.ts";
 import { closingEnergies } from "./energies.ts";
 import { numberTag } from "./header.ts";
 import { vectorsOf, type StructureReader } from "./structures.ts";
@@ -19,11 +21,6 @@ interface OpenStep {
   forces?: Float64Array;
   stressKbar?: Matrix3;
 }
-
-const FREE_ENERGY: Selection = {
-  select: ({ tag, attributes }) =>
-    tag === "energy" || attributes.get("name") === "e_fr_energy" ? FREE_ENERGY : undefined,
-};
 
 /** Gathers ionic steps: each is a structure and the `<energy>` that closes it. */
 export class StepReader {
@@ -75,12 +72,17 @@ export class StepReader {
     return isResult ? this.#readVectors(opened, name, structure) : undefined;
   }
 
-  *#readIteration(opened: Tag): Reading<void> {
-    const energy = childOf(
-      childOf(yield* readElement(this.#xml, opened, FREE_ENERGY), "energy"),
-      "i",
-    )?.value;
-    this.#open.electronicEnergies.push(typeof energy === "number" ? energy : NaN);
+  /** These outnumber all other elements of a run, so their one wanted number is searched for. */
+  *#readIteration({ tag, empty }: Tag): Reading<void> {
+    const xml = this.#xml;
+    const end = empty ? -1 : yield* xml.findEndTag(tag);
+    xml.leave();
+    if (end < 0) return;
+    const { bytes, position } = xml.scanner;
+    const name = xml.find("e_fr_energy", position);
+    const cursor = { bytes, position: name < 0 ? end : bytes.indexOf(GREATER_THAN, name) + 1, overflows: 0 };
+    this.#open.electronicEnergies.push(listNumbers(cursor, end).at(0) ?? NaN);
+    xml.passEndTag(end);
   }
 
   *#readStructure(opened: Tag): Reading<void> {

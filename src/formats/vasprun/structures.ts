@@ -2,9 +2,11 @@ import { matrixFromFlat } from "../../core/matrix.ts";
 import type { StridedArray } from "../../core/strided.ts";
 import { Lattice, spansVolume } from "../../structure/lattice.ts";
 import { Structure, type AxisFlags } from "../../structure/structure.ts";
+import { fromDirectVelocities } from "../poscar/velocities.ts";
 import type { Reading, Scanner } from "../text/scanner.ts";
 import { childOf, readElement, type Selection } from "../xml/element.ts";
-import type { Tag, XmlReader } from "../xml/reader.ts";
+import type { Tag } from "../xml/markup.ts";
+import type { XmlReader } from "../xml/reader.ts";
 import type { Atoms } from "./header.ts";
 
 /** The numbers of a table that must have `rows` rows of three. */
@@ -28,11 +30,14 @@ export class StructureReader {
   readonly #xml: XmlReader;
   readonly #atoms: Atoms;
   readonly #title: string;
+  readonly #timeStep: number | undefined;
   readonly #selection: Selection;
   #lattice: Lattice | undefined;
   #selectiveDynamics: readonly AxisFlags[] | undefined;
 
-  constructor(xml: XmlReader, atoms: Atoms, title: string) {
+  /** @param timeStep - POTIM in fs, without which velocities have no unit and are left out. */
+  constructor(xml: XmlReader, atoms: Atoms, title: string, timeStep: number | undefined) {
+    this.#timeStep = timeStep;
     this.#xml = xml;
     this.#atoms = atoms;
     this.#title = title;
@@ -71,7 +76,7 @@ export class StructureReader {
       types,
       fractional: perAtom("positions"),
       selectiveDynamics: this.#selectiveDynamics,
-      velocities: has("velocities") ? perAtom("velocities") : undefined,
+      velocities: has("velocities") && this.#timeStep ? fromDirectVelocities(perAtom("velocities"), lattice, this.#timeStep) : undefined,
     });
   }
 }

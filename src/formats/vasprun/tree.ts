@@ -12,7 +12,7 @@ import {
   type Table,
   type XmlElement,
 } from "../xml/element.ts";
-import { isLeaf, type Tag } from "../xml/reader.ts";
+import { isLeaf, type Tag } from "../xml/markup.ts";
 import type { TagValue } from "../xml/value.ts";
 import { closeDocument, openDocument } from "./document.ts";
 import type { RecoverOptions } from "./options.ts";

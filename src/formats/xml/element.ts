@@ -3,7 +3,8 @@
 import { rowMajor, type StridedArray } from "../../core/strided.ts";
 import { hasText, quote } from "../text/bytes.ts";
 import type { Reading } from "../text/scanner.ts";
-import { isLeaf, type Tag, type XmlReader } from "./reader.ts";
+import { isLeaf, type Tag } from "./markup.ts";
+import type { XmlReader } from "./reader.ts";
 import { RowReader, type RowOptions } from "./rows.ts";
 import { readValue, type TagValue } from "./value.ts";
 

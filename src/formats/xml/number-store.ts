@@ -20,9 +20,10 @@ export class NumberStore {
     this.data = larger;
   }
 
-  append(values: ArrayLike<number>, count: number): void {
-    this.reserve(count);
-    for (let i = 0; i < count; i++) this.data[this.length++] = values[i];
+  append(values: readonly number[]): void {
+    this.reserve(values.length);
+    this.data.set(values, this.length);
+    this.length += values.length;
   }
 
   /** Removes the first number of each row, among the rows from index `start` on. */

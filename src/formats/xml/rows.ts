@@ -1,12 +1,12 @@
 // The rows of numbers that make up nearly all of a large vasprun.xml.
 
 import { product, rowMajor, type StridedArray } from "../../core/strided.ts";
-import { LINE_FEED, SLASH, decodeText, isWhitespace, quote } from "../text/bytes.ts";
+import { LINE_FEED, decodeText, isWhitespace, quote } from "../text/bytes.ts";
 import { FixedRows, taggedFields } from "../text/fixed-rows.ts";
-import { scanNumbers } from "../text/numbers.ts";
+import { listNumbers } from "../text/numbers.ts";
 import type { Reading, Scanner } from "../text/scanner.ts";
 import { NumberStore } from "./number-store.ts";
-import { attributesIn, nameAt, type XmlReader } from "./reader.ts";
+import type { XmlReader } from "./reader.ts";
 import { logicals } from "./value.ts";
 
 /** How to read a large array. */
@@ -32,7 +32,6 @@ export class RowReader {
   readonly #options: RowOptions;
   readonly #store: NumberStore;
   readonly #fixed = new FixedRows(taggedFields);
-  #scratch = new Float64Array(0);
   /** Numbers in a row, once known. */
   #columns: number | undefined;
   /** For the element and each open set, the children met and those kept. */
@@ -66,24 +65,22 @@ export class RowReader {
       const sameWindow = end >= 0;
       if (!sameWindow) end = yield* xml.waitForTag();
       if (end < 0) return undefined;
-      const { bytes, position } = scanner;
-      const closing = bytes[position + 1] === SLASH;
-      const tag = nameAt(bytes, position + (closing ? 2 : 1));
-      const empty = bytes[end - 2] === SLASH;
+      const { bytes } = scanner;
+      const { opened, closed } = xml.markupUpTo(end);
       scanner.position = end;
-      if (tag === "set") {
-        if (closing) this.#closeSet();
-        else if (!this.#openSet(empty)) yield* xml.passElement("set");
-      } else if (!closing && (tag === "r" || tag === "v")) {
-        if (this.#rowDepth === undefined)
-          this.type = attributesIn(bytes, position + 2, end - 1).get("type");
-        const rowEnd = yield* xml.findLeafEnd(tag);
+      if (opened?.tag === "set") {
+        if (!this.#openSet(opened.empty)) yield* xml.passElement("set");
+      } else if (opened?.tag === "r" || opened?.tag === "v") {
+        this.type ??= opened.attributes.get("type");
+        const rowEnd = yield* xml.findEndTag(opened.tag);
         if (rowEnd < 0) return undefined;
         this.#readRow(rowEnd, scanner.bytes === bytes && sameWindow ? lineStart : -1);
-      } else if (closing && this.#met.length === 1 && tag.endsWith("array")) {
+      } else if (closed === "set") {
+        this.#closeSet();
+      } else if (closed?.endsWith("array") && this.#met.length === 1) {
         return this.#finish();
-      } else if (tag !== "") {
-        throw scanner.error(`${this.#name} is broken off by <${closing ? "/" : ""}${tag}>`);
+      } else if (opened ?? closed) {
+        throw scanner.error(`${this.#name} is broken off by <${opened?.tag ?? `/${closed ?? ""}`}>`);
       }
     }
   }
@@ -102,29 +99,45 @@ export class RowReader {
       const length = this.#fixed.read(scanner, store.data, store.length);
       this.#kept[depth] += (length - store.length) / this.#columns;
       store.length = length;
+    } else if (depth + 1 === this.#rowDepth && this.#columns) {
+      this.#readLikeSets(depth, this.#columns);
     }
     return scanner.position;
+  }
+
+  /** Reads innermost sets in one go, once the first has shown how many rows they have. */
+  #readLikeSets(depth: number, columns: number): void {
+    const rows = this.#sizes[depth + 1];
+    const { window, dropFirstColumn } = this.#options;
+    if (!rows || (window && this.#met[depth] < window.from)) return;
+    const store = this.#store;
+    const start = store.length;
+    const wanted = window ? Math.max(0, window.to - this.#met[depth]) : Infinity;
+    const room = store.data.subarray(0, start + wanted * rows * columns);
+    const sets = this.#fixed.readSets(this.#scanner, rows, room, start);
+    this.#met[depth] += sets;
+    this.#kept[depth] += sets;
+    store.length += sets * rows * columns;
+    if (dropFirstColumn) store.dropFirstColumn(start, columns);
   }
 
   /** The general path, for the row whose text runs from the cursor to `end`. */
   #readRow(end: number, lineStart: number): void {
     const scanner = this.#scanner;
     const { bytes, position } = scanner;
-    if (this.#scratch.length <= end - position)
-      this.#scratch = new Float64Array(end - position + 32);
-    let row: ArrayLike<number> = this.#scratch;
-    let count = scanNumbers(scanner, end, this.#scratch, 0);
+    let row = listNumbers(scanner, end);
     if (scanner.position < end) {
       const text = decodeText(bytes, position, end);
-      const flags =
-        this.type === "logical" || this.#store.length === 0 ? logicals(text) : undefined;
+      const flags = this.type === "logical" || this.#store.length === 0 ? logicals(text) : undefined;
       if (!flags) throw scanner.error(`expected numbers in ${this.#name}, found ${quote(text)}`);
-      [row, count, this.type] = [flags.map(Number), flags.length, "logical"];
+      row = flags.map(Number);
+      this.type = "logical";
     }
-    const columns = (this.#columns ??= count);
-    if (count < columns && count > 0 && this.#scratch.subarray(0, count).every(Number.isNaN)) {
-      [row, count] = [new Array<number>(columns).fill(NaN), columns]; // one run of asterisks fills the row
+    const columns = (this.#columns ??= row.length);
+    if (row.length < columns && row.length > 0 && row.every(Number.isNaN)) {
+      row = new Array<number>(columns).fill(NaN); // one run of asterisks fills the row
     }
+    const count = row.length;
     if (count !== columns) {
       throw scanner.error(
         `a row of ${this.#name} has ${count} numbers where ${columns} are expected`,
@@ -139,7 +152,7 @@ export class RowReader {
     }
     if (depth !== this.#rowDepth)
       throw scanner.error(`the rows of ${this.#name} are nested unevenly`);
-    this.#store.append(row, count);
+    this.#store.append(row);
     this.#kept[depth]++;
     this.#xml.passEndTag(end);
     if (lineStart >= 0) this.#fixed.learn(bytes, lineStart, scanner.lineEnd, columns);

@@ -1,7 +1,8 @@
 import { decodeText } from "../text/bytes.ts";
 import { listNumbers } from "../text/numbers.ts";
 import type { Reading } from "../text/scanner.ts";
-import { unescape, type Tag, type XmlReader } from "./reader.ts";
+import { unescape, type Tag } from "./markup.ts";
+import type { XmlReader } from "./reader.ts";
 
 /** The value of an INCAR tag or a parameter. One that does not fit its type stays text. */
 export type TagValue =
@@ -17,7 +18,7 @@ export function* readValue(
   type = attributes.get("type"),
 ): Reading<TagValue | undefined> {
   const { scanner } = xml;
-  const end = empty ? scanner.position : yield* xml.findLeafEnd(tag);
+  const end = empty ? scanner.position : yield* xml.findEndTag(tag);
   if (end < 0) return undefined;
   const { bytes, position } = scanner;
   if (!empty) xml.passEndTag(end);
