@@ -1,1 +1,30 @@
-export {};
+#!/usr/bin/env node
+import { Command } from "commander";
+import { version } from "../../package.json";
+import { averageCommand } from "./commands/average.ts";
+import { baderCommand } from "./commands/bader.ts";
+import { infoCommand } from "./commands/info.ts";
+import { printError } from "./terminal.ts";
+
+const EXAMPLES = `
+Examples:
+  bravais info .                        all that a calculation's folder tells
+  bravais average LOCPOT --window 2.33  planar and macroscopic average, work function
+  bravais bader CHGCAR --json           Bader charges, for a script
+
+Every file may be gzipped. "bravais COMMAND --help" lists a command's options.`;
+
+// A reader such as head closes the pipe once it has seen enough.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") printError(error);
+  process.exit();
+});
+
+const program = new Command("bravais")
+  .description("Read and analyse what VASP writes.")
+  .version(version)
+  .addHelpText("after", EXAMPLES);
+for (const command of [infoCommand(), averageCommand(), baderCommand()]) {
+  program.addCommand(command.option("--json", "print JSON in place of tables"));
+}
+program.parseAsync().catch(printError);

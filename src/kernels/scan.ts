@@ -68,7 +68,9 @@ export class ScanKernel {
     if (!this.#use(layout)) return 0;
     const { length } = layout.sample;
     const columns = layout.bounds.length - 1;
-    const most = Math.floor(Math.min((place.bytes.length - place.position) / length, (out.length - at) / columns));
+    const most = Math.floor(
+      Math.min((place.bytes.length - place.position) / length, (out.length - at) / columns),
+    );
     let rows = 0;
     while (rows < most) {
       this.#copy(place.bytes, place.position, length);

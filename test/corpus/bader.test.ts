@@ -3,15 +3,29 @@ import { baderAnalysis, parseChgcar, parseCube } from "bravais";
 import { corpusCases, hasCorpus, sharedFile } from "../support/corpus.ts";
 import { expectClose } from "../support/helpers.ts";
 
-const density = (path) => (path.includes(".cube") ? parseCube(sharedFile(path), { kind: "density" }) : parseChgcar(sharedFile(path)));
+const density = (path) =>
+  path.includes(".cube")
+    ? parseCube(sharedFile(path), { kind: "density" })
+    : parseChgcar(sharedFile(path));
 
 describe.skipIf(!hasCorpus)("Bader analysis in the corpus", () => {
   const cases = corpusCases("bader", "cases").filter(({ method }) => method === "weight");
 
-  test.each(cases)("$charge with reference $reference", ({ charge, reference, vacuum, electrons, volumes, tolerance }) => {
-    const total = reference?.map(density).reduce((sum, grid) => sum.add(grid));
-    const { atoms } = baderAnalysis(density(charge), { reference: total, vacuum });
-    expectClose(atoms.map((atom) => atom.electrons), electrons, tolerance.electrons);
-    expectClose(atoms.map((atom) => atom.volume), volumes, tolerance.volumes);
-  });
+  test.each(cases)(
+    "$charge with reference $reference",
+    ({ charge, reference, vacuum, electrons, volumes, tolerance }) => {
+      const total = reference?.map(density).reduce((sum, grid) => sum.add(grid));
+      const { atoms } = baderAnalysis(density(charge), { reference: total, vacuum });
+      expectClose(
+        atoms.map((atom) => atom.electrons),
+        electrons,
+        tolerance.electrons,
+      );
+      expectClose(
+        atoms.map((atom) => atom.volume),
+        volumes,
+        tolerance.volumes,
+      );
+    },
+  );
 });

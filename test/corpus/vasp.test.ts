@@ -1,5 +1,15 @@
 import { describe, expect, test } from "vitest";
-import { KILOBAR, bandGap, detectFormat, parsePoscar, parseVasprun, parseVasprunTree, readVasprun, valueAt, writePoscar } from "bravais";
+import {
+  KILOBAR,
+  bandGap,
+  detectFormat,
+  parsePoscar,
+  parseVasprun,
+  parseVasprunTree,
+  readVasprun,
+  valueAt,
+  writePoscar,
+} from "bravais";
 import { corpusCases, corpusFile, hasCorpus } from "../support/corpus.ts";
 import { expectClose, expectSame, inChunks, rowsOf, sumOf, unpacked } from "../support/helpers.ts";
 
@@ -24,7 +34,14 @@ function expectMatches(readers, expected) {
 function vasprunReaders(run, { bands, dos, fermiEnergy }) {
   const last = run.steps.at(-1);
   const dielectric = run.dielectric?.functions[0];
-  const entries = [[0, 0], [1, 1], [2, 2], [0, 1], [1, 2], [2, 0]];
+  const entries = [
+    [0, 0],
+    [1, 1],
+    [2, 2],
+    [0, 1],
+    [1, 2],
+    [2, 0],
+  ];
   return {
     species: () => run.structure.species,
     ionicSteps: () => run.steps.length,
@@ -47,7 +64,10 @@ function vasprunReaders(run, { bands, dos, fermiEnergy }) {
     truncated: () => run.truncated,
     projectionShape: () => bands.projections.shape,
     dielectricFunctions: () => run.dielectric.functions.length,
-    firstDielectricRealRow: () => [dielectric.energies[0], ...entries.map(([i, j]) => valueAt(dielectric.real, 0, i, j))],
+    firstDielectricRealRow: () => [
+      dielectric.energies[0],
+      ...entries.map(([i, j]) => valueAt(dielectric.real, 0, i, j)),
+    ],
     firstDielectricPoints: () => dielectric.energies.length,
     epsilon: () => run.dielectric.electronic,
     hessianSize: () => run.hessian.shape[0],
@@ -56,24 +76,35 @@ function vasprunReaders(run, { bands, dos, fermiEnergy }) {
 }
 
 describe.skipIf(!hasCorpus)("vasprun.xml in the corpus", () => {
-  test.each(casesOf("vasprun"))("$file gives the known answers", ({ file, selection, expected, extra }) => {
-    const run = parseVasprun(corpusFile(`vasp/${file}`));
-    expectMatches(vasprunReaders(run, selection ? run.kpointsOpt : run), { ...expected, ...extra });
-  });
+  test.each(casesOf("vasprun"))(
+    "$file gives the known answers",
+    ({ file, selection, expected, extra }) => {
+      const run = parseVasprun(corpusFile(`vasp/${file}`));
+      expectMatches(vasprunReaders(run, selection ? run.kpointsOpt : run), {
+        ...expected,
+        ...extra,
+      });
+    },
+  );
 
-  test.each(casesOf("vasprun"))("$file reads the same in chunks, and as a tree", async ({ file }) => {
-    const bytes = corpusFile(`vasp/${file}`);
-    const run = parseVasprun(bytes);
-    expectSame(await readVasprun(inChunks(unpacked(bytes), [4093, 7, 65521, 1])), run);
-    expect(parseVasprunTree(bytes).modeling.atominfo.atoms).toBe(run.structure.atomCount);
-    expect(detectFormat(bytes.subarray(0, 20000))).toEqual({ format: "vasprun" });
-  });
+  test.each(casesOf("vasprun"))(
+    "$file reads the same in chunks, and as a tree",
+    async ({ file }) => {
+      const bytes = corpusFile(`vasp/${file}`);
+      const run = parseVasprun(bytes);
+      expectSame(await readVasprun(inChunks(unpacked(bytes), [4093, 7, 65521, 1])), run);
+      expect(parseVasprunTree(bytes).modeling.atominfo.atoms).toBe(run.structure.atomCount);
+      expect(detectFormat(bytes.subarray(0, 20000))).toEqual({ format: "vasprun" });
+    },
+  );
 
   test("velocities are in Å/fs: they give the kinetic energy that VASP prints", () => {
     const { initialStructure, atomTypes, steps } = read("md.xml.gz");
     const amuInEv = 103.642697; // of 1 amu Å²/fs²
     const kinetic = sumOf(
-      initialStructure.velocities.map((v, i) => (amuInEv * atomTypes[initialStructure.types[Math.floor(i / 3)]].mass * v * v) / 2),
+      initialStructure.velocities.map(
+        (v, i) => (amuInEv * atomTypes[initialStructure.types[Math.floor(i / 3)]].mass * v * v) / 2,
+      ),
     );
     // The file has them in lattice vectors per time step, to five digits.
     expectClose(kinetic / steps[0].dynamics.kinetic, 1, 1e-5);
@@ -94,7 +125,9 @@ describe.skipIf(!hasCorpus)("vasprun.xml in the corpus", () => {
 
   test("stress has the sign of dE/dV", () => {
     const [first, second] = read("relax-v5-dispersion.xml").steps.slice(-2);
-    const slope = (second.freeEnergy - first.freeEnergy) / (second.structure.lattice.volume - first.structure.lattice.volume);
+    const slope =
+      (second.freeEnergy - first.freeEnergy) /
+      (second.structure.lattice.volume - first.structure.lattice.volume);
     expect(Math.sign(slope)).toBe(Math.sign(first.stress[0] + second.stress[0]));
     expectClose(second.stress[0], -15.29001079 * KILOBAR, 1e-12);
   });
@@ -112,29 +145,40 @@ describe.skipIf(!hasCorpus)("vasprun.xml in the corpus", () => {
   });
 
   test("band paths jump where their KPOINTS files say", () => {
-    expect(read("si-line-bands.xml.gz").kpoints).toMatchObject({ mode: "line", pointsPerSegment: 16, breaks: [144] });
-    expect(read("kpoints-opt.xml.gz").kpointsOpt.kpoints).toMatchObject({ mode: "line", pointsPerSegment: 10, breaks: [90] });
+    expect(read("si-line-bands.xml.gz").kpoints).toMatchObject({
+      mode: "line",
+      pointsPerSegment: 16,
+      breaks: [144],
+    });
+    expect(read("kpoints-opt.xml.gz").kpointsOpt.kpoints).toMatchObject({
+      mode: "line",
+      pointsPerSegment: 10,
+      breaks: [90],
+    });
     const { distances } = read("hybrid-zero-weight.xml.gz").kpoints;
     expect(distances.findIndex((distance) => distance > 0)).toBe(37);
   });
 });
 
 describe.skipIf(!hasCorpus)("POSCAR in the corpus", () => {
-  test.each(casesOf("poscar"))("$file gives the known answers, also once written again", ({ file, expected }) => {
-    const original = parsePoscar(corpusFile(`vasp/${file}`));
-    for (const structure of [original, parsePoscar(writePoscar(original))]) {
-      const readers = {
-        species: () => structure.species,
-        counts: () => structure.speciesGroups.map(({ count }) => count),
-        volume: () => structure.lattice.volume,
-        firstPosition: () => structure.fractional.slice(0, 3),
-        lastPosition: () => structure.fractional.slice(-3),
-        selective: () => structure.selectiveDynamics,
-        velocities: () => rowsOf(structure.velocities),
-        latticeVelocities: () => structure.restart.lattice.velocities,
-      };
-      expectMatches(readers, expected);
-      expect(structure.restart?.predictorCorrector).toBe(original.restart?.predictorCorrector);
-    }
-  });
+  test.each(casesOf("poscar"))(
+    "$file gives the known answers, also once written again",
+    ({ file, expected }) => {
+      const original = parsePoscar(corpusFile(`vasp/${file}`));
+      for (const structure of [original, parsePoscar(writePoscar(original))]) {
+        const readers = {
+          species: () => structure.species,
+          counts: () => structure.speciesGroups.map(({ count }) => count),
+          volume: () => structure.lattice.volume,
+          firstPosition: () => structure.fractional.slice(0, 3),
+          lastPosition: () => structure.fractional.slice(-3),
+          selective: () => structure.selectiveDynamics,
+          velocities: () => rowsOf(structure.velocities),
+          latticeVelocities: () => structure.restart.lattice.velocities,
+        };
+        expectMatches(readers, expected);
+        expect(structure.restart?.predictorCorrector).toBe(original.restart?.predictorCorrector);
+      }
+    },
+  );
 });

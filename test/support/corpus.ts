@@ -3,7 +3,8 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 /** Public files with answers from other programs. They are not part of this repository. */
-export const shared = process.env.BRAVAIS_SHARED ?? fileURLToPath(new URL("../../../shared", import.meta.url));
+export const shared =
+  process.env.BRAVAIS_SHARED ?? fileURLToPath(new URL("../../../shared", import.meta.url));
 
 export const hasCorpus = existsSync(join(shared, "corpus/vasp/expected.json"));
 

@@ -5,7 +5,8 @@ import { expect } from "vitest";
 
 export const fixture = (name) => readFileSync(new URL(`../fixtures/${name}`, import.meta.url));
 
-export const example = (path) => readFileSync(new URL(`../../examples/data/${path}`, import.meta.url));
+export const example = (path) =>
+  readFileSync(new URL(`../../examples/data/${path}`, import.meta.url));
 
 export const unpacked = (bytes) => (bytes[0] === 0x1f ? gunzipSync(bytes) : bytes);
 
@@ -17,13 +18,16 @@ export function expectClose(actual, expected, tolerance, what = "value") {
     return expect(Math.abs(actual - expected), message).toBeLessThanOrEqual(tolerance);
   }
   expect(actual.length, `length of ${what}`).toBe(expected.length);
-  for (let i = 0; i < expected.length; i++) expectClose(actual[i], expected[i], tolerance, `${what}[${i}]`);
+  for (let i = 0; i < expected.length; i++)
+    expectClose(actual[i], expected[i], tolerance, `${what}[${i}]`);
 }
 
 /** Skips NaN, as the corpus's sums do. */
-export const sumOf = (values) => values.reduce((sum, value) => (Number.isNaN(value) ? sum : sum + value), 0);
+export const sumOf = (values) =>
+  values.reduce((sum, value) => (Number.isNaN(value) ? sum : sum + value), 0);
 
-export const rowsOf = (flat) => Array.from({ length: flat.length / 3 }, (_, i) => [...flat.slice(3 * i, 3 * i + 3)]);
+export const rowsOf = (flat) =>
+  Array.from({ length: flat.length / 3 }, (_, i) => [...flat.slice(3 * i, 3 * i + 3)]);
 
 /** The error that a call throws. */
 export function failureOf(call) {
@@ -54,24 +58,40 @@ export const gridData = (grid) => ({
   values: grid.components.map((name) => [name, grid.component(name).values]),
 });
 
-export const between = (min, max) => fc.integer({ min: 0, max: 1e6 }).map((n) => min + ((max - min) * n) / 1e6);
+export const between = (min, max) =>
+  fc.integer({ min: 0, max: 1e6 }).map((n) => min + ((max - min) * n) / 1e6);
 
 export const triple = (item) => fc.tuple(item, item, item);
 
 export const multiply = (rows, matrix) =>
-  rows.map((row) => [0, 1, 2].map((j) => row[0] * matrix[0][j] + row[1] * matrix[1][j] + row[2] * matrix[2][j]));
+  rows.map((row) =>
+    [0, 1, 2].map((j) => row[0] * matrix[0][j] + row[1] * matrix[1][j] + row[2] * matrix[2][j]),
+  );
 
 /** Cells from near-cubic to strongly skewed, of either hand. */
 export const cells = fc
   .tuple(triple(between(2, 6)), triple(between(-7, 7)), fc.boolean())
-  .map(([[a, b, c], [p, q, r], left]) => [[a, 0, 0], [p, b, 0], [q, r, left ? -c : c]]);
+  .map(([[a, b, c], [p, q, r], left]) => [
+    [a, 0, 0],
+    [p, b, 0],
+    [q, r, left ? -c : c],
+  ]);
 
 export const rotations = triple(between(0, 2 * Math.PI)).map((angles) =>
   angles
     .map((angle, axis) => {
       const [i, j] = [(axis + 1) % 3, (axis + 2) % 3];
-      const turn = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
-      [turn[i][i], turn[i][j], turn[j][i], turn[j][j]] = [Math.cos(angle), Math.sin(angle), -Math.sin(angle), Math.cos(angle)];
+      const turn = [
+        [1, 0, 0],
+        [0, 1, 0],
+        [0, 0, 1],
+      ];
+      [turn[i][i], turn[i][j], turn[j][i], turn[j][j]] = [
+        Math.cos(angle),
+        Math.sin(angle),
+        -Math.sin(angle),
+        Math.cos(angle),
+      ];
       return turn;
     })
     .reduce(multiply),

@@ -105,7 +105,8 @@ function* readVelocities(scanner: Scanner, first: Line, atomCount: number): Read
 function* readPredictorCorrector(scanner: Scanner): Reading<string> {
   const lines: string[] = [];
   let line = yield* scanner.readLine();
-  if (line && hasNumbers(line, 3)) throw unexpected(scanner, line, "no more velocities", VELOCITY_HINT);
+  if (line && hasNumbers(line, 3))
+    throw unexpected(scanner, line, "no more velocities", VELOCITY_HINT);
   if (line && isBlank(line)) line = yield* scanner.readFilledLine();
   const isBlock = line?.numbers.length;
   for (; line; line = yield* scanner.readFilledLine()) lines.push(line.text);

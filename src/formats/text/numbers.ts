@@ -74,7 +74,7 @@ let batch: Float64Array | undefined;
 export function listNumbers(cursor: Cursor, stop: number): number[] {
   const numbers: number[] = [];
   const out = (batch ??= new Float64Array(4096));
-  for (let count = out.length; count === out.length; ) {
+  for (let count = out.length; count === out.length;) {
     count = scanNumbers(cursor, stop, out, 0);
     for (let i = 0; i < count; i++) numbers.push(out[i]);
   }

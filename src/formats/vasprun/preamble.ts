@@ -8,7 +8,10 @@ import { StructureReader } from "./structures.ts";
 import type { Vasprun } from "./vasprun.ts";
 
 /** What VASP writes before its first structure. */
-export interface Preamble extends Pick<Vasprun, "program" | "version" | "incar" | "parameters" | "atomTypes"> {
+export interface Preamble extends Pick<
+  Vasprun,
+  "program" | "version" | "incar" | "parameters" | "atomTypes"
+> {
   readonly atomCount: number;
   readonly kpoints: XmlElement | undefined;
   readonly structures: StructureReader;
@@ -52,5 +55,7 @@ export function* readPreamble(xml: XmlReader): Reading<Preamble> {
 }
 
 function endsPreamble({ tag, attributes }: Tag): boolean {
-  return tag === "calculation" || (tag === "structure" && attributes.get("name") !== "primitive_cell");
+  return (
+    tag === "calculation" || (tag === "structure" && attributes.get("name") !== "primitive_cell")
+  );
 }

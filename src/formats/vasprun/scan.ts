@@ -164,7 +164,9 @@ class Results {
   *#readStructure(opened: Tag, name: "initialpos" | "finalpos"): Reading<void> {
     this.#named[name] = yield* this.#preamble.structures.read(opened);
     if (!this.#named[name] && !this.#xml.cutOff) {
-      this.#warnings.add(`the structure ${name} has no usable cell, so the nearest other one is given`);
+      this.#warnings.add(
+        `the structure ${name} has no usable cell, so the nearest other one is given`,
+      );
     }
   }
 

@@ -80,7 +80,11 @@ export class StepReader {
     if (end < 0) return;
     const { bytes, position } = xml.scanner;
     const name = xml.find("e_fr_energy", position);
-    const cursor = { bytes, position: name < 0 ? end : bytes.indexOf(GREATER_THAN, name) + 1, overflows: 0 };
+    const cursor = {
+      bytes,
+      position: name < 0 ? end : bytes.indexOf(GREATER_THAN, name) + 1,
+      overflows: 0,
+    };
     this.#open.electronicEnergies.push(listNumbers(cursor, end).at(0) ?? NaN);
     xml.passEndTag(end);
   }

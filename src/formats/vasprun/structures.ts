@@ -76,7 +76,10 @@ export class StructureReader {
       types,
       fractional: perAtom("positions"),
       selectiveDynamics: this.#selectiveDynamics,
-      velocities: has("velocities") && this.#timeStep ? fromDirectVelocities(perAtom("velocities"), lattice, this.#timeStep) : undefined,
+      velocities:
+        has("velocities") && this.#timeStep
+          ? fromDirectVelocities(perAtom("velocities"), lattice, this.#timeStep)
+          : undefined,
     });
   }
 }

@@ -60,7 +60,13 @@ export function isNameByte(byte: number): boolean {
   return /[\w:.-]/.test(String.fromCharCode(byte));
 }
 
-const ENTITIES: Readonly<Record<string, string>> = { lt: "<", gt: ">", amp: "&", quot: '"', apos: "'" };
+const ENTITIES: Readonly<Record<string, string>> = {
+  lt: "<",
+  gt: ">",
+  amp: "&",
+  quot: '"',
+  apos: "'",
+};
 
 /** Resolves XML's own entities, and leaves a bare "&" as it is. */
 export function unescape(text: string): string {

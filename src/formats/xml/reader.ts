@@ -4,7 +4,16 @@
 import { scanKernel } from "../../kernels/scan.ts";
 import { GREATER_THAN, LESS_THAN, SLASH, decodeText } from "../text/bytes.ts";
 import type { Reading, Scanner } from "../text/scanner.ts";
-import { MAX_TAG_BYTES, isEndTag, isLeaf, isNameByte, markupEnd, parseMarkup, type Markup, type Tag } from "./markup.ts";
+import {
+  MAX_TAG_BYTES,
+  isEndTag,
+  isLeaf,
+  isNameByte,
+  markupEnd,
+  parseMarkup,
+  type Markup,
+  type Tag,
+} from "./markup.ts";
 
 /** VASP nests about ten deep. */
 const MAX_DEPTH = 64;
@@ -99,7 +108,7 @@ export class XmlReader {
    */
   *findEndTag(tag: string): Reading<number> {
     const { scanner } = this;
-    for (let searched = 0; ; ) {
+    for (let searched = 0; ;) {
       const at = this.find(`</${tag}`, scanner.position + searched);
       if (at >= 0 && isEndTag(scanner.bytes, at, tag)) return at;
       searched = at < 0 ? scanner.available : at + 1 - scanner.position;

@@ -80,7 +80,9 @@ export class RowReader {
       } else if (closed?.endsWith("array") && this.#met.length === 1) {
         return this.#finish();
       } else if (opened ?? closed) {
-        throw scanner.error(`${this.#name} is broken off by <${opened?.tag ?? `/${closed ?? ""}`}>`);
+        throw scanner.error(
+          `${this.#name} is broken off by <${opened?.tag ?? `/${closed ?? ""}`}>`,
+        );
       }
     }
   }
@@ -128,7 +130,8 @@ export class RowReader {
     let row = listNumbers(scanner, end);
     if (scanner.position < end) {
       const text = decodeText(bytes, position, end);
-      const flags = this.type === "logical" || this.#store.length === 0 ? logicals(text) : undefined;
+      const flags =
+        this.type === "logical" || this.#store.length === 0 ? logicals(text) : undefined;
       if (!flags) throw scanner.error(`expected numbers in ${this.#name}, found ${quote(text)}`);
       row = flags.map(Number);
       this.type = "logical";

@@ -68,18 +68,27 @@ export function readRowsAt(row: usize, maxRows: i32, out: usize): i32 {
       // digit in the field's first, which could belong to the number before.
       const number = i8x16.bitmask(v128.or(isDigit, isPoint));
       const lowest = number & -number;
-      if (((number + lowest) ^ 0x10000) | (filled ^ number ^ (negative & (lowest >> 1))) | (popcnt(points) ^ 1) | (number & load<i32>(field, 20))) return rows;
+      if (
+        ((number + lowest) ^ 0x10000) |
+        (filled ^ number ^ (negative & (lowest >> 1))) |
+        (popcnt(points) ^ 1) |
+        (number & load<i32>(field, 20))
+      )
+        return rows;
       if (number == 0x8000) return rows;
 
       const column = ctz(points);
       const digits = i8x16.swizzle(v128.and(values, isDigit), v128.load(CLOSE_GAP + column * 16));
       const fours = i32x4.dot_i16x8_s(i16x8.shr_u(i16x8.mul(digits, tens), 8), hundreds);
-      const eights = i64x2.extract_lane(i32x4.dot_i16x8_s(i16x8.narrow_i32x4_u(fours, fours), myriads), 0);
+      const eights = i64x2.extract_lane(
+        i32x4.dot_i16x8_s(i16x8.narrow_i32x4_u(fours, fours), myriads),
+        0,
+      );
       const mantissa = <f64>(<i64>(<u32>eights) * 100000000 + (eights >>> 32));
       const exponent = column - 15 + (withExponents ? inline.always(exponentAt(address + 16)) : 0);
       const magnitude = inline.always(scaleDecimal(mantissa, exponent));
       if (isNaN(magnitude)) return rows;
-      store<u64>(out, reinterpret<u64>(magnitude) | (<u64>(<i64>-negative) & (<u64>1 << 63)));
+      store<u64>(out, reinterpret<u64>(magnitude) | ((<u64>(<i64>-negative)) & ((<u64>1) << 63)));
       out += 8;
     } while ((field += 32) < fieldsEnd);
   }

@@ -7,7 +7,16 @@ import { prepareRows, readRowsAt } from "./rows";
 import { readSetsAt, setsEnd } from "./sets";
 
 export { setLayout } from "./layout";
-export { BOUNDS, MAX_COLUMNS, PATTERN, SAMPLE, SAMPLE_CAPACITY, TEXT, TEXT_CAPACITY, VALUES } from "./memory";
+export {
+  BOUNDS,
+  MAX_COLUMNS,
+  PATTERN,
+  SAMPLE,
+  SAMPLE_CAPACITY,
+  TEXT,
+  TEXT_CAPACITY,
+  VALUES,
+} from "./memory";
 
 export function initialize(): void {
   memory.grow((MEMORY_END >> 16) + 1 - memory.size());

@@ -1,0 +1,74 @@
+import { readdirSync, realpathSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { BravaisError } from "../index.ts";
+
+/** The files of one folder, found in any letter case and with or without `.gz`. */
+export class Folder {
+  readonly path: string;
+  readonly #entries: readonly string[];
+
+  constructor(path: string) {
+    this.path = path;
+    this.#entries = readdirSync(path)
+      .filter((name) => !name.startsWith("."))
+      .sort();
+  }
+
+  /** The path of the first of these files that exists. VASP leaves empty ones, which do not count. */
+  find(...names: string[]): string | undefined {
+    const spellings = names
+      .flatMap((name) => [name, `${name}.gz`])
+      .flatMap((name) => [
+        ...this.#entries.filter((entry) => entry === name),
+        ...this.#entries.filter((entry) => entry.toLowerCase() === name.toLowerCase()),
+      ]);
+    return spellings.map((name) => join(this.path, name)).find(hasContent);
+  }
+
+  get files(): string[] {
+    return this.#entries.map((name) => join(this.path, name)).filter(hasContent);
+  }
+
+  get subfolders(): Folder[] {
+    const paths = this.#entries
+      .filter((name) => name !== "node_modules")
+      .map((name) => join(this.path, name));
+    return paths.filter(isFolder).map((path) => new Folder(path));
+  }
+}
+
+export function isFolder(path: string): boolean {
+  return statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
+}
+
+function hasContent(path: string): boolean {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  return stats !== undefined && stats.isFile() && stats.size > 0;
+}
+
+/** The files that mark a folder as a calculation. */
+const CALCULATION_FILES = [
+  "vasprun.xml",
+  "CONTCAR",
+  "POSCAR",
+  "CHGCAR",
+  "LOCPOT",
+  "ELFCAR",
+  "PARCHG",
+];
+
+/** The folder itself if it is a calculation, and otherwise those below it. */
+export function findCalculations(folder: Folder, seen = new Set<string>()): Folder[] {
+  const real = realpathSync(folder.path);
+  if (seen.has(real)) return []; // a link back up the tree
+  seen.add(real);
+  if (folder.find(...CALCULATION_FILES)) return [folder];
+  return folder.subfolders.flatMap((subfolder) => findCalculations(subfolder, seen));
+}
+
+/** The path itself, or for a folder the first of the named files that it holds. */
+export function fileIn(path: string, ...names: string[]): string {
+  const file = isFolder(path) ? new Folder(path).find(...names) : path;
+  if (file) return file;
+  throw new BravaisError("missing-data", `${path}: this folder has no ${names.join(" or ")}`);
+}

@@ -1,0 +1,153 @@
+import { readFileSync } from "node:fs";
+import { basename } from "node:path";
+import { parsePoscar, readVasprun, type GridKind, type Structure } from "../../index.ts";
+import type { Context } from "../context.ts";
+import { formatOf, readFile, readGrid } from "../files.ts";
+import { facts, indent } from "../table.ts";
+import { describeError } from "../terminal.ts";
+import { allElectronFiles, baderLines, baderReport, type BaderReport } from "./bader.ts";
+import { gridFacts, gridReport, type GridReport } from "./grid.ts";
+import { gapFacts, gapReport, runFacts, runReport, type GapReport, type RunReport } from "./run.ts";
+import { structureFacts, structureReport, type StructureReport } from "./structure.ts";
+import { vacuumFacts, vacuumReport, type VacuumReport } from "./vacuum.ts";
+
+/** All that one file or one calculation's folder tells. */
+export interface CalculationReport {
+  readonly path: string;
+  /** Of a single file. */
+  format?: string;
+  structure?: StructureReport;
+  run?: RunReport;
+  bandGap?: GapReport;
+  kpointsOptBandGap?: GapReport;
+  readonly grids: GridReport[];
+  workFunction?: VacuumReport | undefined;
+  bader?: BaderReport;
+  readonly warnings: string[];
+  readonly errors: string[];
+}
+
+/** Gathers a report file by file. A file that fails costs only its own part. */
+export class CalculationReporter {
+  readonly #report: CalculationReport;
+  readonly #context: Context;
+
+  constructor(path: string, context: Context) {
+    this.#report = { path, grids: [], warnings: [], errors: [] };
+    this.#context = context;
+  }
+
+  async ofFile(kind: GridKind | undefined): Promise<CalculationReport> {
+    const { path } = this.#report;
+    await this.#attempt(path, async () => {
+      const { format } = formatOf(path);
+      this.#report.format = format;
+      if (format === "vasprun") await this.#addRun(path);
+      else if (format === "poscar")
+        this.#addStructure(parsePoscar(readFileSync(path), { name: path }));
+      else await this.#addGrid(path, kind);
+    });
+    return this.#finish();
+  }
+
+  async ofFolder(): Promise<CalculationReport> {
+    const context = this.#context;
+    const { folder } = context;
+    await this.#attempt(folder.find("vasprun.xml"), (path) => this.#addRun(path));
+    await this.#attempt(folder.find("CHGCAR"), async (path) => {
+      const density = await this.#addGrid(path);
+      this.#report.bader = await baderReport(density, allElectronFiles(path, context), context);
+    });
+    for (const name of ["LOCPOT", "ELFCAR", "PARCHG"]) {
+      await this.#attempt(folder.find(name), (path) => this.#addGrid(path));
+    }
+    await this.#attempt(
+      this.#report.structure ? undefined : folder.find("CONTCAR", "POSCAR"),
+      (path) => {
+        this.#addStructure(parsePoscar(readFileSync(path), { name: path }));
+      },
+    );
+    return this.#finish();
+  }
+
+  async #attempt(path: string | undefined, add: (path: string) => unknown): Promise<void> {
+    if (path === undefined) return;
+    try {
+      await add(path);
+    } catch (error) {
+      const message = describeError(error);
+      this.#report.errors.push(
+        message.startsWith(this.#context.folder.path) || message.startsWith(path)
+          ? message
+          : `${path}: ${message}`,
+      );
+    }
+  }
+
+  #addStructure(structure: Structure): void {
+    this.#report.structure ??= structureReport(structure);
+  }
+
+  async #addRun(path: string): Promise<void> {
+    const include = ["steps", "bands", "kpointsOpt"] as const;
+    const run = await readFile(path, (stream, options) =>
+      readVasprun(stream, { ...options, include }),
+    );
+    const report = this.#report;
+    this.#context.run = run;
+    this.#addStructure(run.structure);
+    report.run = runReport(run);
+    report.warnings.push(...run.warnings);
+    try {
+      if (run.bands) report.bandGap = gapReport(run.bands);
+      if (run.kpointsOpt?.bands) report.kpointsOptBandGap = gapReport(run.kpointsOpt.bands);
+    } catch (error) {
+      report.warnings.push(describeError(error));
+    }
+  }
+
+  async #addGrid(path: string, kind?: GridKind) {
+    const grid = await readGrid(path, { kind });
+    const report = this.#report;
+    this.#addStructure(grid.structure);
+    report.grids.push(gridReport(basename(path), grid));
+    report.warnings.push(...grid.warnings);
+    if (grid.kind === "field") report.warnings.push("say what the grid holds with --kind");
+    report.workFunction ??= await vacuumReport(grid, this.#context);
+    return grid;
+  }
+
+  #finish(): CalculationReport {
+    const { warnings, errors, ...parts } = this.#report;
+    const others = [
+      parts.bandGap,
+      parts.kpointsOptBandGap,
+      parts.workFunction,
+      parts.bader,
+      this.#context,
+    ];
+    return {
+      ...parts,
+      warnings: [...new Set([...warnings, ...others.flatMap((part) => part?.warnings ?? [])])],
+      errors,
+    };
+  }
+}
+
+export function calculationLines(report: CalculationReport): string[] {
+  const { path, format, structure, run, bandGap, kpointsOptBandGap, grids, workFunction, bader } =
+    report;
+  if (structure === undefined) return [];
+  const lines = facts([
+    ...structureFacts(structure),
+    ...(run ? runFacts(run) : []),
+    ...(bandGap ? gapFacts(bandGap) : []),
+    ...(kpointsOptBandGap ? gapFacts(kpointsOptBandGap, "Gap on KPOINTS_OPT") : []),
+    ...grids.flatMap(gridFacts),
+    ...(workFunction ? vacuumFacts(workFunction) : []),
+  ]);
+  return [
+    format ? `${path} (${format})` : path,
+    ...indent([...lines, ...(bader ? ["", ...baderLines(bader)] : [])]),
+  ];
+}
