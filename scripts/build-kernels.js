@@ -3,7 +3,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import asc from "assemblyscript/asc";
 
-const KERNELS = ["scan"];
+const KERNELS = ["scan", "weight"];
 const FLAGS = ["-O3", "--enable", "simd", "--runtime", "stub", "--noAssert", "--use", "abort="];
 const folder = fileURLToPath(new URL("../src/kernels/", import.meta.url));
 
@@ -11,13 +11,13 @@ mkdirSync(`${folder}generated`, { recursive: true });
 for (const name of KERNELS) {
   let binary;
   const { error, stderr } = await asc.main(
-    [`assembly/${name}.ts`, "--baseDir", folder, "--outFile", `${name}.wasm`, ...FLAGS],
+    [`assembly/${name}/index.ts`, "--baseDir", folder, "--outFile", `${name}.wasm`, ...FLAGS],
     { writeFile: (_, content) => void (binary = content) },
   );
   if (error) throw new Error(`kernel ${name} does not compile:\n${stderr}`);
   const base64 = Buffer.from(binary).toString("base64");
   writeFileSync(
     `${folder}generated/${name}.ts`,
-    `// Built from assembly/${name}.ts by scripts/build-kernels.js.\nexport default "${base64}";\n`,
+    `// Built from assembly/${name}/index.ts by scripts/build-kernels.js.\nexport default "${base64}";\n`,
   );
 }

@@ -1,12 +1,14 @@
 import { BravaisError, checkArgument, checkChoice } from "../core/errors.ts";
+import { matrixFrom } from "../core/matrix.ts";
 import type { TaskOptions } from "../core/progress.ts";
+import { scale } from "../core/vector.ts";
 import { checkSameGrid, type VolumetricGrid } from "../grid/volumetric-grid.ts";
+import { integrateBasins, type FluxNeighbour } from "../kernels/weight.ts";
 import { sum } from "../numeric/sum.ts";
 import { nearestAtomSearch } from "../structure/nearest-atom.ts";
-import { Stencil } from "./stencil.ts";
+import { wignerSeitzFacets } from "../structure/wigner-seitz.ts";
 import { valencesByAtom, type Valences } from "./valences.ts";
 import { baderWarnings } from "./warnings.ts";
-import { integrateBasins } from "./weight.ts";
 
 export interface BaderOptions extends TaskOptions {
   /** The density that makes the basins: with VASP, AECCAR0 + AECCAR2. By default the charge itself. */
@@ -80,7 +82,8 @@ export function baderAnalysis(charge: VolumetricGrid, options: BaderOptions = {}
     regions[atom].volume += points * voxel;
     if (distance > NUCLEAR_REACH) strayElectrons += total * voxel;
   };
-  integrateBasins(new Stencil(charge), reference.values, charge.values, vacuum, addBasin, options);
+  const neighbours = fluxNeighbours(charge);
+  integrateBasins({ shape, neighbours, reference: reference.values, values: charge.values, vacuum }, addBasin, options);
 
   const atoms = regions.map((region, atom) => ({
     symbol: structure.species[atom],
@@ -96,6 +99,12 @@ export function baderAnalysis(charge: VolumetricGrid, options: BaderOptions = {}
     total,
     warnings: [...new Set([...charge.warnings, ...reference.warnings, ...doubts])],
   };
+}
+
+/** From the Wigner-Seitz cell of the lattice of grid points, which makes skewed cells come out right. */
+function fluxNeighbours({ structure, shape }: VolumetricGrid): FluxNeighbour[] {
+  const voxel = matrixFrom((axis) => scale(structure.lattice.matrix[axis], 1 / shape[axis]));
+  return wignerSeitzFacets(voxel).map(({ step, area, distance }) => ({ step, conductance: area / distance }));
 }
 
 function checkGrids(charge: VolumetricGrid, reference: VolumetricGrid): void {
@@ -123,8 +132,8 @@ function vacuumRegion(
   threshold: number,
   voxel: number,
 ): BaderRegion {
-  let [total, points] = [0, 0];
   if (threshold === -Infinity) return { electrons: 0, volume: 0 };
+  let [total, points] = [0, 0];
   for (let point = 0; point < values.length; point++) {
     if (reference[point] > threshold) continue;
     total += values[point];

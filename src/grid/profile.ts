@@ -71,8 +71,7 @@ export function macroscopicSeries(
   const widths = typeof windows === "number" ? [windows] : windows;
   checkArgument(height > 0, "a profile needs its height in Å, as planarAverage gives it");
   checkArgument(
-    Array.isArray(widths) &&
-      widths.length > 0 &&
+    widths.length > 0 &&
       widths.every((width) => width > 0 && width < Infinity),
     `windows are one or more positive lengths in Å, not [${String(widths)}]`,
   );

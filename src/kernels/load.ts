@@ -1,12 +1,12 @@
 import { BravaisError } from "../core/errors.ts";
 
-/** Compiles and starts an embedded kernel. Callers keep the exports and do this on first use. */
-export function loadKernel(base64: string): WebAssembly.Exports {
+/** Compiles an embedded kernel. Callers do this on first use, and keep the result. */
+export function compileKernel(base64: string): WebAssembly.Module {
   const text = atob(base64);
   const binary = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) binary[i] = text.charCodeAt(i);
   try {
-    return new WebAssembly.Instance(new WebAssembly.Module(binary)).exports;
+    return new WebAssembly.Module(binary);
   } catch (error) {
     throw new BravaisError(
       "unsupported",

@@ -1,5 +1,5 @@
 import binary from "./generated/scan.ts";
-import { loadKernel } from "./load.ts";
+import { compileKernel } from "./load.ts";
 
 /** Where the numbers stand in rows that are all alike. */
 export interface RowLayout {
@@ -37,7 +37,7 @@ type Exports = Record<Constant | Address, { readonly value: number }> & {
  * under it have changed.
  */
 export class ScanKernel {
-  readonly #exports = loadKernel(binary) as unknown as Exports;
+  readonly #exports = new WebAssembly.Instance(compileKernel(binary)).exports as unknown as Exports;
   readonly #bounds: Int32Array;
   readonly #sample: Uint8Array;
   readonly #pattern: Uint8Array;

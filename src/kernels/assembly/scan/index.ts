@@ -1,4 +1,4 @@
-// The scanner's kernel, over text that ../scan.ts has copied to TEXT. Offsets count from there.
+// The scanner's kernel, over text that kernels/scan.ts has copied to TEXT. Offsets count from there.
 
 import { tabulatePowers } from "./decimal";
 import { prepareExponents } from "./exponent";

@@ -1,4 +1,4 @@
-// The buffers that ../scan.ts fills and reads. They lie above the static data, so that they add
+// The buffers that kernels/scan.ts fills and reads. They lie above the static data, so that they add
 // nothing to the size of the binary.
 
 export const TEXT_CAPACITY = 1 << 17;
