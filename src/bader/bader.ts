@@ -83,7 +83,11 @@ export function baderAnalysis(charge: VolumetricGrid, options: BaderOptions = {}
     if (distance > NUCLEAR_REACH) strayElectrons += total * voxel;
   };
   const neighbours = fluxNeighbours(charge);
-  integrateBasins({ shape, neighbours, reference: reference.values, values: charge.values, vacuum }, addBasin, options);
+  integrateBasins(
+    { shape, neighbours, reference: reference.values, values: charge.values, vacuum },
+    addBasin,
+    options,
+  );
 
   const atoms = regions.map((region, atom) => ({
     symbol: structure.species[atom],
@@ -104,7 +108,10 @@ export function baderAnalysis(charge: VolumetricGrid, options: BaderOptions = {}
 /** From the Wigner-Seitz cell of the lattice of grid points, which makes skewed cells come out right. */
 function fluxNeighbours({ structure, shape }: VolumetricGrid): FluxNeighbour[] {
   const voxel = matrixFrom((axis) => scale(structure.lattice.matrix[axis], 1 / shape[axis]));
-  return wignerSeitzFacets(voxel).map(({ step, area, distance }) => ({ step, conductance: area / distance }));
+  return wignerSeitzFacets(voxel).map(({ step, area, distance }) => ({
+    step,
+    conductance: area / distance,
+  }));
 }
 
 function checkGrids(charge: VolumetricGrid, reference: VolumetricGrid): void {

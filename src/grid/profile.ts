@@ -68,11 +68,10 @@ export function macroscopicSeries(
   { values, height }: Profile,
   windows: number | readonly number[],
 ): FourierSeries {
-  const widths = typeof windows === "number" ? [windows] : windows;
+  const widths = typeof windows === "object" ? windows : [windows];
   checkArgument(height > 0, "a profile needs its height in Å, as planarAverage gives it");
   checkArgument(
-    widths.length > 0 &&
-      widths.every((width) => width > 0 && width < Infinity),
+    widths.length > 0 && widths.every((width) => Number.isFinite(width) && width > 0),
     `windows are one or more positive lengths in Å, not [${String(widths)}]`,
   );
   return filterSeries(fourierSeries(Float64Array.from(values)), (m) =>

@@ -38,7 +38,13 @@ type Global = "STEPS" | "CONDUCTANCES" | "OFFSETS" | "reference" | "values" | "l
 
 type Exports = Record<Global, { readonly value: number }> & {
   readonly memory: WebAssembly.Memory;
-  readonly prepare: (nx: number, ny: number, nz: number, neighbours: number, separate: boolean) => number;
+  readonly prepare: (
+    nx: number,
+    ny: number,
+    nz: number,
+    neighbours: number,
+    separate: boolean,
+  ) => number;
   readonly comparePlane: (k: number, vacuum: number) => void;
   readonly drainPlane: (k: number) => number;
 };
@@ -46,20 +52,31 @@ type Exports = Record<Global, { readonly value: number }> & {
 let compiled: WebAssembly.Module | undefined;
 
 /** Visits every basin, in 14 bytes a point (22 with a separate reference) whatever their number. */
-export function integrateBasins(problem: BasinProblem, visitBasin: BasinVisitor, task: TaskOptions): void {
+export function integrateBasins(
+  problem: BasinProblem,
+  visitBasin: BasinVisitor,
+  task: TaskOptions,
+): void {
   const { shape, neighbours, reference, values, vacuum } = problem;
   const [nx, ny, nz] = shape;
   // An instance of its own, since only then is its memory given back.
-  const instance = new WebAssembly.Instance((compiled ??= compileKernel(binary)), { drain: { visitBasin } });
+  const instance = new WebAssembly.Instance((compiled ??= compileKernel(binary)), {
+    drain: { visitBasin },
+  });
   const kernel = instance.exports as unknown as Exports;
   const outOfMemory = () =>
-    new BravaisError("too-large", `Bader analysis of a ${shape.join("×")} grid does not fit the 4 GB that WebAssembly can use`);
+    new BravaisError(
+      "too-large",
+      `Bader analysis of a ${shape.join("×")} grid does not fit the 4 GB that WebAssembly can use`,
+    );
   if (!kernel.prepare(nx, ny, nz, neighbours.length, values !== reference)) throw outOfMemory();
 
   const { buffer } = kernel.memory;
   const doubles = (name: Global) => new Float64Array(buffer, kernel[name].value >>> 0);
-  const integers = (name: Global) => new Int32Array(buffer, kernel[name].value, 3 * neighbours.length);
-  const forwards = (step: Vector3) => step.map((n, axis) => ((n % shape[axis]) + shape[axis]) % shape[axis]);
+  const integers = (name: Global) =>
+    new Int32Array(buffer, kernel[name].value, 3 * neighbours.length);
+  const forwards = (step: Vector3) =>
+    step.map((n, axis) => ((n % shape[axis]) + shape[axis]) % shape[axis]);
   integers("STEPS").set(neighbours.flatMap(({ step }) => forwards(step)));
   integers("OFFSETS").set(neighbours.map(({ step: [i, j, k] }) => i + nx * (j + ny * k)));
   doubles("CONDUCTANCES").set(neighbours.map(({ conductance }) => conductance));

@@ -134,7 +134,9 @@ export class Structure {
     const counts = new Map<string, number>();
     for (const symbol of this.species) counts.set(symbol, (counts.get(symbol) ?? 0) + 1);
     const name = (symbol: string) => (isElementSymbol(symbol) ? symbol : `(${symbol})`);
-    return [...counts].map(([symbol, count]) => `${name(symbol)}${count > 1 ? count : ""}`).join("");
+    return [...counts]
+      .map(([symbol, count]) => `${name(symbol)}${count > 1 ? count : ""}`)
+      .join("");
   }
 
   /**

@@ -1,9 +1,10 @@
+import { statSync } from "node:fs";
 import { dirname } from "node:path";
 import { Command } from "commander";
 import { BravaisError, type GridKind } from "../../index.ts";
 import { Context, type ContextOptions } from "../context.ts";
 import { tryFormatOf } from "../files.ts";
-import { Folder, findCalculations, isFolder } from "../folder.ts";
+import { Folder, findCalculations } from "../folder.ts";
 import {
   fermiOption,
   kindOption,
@@ -70,7 +71,7 @@ async function* reportsOf(path: string, options: InfoOptions): AsyncGenerator<Ca
     new CalculationReporter(file, new Context(new Folder(dirname(file)), options)).ofFile(
       options.kind,
     );
-  if (!isFolder(path)) {
+  if (!statSync(path).isDirectory()) {
     yield await ofFile(path);
     return;
   }

@@ -21,12 +21,12 @@ const UNPACK = "Unpack it first; gzip alone is read as it is.";
 
 /** Files that people pass by mistake: how they begin, what they are and what to do. */
 const OTHER_FILES = [
-  ["\xfd7zXZ", "compressed with xz", UNPACK],
-  ["BZh91AY", "compressed with bzip2", UNPACK],
-  ["\x28\xb5\x2f\xfd", "compressed with zstd", UNPACK],
-  ["PK\x03\x04", "a zip archive", UNPACK],
-  ["\x89HDF", "an HDF5 file, not text", undefined],
-  ["version https://git-lfs", "a Git LFS pointer, not the data", "Run git lfs pull."],
+  [/^\xfd7zXZ/, "compressed with xz", UNPACK],
+  [/^BZh\d1AY/, "compressed with bzip2", UNPACK],
+  [/^\(\xb5\/\xfd/, "compressed with zstd", UNPACK],
+  [/^PK(?![\t\n\r])\p{Cc}{2}/u, "a zip archive", UNPACK],
+  [/^\x89HDF/, "an HDF5 file, not text", undefined],
+  [/^version https:\/\/git-lfs/, "a Git LFS pointer, not the data", "Run git lfs pull."],
 ] as const;
 
 /** Decodes chunks of any size and passes the text to `emit`, which must not keep the bytes. */
@@ -39,9 +39,9 @@ export function createDecoder(source: string | undefined, emit: Emit): Stage {
 }
 
 function textStage(head: Uint8Array, source: string | undefined, emit: Emit): Stage {
-  if (head.length === 0) throw new ParseError("the file is empty", { code: "truncated", source });
-  for (const [start, what, hint] of OTHER_FILES) {
-    if (hasText(head, 0, start)) throw new ParseError(`this is ${what}`, { source, hint });
+  const opening = String.fromCharCode(...head.subarray(0, 32));
+  for (const [pattern, what, hint] of OTHER_FILES) {
+    if (pattern.test(opening)) throw new ParseError(`this is ${what}`, { source, hint });
   }
   const lines = afterHead((start) => lineStage(start, emit));
   const encoding = utf16Encoding(head);

@@ -68,6 +68,12 @@ class Pass<T> {
         throw new ParseError("the gzip data end early", details);
       }
       this.#scanner.finish();
+      if (whole && this.#scanner.bytes.length === 0) {
+        throw new ParseError("the file is empty", {
+          code: "truncated",
+          source: this.#options.name,
+        });
+      }
       this.#outcome = this.#reading.next();
     }
     return this.#outcome?.value as T;

@@ -53,6 +53,7 @@ function scaleFar(mantissa: f64, exponent: i32): f64 {
   if (abs(exponent) > MAX_POWER) return NaN;
   const power = load<f64>(powerAddress(exponent));
   const product = mantissa * power;
+  if (<u32>exponent <= 22) return product;
   const tail =
     productError(mantissa, power, product) + mantissa * load<f64>(powerAddress(exponent), 8);
   const margin = product * 2.5849394142282115e-26;
@@ -60,7 +61,7 @@ function scaleFar(mantissa: f64, exponent: i32): f64 {
   return result == product + (tail - margin) ? result : NaN;
 }
 
-/** As {@link scaleFar}. Up to 10^22 the power is exact, so one division rounds rightly (Clinger). */
+/** As {@link scaleFar}. Up to 10^22 the power is exact, so one operation rounds rightly (Clinger). */
 export function scaleDecimal(mantissa: f64, exponent: i32): f64 {
   return <u32>-exponent <= 22
     ? mantissa / load<f64>(powerAddress(-exponent))

@@ -1,6 +1,19 @@
 // The first pass: for each point, which neighbours are above it and how many are below.
 
-import { DONE, OFFSETS, WAITING, WRAPS, aboveBits, neighbours, nx, ny, reference, rowOf, states, stepOf } from "./state";
+import {
+  DONE,
+  OFFSETS,
+  WAITING,
+  WRAPS,
+  aboveBits,
+  neighbours,
+  nx,
+  ny,
+  reference,
+  rowOf,
+  states,
+  stepOf,
+} from "./state";
 
 /** The low halves of two pairs of 64-bit masks. */
 function narrow(first: v128, second: v128): v128 {
@@ -30,7 +43,8 @@ function compareRun(point: i32, other: i32, count: i32, neighbour: i32, vacuum: 
     const old = v128.load(state);
     // A true lane is −1, so subtracting it counts.
     let updated = i32x4.sub(v128.or(v128.or(old, marks), v128.and(isAbove, ifAbove)), isBelow);
-    if (count < 4) updated = v128.bitselect(updated, old, i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(count)));
+    if (count < 4)
+      updated = v128.bitselect(updated, old, i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(count)));
     v128.store(state, updated);
   }
 }
@@ -48,7 +62,10 @@ export function comparePlane(k: i32, vacuum: f64): void {
     for (let point = row; point < row + nx; point++) {
       const state = load<u32>(states + 4 * point);
       store<u16>(aboveBits + 2 * point, state >> 4);
-      store<u32>(states + 4 * point, load<f64>(reference + 8 * point) > vacuum ? state & WAITING : DONE);
+      store<u32>(
+        states + 4 * point,
+        load<f64>(reference + 8 * point) > vacuum ? state & WAITING : DONE,
+      );
     }
   }
 }

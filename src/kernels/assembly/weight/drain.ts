@@ -3,7 +3,23 @@
 // Only the points between those drained and those untouched hold anything, so their holdings, a sum
 // of values and a size, live in reused 16-byte slots and not in an array over the grid.
 
-import { CONDUCTANCES, DONE, OFFSETS, WAITING, WRAPS, aboveBits, neighbours, nx, ny, reference, rowOf, states, stepOf, values, wrap } from "./state";
+import {
+  CONDUCTANCES,
+  DONE,
+  OFFSETS,
+  WAITING,
+  WRAPS,
+  aboveBits,
+  neighbours,
+  nx,
+  ny,
+  reference,
+  rowOf,
+  states,
+  stepOf,
+  values,
+  wrap,
+} from "./state";
 
 /** Receives a maximum with its basin's sum of values and size in points. */
 declare function visitBasin(maximum: i32, total: f64, points: f64): void;
@@ -27,7 +43,7 @@ export let leftBehind = false;
 function addSlots(): bool {
   const page = memory.grow(1);
   if (page < 0) return false;
-  for (let offset = 0xfff0; offset >= 0; offset -= 16) release((<usize>page << 16) + offset);
+  for (let offset = 0xfff0; offset >= 0; offset -= 16) release(((<usize>page) << 16) + offset);
   return true;
 }
 
@@ -101,7 +117,7 @@ function drain(point: i32, ready: usize, sweep: i32): usize {
     v128.store(holdings, f64x2.add(before, f64x2.mul(perFlux, v128.load64_splat(entry))));
     store<u32>(stateBase + 4 * target, state);
     store<i32>(ready, target);
-    ready += (<i32>((state & WAITING) == 0) & <i32>(target < sweep)) << 2;
+    ready += ((<i32>((state & WAITING) == 0)) & (<i32>(target < sweep))) << 2;
   } while ((entry += 16) < end);
   freeSlot = free;
   freeSlots -= taken;
@@ -118,7 +134,7 @@ export function drainPlane(k: i32): bool {
   for (let sweep = nx * ny * k; sweep < end; sweep++) {
     if (load<u32>(states + 4 * sweep) & WAITING) continue;
     store<i32>(READY, sweep);
-    for (let ready = READY + 4; ready > READY; ) {
+    for (let ready = READY + 4; ready > READY;) {
       if (freeSlots < 16 && !addSlots()) return false;
       ready -= 4;
       ready = drain(load<i32>(ready), ready, sweep);

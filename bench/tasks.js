@@ -1,0 +1,63 @@
+// Runs one task several times in this process, and prints the times and an answer to check.
+import { createReadStream, readFileSync } from "node:fs";
+import * as bravais from "bravais";
+
+const sum = (values) => values.reduce((total, value) => total + value, 0);
+
+/** Each task is the timed work, and then what to report of its result. */
+const TASKS = {
+  vasprun: [
+    (path) => bravais.parseVasprun(readFileSync(path)),
+    ({ steps, bands, dos }) => [
+      steps.length,
+      steps.at(-1).energy,
+      ...[bands.energies, bands.projections, dos.partial].map(({ data }) => sum(data)),
+    ],
+  ],
+  chgcar: [
+    (path) => bravais.parseChgcar(readFileSync(path)),
+    (grid) => [grid.integrate(), grid.values[12345]],
+  ],
+  streamLocpot: [(path) => bravais.readLocpot(createReadStream(path)), (grid) => [grid.mean()]],
+  streamProjections: [
+    (path) => bravais.readVasprun(createReadStream(path)),
+    ({ bands }) => [sum(bands.projections.data)],
+  ],
+  streamSteps: [
+    (path) => bravais.readVasprun(createReadStream(path)),
+    ({ steps }) => [steps.length],
+  ],
+  iterateSteps: [
+    async (path) => {
+      let count = 0;
+      for await (const step of bravais.readVasprunSteps(createReadStream(path)))
+        count += step.energy < 0;
+      return count;
+    },
+    (count) => [count],
+  ],
+};
+
+const [name, path, repeats] = process.argv.slice(2);
+const [work, answerOf] = TASKS[name];
+const times = [];
+let result;
+while (times.length < Number(repeats)) {
+  const start = performance.now();
+  result = await work(path);
+  times.push((performance.now() - start) / 1000);
+}
+
+// What is still held once the garbage is gone is the result.
+(await import("node:v8")).setFlagsFromString("--expose-gc");
+const collectGarbage = (await import("node:vm")).runInNewContext("gc");
+const held = () => {
+  collectGarbage();
+  collectGarbage();
+  const { heapUsed, arrayBuffers } = process.memoryUsage();
+  return heapUsed + arrayBuffers;
+};
+const withResult = held();
+const answer = answerOf(result);
+result = undefined;
+console.log(JSON.stringify({ times, answer, resultBytes: withResult - held() }));

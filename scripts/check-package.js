@@ -1,0 +1,91 @@
+// Installs the package outside the checkout, from a tarball and from git, and runs one program
+// under every runtime. The git install is of the last commit.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { createContext, runInContext } from "node:vm";
+import { buildSync } from "esbuild";
+
+const RUNTIMES = ["deno@2.9.6", "bun@1.5.0"];
+const EXPECTED = "0.573 4.126 0.856 Si4";
+
+const READ = '(path) => readFileSync("data/" + path)';
+const PROGRAMS = {
+  "main.mjs": `import * as bravais from "bravais"; import { readFileSync } from "node:fs";
+    import { use } from "./use.mjs"; console.log(await use(bravais, ${READ}));`,
+  "main.cjs": `const bravais = require("bravais"); const { readFileSync } = require("node:fs");
+    import("./use.mjs").then(({ use }) => use(bravais, ${READ})).then(console.log);`,
+  "page.mjs": `import * as bravais from "bravais"; import { use } from "./use.mjs";
+    globalThis.result = use(bravais, globalThis.read);`,
+};
+
+const root = resolve(".");
+const scratch = mkdtempSync(join(tmpdir(), "bravais-package-"));
+const env = { ...process.env, DENO_NO_UPDATE_CHECK: "1" };
+const run = (cwd, command, ...args) =>
+  execFileSync(command, args, { cwd, env, encoding: "utf8", stdio: "pipe" }).trim();
+
+function install(name, ...packages) {
+  const folder = join(scratch, name);
+  mkdirSync(folder);
+  writeFileSync(join(folder, "package.json"), '{ "private": true }');
+  run(folder, "npm", "install", ...packages);
+  return folder;
+}
+
+function expectFigures(what, output) {
+  assert.equal(output, EXPECTED, what);
+  console.log(`ok  ${what}`);
+}
+
+/** Bundles for a browser, and runs that with only a browser's globals and no `eval`. */
+async function runBundled(folder) {
+  const { outputFiles } = buildSync({
+    entryPoints: [join(folder, "page.mjs")],
+    bundle: true,
+    platform: "browser",
+    write: false,
+  });
+  const read = (path) => readFileSync(join(folder, "data", path));
+  const page = createContext(
+    { read, atob, Blob, TextDecoder, TextEncoder },
+    { codeGeneration: { strings: false } },
+  );
+  runInContext(outputFiles[0].text, page);
+  return page.result;
+}
+
+try {
+  const runtimes = join(install("runtimes", ...RUNTIMES), "node_modules/.bin");
+  const tarball = run(root, "npm", "pack", "--silent", "--pack-destination", scratch)
+    .split("\n")
+    .at(-1);
+  const sources = { tarball: join(scratch, tarball), git: `git+${pathToFileURL(root)}` };
+  for (const [source, specifier] of Object.entries(sources)) {
+    const folder = install(source, specifier);
+    cpSync("examples/data", join(folder, "data"), { recursive: true });
+    cpSync("test/package/use.js", join(folder, "use.mjs"));
+    for (const [name, text] of Object.entries(PROGRAMS)) writeFileSync(join(folder, name), text);
+    const commands = {
+      "Node, ES module": [process.execPath, "--disallow-code-generation-from-strings", "main.mjs"],
+      "Node, CommonJS": [process.execPath, "--disallow-code-generation-from-strings", "main.cjs"],
+      Deno: [join(runtimes, "deno"), "run", "--no-remote", "--allow-read=.", "main.mjs"],
+      Bun: [join(runtimes, "bun"), "--no-install", "main.mjs"],
+    };
+    for (const [name, command] of Object.entries(commands))
+      expectFigures(`${source}: ${name}`, run(folder, ...command));
+    expectFigures(`${source}: browser bundle`, await runBundled(folder));
+    assert.match(run(folder, "node_modules/.bin/bravais", "info", "data/si-bands"), /0\.573 eV/);
+  }
+  run(root, "npx", "publint", "--strict", sources.tarball);
+  run(root, "npx", "attw", "--profile", "node16", sources.tarball);
+  console.log("ok  publint and attw");
+} catch (error) {
+  console.error(error.message, error.stdout ?? "");
+  process.exitCode = 1;
+} finally {
+  rmSync(scratch, { recursive: true });
+}
