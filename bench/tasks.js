@@ -1,5 +1,7 @@
 // Runs one task several times in this process, and prints the times and an answer to check.
 import { createReadStream, readFileSync } from "node:fs";
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
 import * as bravais from "bravais";
 
 const sum = (values) => values.reduce((total, value) => total + value, 0);
@@ -41,16 +43,16 @@ const TASKS = {
 const [name, path, repeats] = process.argv.slice(2);
 const [work, answerOf] = TASKS[name];
 const times = [];
-let result;
+const kept = {};
 while (times.length < Number(repeats)) {
   const start = performance.now();
-  result = await work(path);
+  kept.result = await work(path);
   times.push((performance.now() - start) / 1000);
 }
 
 // What is still held once the garbage is gone is the result.
-(await import("node:v8")).setFlagsFromString("--expose-gc");
-const collectGarbage = (await import("node:vm")).runInNewContext("gc");
+setFlagsFromString("--expose-gc");
+const collectGarbage = runInNewContext("gc");
 const held = () => {
   collectGarbage();
   collectGarbage();
@@ -58,6 +60,6 @@ const held = () => {
   return heapUsed + arrayBuffers;
 };
 const withResult = held();
-const answer = answerOf(result);
-result = undefined;
+const answer = answerOf(kept.result);
+delete kept.result;
 console.log(JSON.stringify({ times, answer, resultBytes: withResult - held() }));

@@ -63,7 +63,7 @@ export function detectFormat(
 function formatOfName(name: string | undefined): FileFormat | undefined {
   const base = baseName(name);
   if (/\.cube?(\.gz)?$/i.test(base)) return "cube";
-  if (/vasprun/i.test(base)) return "vasprun";
+  if (/vasprun.*\.xml/i.test(base)) return "vasprun";
   if (/poscar|contcar/i.test(base)) return "poscar";
   if (gridKindOfName(base)) return "vasp-grid";
   return /\.vasp(\.gz)?$/i.test(base) ? "poscar" : undefined;

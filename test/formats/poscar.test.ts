@@ -154,6 +154,7 @@ test.each([
   [{ mode: "0.1 0.1 0.1" }, 8, /"Direct" or "Cartesian"/],
   [{ mode: "Selective\nDirect" }, 10, /three flags/],
   [{ rows: "0 0 0\n0.5 ****** 0.5" }, 10, /position of atom 2/],
+  [{ tail: "Gitter\n1\n0 0 0\n" }, 12, /velocity of atom 1/],
   [{ tail: "\n0 0 0\n" }, 13, /velocity of atom 2/],
   [
     { mode: "Direct configuration= 1", tail: "Direct configuration= 2\n0 0 0\n0 0 0\n" },

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { test } from "vitest";
 import { integrateBasins } from "../../src/kernels/weight.ts";
 import { wignerSeitzFacets } from "../../src/structure/wigner-seitz.ts";
 import { series } from "../support/fortran.ts";

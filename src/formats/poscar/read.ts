@@ -41,7 +41,8 @@ function* readPoscar(scanner: Scanner, options: PoscarOptions): Reading<Structur
     next = yield* readBlockStart(scanner);
   }
   const { heading, row } = next;
-  if (row === undefined || (heading && !hasNumbers(row, 3))) {
+  const isRemark = heading !== undefined && row?.rest !== "" && !hasNumbers(row, 3);
+  if (row === undefined || isRemark) {
     yield* scanner.skipRest();
     return restart ? structure.with({ restart }) : structure;
   }
