@@ -44,11 +44,12 @@ const [name, path, repeats] = process.argv.slice(2);
 const [work, answerOf] = TASKS[name];
 const times = [];
 const kept = {};
-while (times.length < Number(repeats)) {
+async function timeOnce() {
   const start = performance.now();
   kept.result = await work(path);
   times.push((performance.now() - start) / 1000);
 }
+while (times.length < Number(repeats)) await timeOnce();
 
 // What is still held once the garbage is gone is the result.
 setFlagsFromString("--expose-gc");
@@ -59,7 +60,7 @@ const held = () => {
   const { heapUsed, arrayBuffers } = process.memoryUsage();
   return heapUsed + arrayBuffers;
 };
+const answer = (() => answerOf(kept.result))();
 const withResult = held();
-const answer = answerOf(kept.result);
 delete kept.result;
 console.log(JSON.stringify({ times, answer, resultBytes: withResult - held() }));

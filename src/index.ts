@@ -9,7 +9,10 @@ export type { Vector3 } from "./core/vector.ts";
 export { Lattice, type Axis } from "./structure/lattice.ts";
 export {
   Structure,
+  type AtomProperties,
+  type AtomValue,
   type AtomVectors,
+  type Occupancy,
   type AxisFlags,
   type RestartData,
   type SpeciesGroup,

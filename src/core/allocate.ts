@@ -3,6 +3,9 @@ import { BravaisError } from "./errors.ts";
 /** The most numbers in one array: 8 GiB, or a grid of 1024³ points. */
 export const MAX_ARRAY_LENGTH = 2 ** 30;
 
+/** The most atoms in a structure. */
+export const MAX_ATOMS = 10_000_000;
+
 /** Allocates an array whose length comes from outside, turning failure into a clear error. */
 export function allocate(length: number, what: string): Float64Array {
   const refuse = (reason: string) =>

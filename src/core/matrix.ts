@@ -35,6 +35,10 @@ export function transform([x, y, z]: Vector3, [a, b, c]: Matrix3): Vector3 {
   ];
 }
 
+export function multiply(left: Matrix3, right: Matrix3): Matrix3 {
+  return matrixFrom((row) => transform(left[row], right));
+}
+
 /** v · M for each vector of a flat list. */
 export function transformAll(flat: ArrayLike<number>, [a, b, c]: Matrix3): Float64Array {
   const out = new Float64Array(flat.length);

@@ -1,6 +1,6 @@
 import { BravaisError, checkArgument } from "../core/errors.ts";
 import { evaluateSeries } from "../numeric/fourier-series.ts";
-import { axisIndex, type Axis } from "../structure/lattice.ts";
+import { axisIndex, wrapCoordinate, type Axis } from "../structure/lattice.ts";
 import type { Structure } from "../structure/structure.ts";
 import { macroscopicSeries, planarAverage } from "./profile.ts";
 import type { VolumetricGrid } from "./volumetric-grid.ts";
@@ -116,14 +116,13 @@ function plateauDoubt(width: number, variation: number, tolerance: number): stri
 function widestGap({ fractional, atomCount, lattice }: Structure, axis: 0 | 1 | 2) {
   if (atomCount === 0)
     throw new BravaisError("missing-data", "the vacuum cannot be found without atoms");
-  const wrap = (x: number) => x - Math.floor(x);
   const planes = Float64Array.from({ length: atomCount }, (_, n) =>
-    wrap(fractional[3 * n + axis]),
+    wrapCoordinate(fractional[3 * n + axis]),
   ).sort();
   let [start, size] = [0, 0];
   planes.forEach((plane, n) => {
     const gap = (n + 1 < atomCount ? planes[n + 1] : planes[0] + 1) - plane;
     if (gap > size) [start, size] = [plane, gap];
   });
-  return { axis, middle: wrap(start + size / 2), width: size * lattice.heights[axis] };
+  return { axis, middle: wrapCoordinate(start + size / 2), width: size * lattice.heights[axis] };
 }

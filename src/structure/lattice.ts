@@ -18,6 +18,12 @@ export function axisIndex(axis: Axis): 0 | 1 | 2 {
   return index;
 }
 
+/** A fractional coordinate in [0, 1). One that is short of 1 by rounding alone becomes 0. */
+export function wrapCoordinate(value: number): number {
+  const wrapped = value - Math.floor(value);
+  return wrapped > 1 - 1e-12 ? 0 : wrapped;
+}
+
 /** Vectors whose volume is below this share of a box with their lengths lie in one plane. */
 const FLATNESS = 1e-10;
 

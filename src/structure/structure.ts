@@ -1,18 +1,25 @@
-import { allocate } from "../core/allocate.ts";
 import { isElementSymbol } from "../core/elements.ts";
 import { BravaisError, checkArgument } from "../core/errors.ts";
-import { inverse, matrixFrom, transformAll, type Matrix3 } from "../core/matrix.ts";
-import { scale, type Vector3 } from "../core/vector.ts";
-import { Lattice } from "./lattice.ts";
-
-/** The most atoms in a structure. */
-export const MAX_ATOMS = 10_000_000;
+import { inverse, multiply, transformAll, type Matrix3 } from "../core/matrix.ts";
+import type { Vector3 } from "../core/vector.ts";
+import { Lattice, wrapCoordinate } from "./lattice.ts";
+import { supercellPlan } from "./supercell.ts";
 
 /** One flag for each lattice vector. */
 export type AxisFlags = readonly [boolean, boolean, boolean];
 
 /** One vector for each atom, flat (3N numbers) or as rows. */
 export type AtomVectors = ArrayLike<number> | readonly ArrayLike<number>[];
+
+/** The share of a site that each element has, from 0 to 1. */
+export type Occupancy = Readonly<Record<string, number>>;
+
+/** One atom's entry in a named property. */
+export type AtomValue =
+  number | string | boolean | readonly number[] | readonly string[] | readonly boolean[];
+
+/** Further data by name, with one entry for each atom. */
+export type AtomProperties = Readonly<Record<string, readonly AtomValue[]>>;
 
 /** What only VASP's own molecular dynamics needs from a CONTCAR, kept so that it can be written back. */
 export interface RestartData {
@@ -42,6 +49,8 @@ export interface StructureData {
   readonly selectiveDynamics?: readonly AxisFlags[] | undefined;
   /** Cartesian, in Å/fs. */
   readonly velocities?: AtomVectors | undefined;
+  readonly occupancies?: readonly Occupancy[] | undefined;
+  readonly properties?: AtomProperties | undefined;
   readonly restart?: RestartData | undefined;
 }
 
@@ -79,6 +88,10 @@ export class Structure {
   readonly selectiveDynamics: readonly AxisFlags[] | undefined;
   /** Flat (3N), Cartesian, in Å/fs. */
   readonly velocities: Float64Array | undefined;
+  /** Only if some site is shared or partly empty. `species` then has each site's main element. */
+  readonly occupancies: readonly Occupancy[] | undefined;
+  /** Such as labels or moments. They follow their atoms through every edit, but are never turned. */
+  readonly properties: AtomProperties;
   readonly restart: RestartData | undefined;
   #cartesian: Float64Array | undefined;
 
@@ -100,7 +113,12 @@ export class Structure {
     this.selectiveDynamics =
       data.selectiveDynamics && frozenList(data.selectiveDynamics, count, "selectiveDynamics");
     this.velocities = data.velocities && flatten(data.velocities, count, "velocities");
+    this.occupancies = data.occupancies && frozenList(data.occupancies, count, "occupancies");
+    this.properties = mapProperties(data.properties ?? {}, (list, name) =>
+      frozenList(list, count, name),
+    );
     this.restart = data.restart;
+    if (cartesian) this.#cartesian = flat;
   }
 
   get atomCount(): number {
@@ -141,7 +159,7 @@ export class Structure {
 
   /**
    * A copy with some fields replaced; `undefined` removes an optional one. A new lattice keeps the
-   * fractional coordinates. New species drop `types`, and a new geometry or new velocities drop
+   * fractional coordinates. New species drop `types` and `occupancies`, and a new geometry or new velocities drop
    * `restart`, which would no longer belong.
    */
   with(changes: Partial<StructureData>): Structure {
@@ -156,49 +174,72 @@ export class Structure {
       types: changed("species") ? undefined : this.types,
       selectiveDynamics: this.selectiveDynamics,
       velocities: this.velocities,
+      occupancies: changed("species") ? undefined : this.occupancies,
+      properties: this.properties,
       restart: moved ? undefined : this.restart,
       ...changes,
     });
   }
 
   /**
-   * The cell repeated along a, b and c. The copies of an atom stay together, with the shift along
-   * a changing fastest, so the order of the species still matches the POTCAR.
+   * The atoms at these indices, in this order, with all their data. An index may recur.
+   * @example structure.select([2, 0, 1])
    */
-  supercell(repeats: Vector3): Structure {
-    checkArgument(
-      (repeats.length as number) === 3 && repeats.every((n) => Number.isInteger(n) && n > 0),
-      `a supercell needs three positive whole numbers, not ${String(repeats)}`,
-    );
-    const [na, nb, nc] = repeats;
-    const copies = na * nb * nc;
-    const count = copies * this.atomCount;
-    if (count > MAX_ATOMS) {
-      throw new BravaisError("too-large", `${count} atoms are more than the limit of ${MAX_ATOMS}`);
-    }
-    const original = (atom: number) => Math.floor(atom / copies);
-    const repeatList = <T>(list: readonly T[]) =>
-      Array.from({ length: count }, (_, atom) => list[original(atom)]);
-    const repeatVectors = (flat: Float64Array) =>
-      allocate(3 * count, "the supercell").map(
-        (_, i) => flat[3 * original(Math.floor(i / 3)) + (i % 3)],
+  select(atoms: readonly number[]): Structure {
+    checkAtoms(this, atoms);
+    const pick = <T>(list: readonly T[]) => atoms.map((atom) => list[atom]);
+    const pickVectors = (flat: Float64Array) =>
+      new Float64Array(3 * atoms.length).map(
+        (_, i) => flat[3 * atoms[Math.floor(i / 3)] + (i % 3)],
       );
-
-    const strides = [1, na, na * nb];
-    const fractional = repeatVectors(this.fractional).map((value, i) => {
-      const axis = i % 3;
-      const shift = Math.floor(Math.floor(i / 3) / strides[axis]) % repeats[axis];
-      return (value + shift) / repeats[axis];
-    });
     return this.with({
-      lattice: matrixFrom((axis) => scale(this.lattice.matrix[axis], repeats[axis])),
-      species: repeatList(this.species),
-      fractional,
-      types: this.types && repeatList(this.types),
-      selectiveDynamics: this.selectiveDynamics && repeatList(this.selectiveDynamics),
-      velocities: this.velocities && repeatVectors(this.velocities),
+      species: pick(this.species),
+      fractional: pickVectors(this.fractional),
+      types: this.types && pick(this.types),
+      selectiveDynamics: this.selectiveDynamics && pick(this.selectiveDynamics),
+      velocities: this.velocities && pickVectors(this.velocities),
+      occupancies: this.occupancies && pick(this.occupancies),
+      properties: mapProperties(this.properties, pick),
     });
   }
+
+  /**
+   * The cell repeated three counts of times along a, b and c, or the cell whose vectors are the
+   * rows of an integer matrix times the old ones. The copies of an atom stay together, so the order
+   * of the species still matches the POTCAR. With a matrix, the atoms are wrapped into the new cell.
+   * @example structure.supercell([[-1, 1, 1], [1, -1, 1], [1, 1, -1]]) // fcc: primitive to cubic
+   */
+  supercell(size: Vector3 | Matrix3): Structure {
+    const { matrix, shifts, wraps } = supercellPlan(size, this.atomCount);
+    const copies = shifts.length / 3;
+    const atoms = Array.from({ length: copies * this.atomCount }, (_, n) => Math.floor(n / copies));
+    const repeated = this.select(atoms);
+    const shifted = repeated.fractional.map((value, i) => value + shifts[i % shifts.length]);
+    const fractional = transformAll(shifted, inverse(matrix));
+    return repeated.with({
+      lattice: multiply(matrix, this.lattice.matrix),
+      fractional: wraps ? fractional.map(wrapCoordinate) : fractional,
+    });
+  }
+}
+
+/** Refuses indices that name no atom. */
+export function checkAtoms({ atomCount }: Structure, atoms: readonly number[]): void {
+  const wrong = atoms.findIndex(
+    (atom) => !(Number.isInteger(atom) && atom >= 0 && atom < atomCount),
+  );
+  if (wrong < 0) return;
+  const message = `there is no atom ${atoms[wrong]}; indices run from 0 to ${atomCount - 1}`;
+  throw new BravaisError("invalid-argument", message);
+}
+
+function mapProperties(
+  properties: AtomProperties,
+  change: (list: readonly AtomValue[], name: string) => readonly AtomValue[],
+): AtomProperties {
+  return Object.fromEntries(
+    Object.entries(properties).map(([name, list]) => [name, change(list, name)]),
+  );
 }
 
 /** A list that is already frozen is shared, so the steps of a long run hold one copy. */

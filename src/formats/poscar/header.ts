@@ -1,11 +1,12 @@
 // The part of a POSCAR up to the last position, with which VASP's grid files begin too.
 
+import { MAX_ATOMS } from "../../core/allocate.ts";
 import { elementOfLabel } from "../../core/elements.ts";
 import { checkArgument } from "../../core/errors.ts";
 import { determinant, matrixFrom, type Matrix3 } from "../../core/matrix.ts";
 import { vectorFrom, type Vector3 } from "../../core/vector.ts";
 import { spansVolume } from "../../structure/lattice.ts";
-import { MAX_ATOMS, Structure, type AxisFlags } from "../../structure/structure.ts";
+import { Structure, type AxisFlags } from "../../structure/structure.ts";
 import { firstVector, hasNumbers, readNumberLine, unexpected, words } from "../text/lines.ts";
 import { isBlank, type Line, type Reading, type Scanner } from "../text/scanner.ts";
 

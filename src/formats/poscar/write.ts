@@ -18,6 +18,11 @@ export function writePoscar(structure: Structure, options: WritePoscarOptions = 
   checkChoice("the option coordinates", coordinates, ["fractional", "cartesian"]);
   const { speciesGroups, selectiveDynamics } = structure;
   checkArgument(structure.atomCount > 0, "a POSCAR needs at least one atom");
+  checkArgument(
+    structure.occupancies === undefined,
+    "a POSCAR cannot hold shared or partly empty sites; order them, or keep each site's main " +
+      "element with structure.with({ occupancies: undefined })",
+  );
   for (const { symbol } of speciesGroups) {
     checkArgument(
       /^[a-z][^\s#!,]*$/i.test(symbol),
