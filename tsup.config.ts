@@ -1,9 +1,13 @@
 import { defineConfig } from "tsup";
 
+const entries = Object.fromEntries(
+  ["index", "symmetry", "hdf5", "plot"].map((name) => [name, `src/${name}.ts`]),
+);
+
 export default defineConfig({
-  entry: { index: "src/index.ts", cli: "src/cli/main.ts" },
+  entry: { ...entries, cli: "src/cli/main.ts" },
   format: ["esm", "cjs"],
-  dts: { entry: { index: "src/index.ts" } },
+  dts: { entry: entries },
   target: "es2022",
   platform: "neutral",
   external: [/^node:/],

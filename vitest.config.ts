@@ -1,8 +1,15 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
+const source = fileURLToPath(new URL("src/", import.meta.url));
+
 export default defineConfig({
-  resolve: { alias: { bravais: fileURLToPath(new URL("src/index.ts", import.meta.url)) } },
+  resolve: {
+    alias: [
+      { find: /^bravais$/, replacement: `${source}index.ts` },
+      { find: /^bravais\/(\w+)$/, replacement: `${source}$1.ts` },
+    ],
+  },
   test: {
     include: ["test/**/*.test.ts"],
     globalSetup: "test/support/announce-corpus.ts",

@@ -97,3 +97,6 @@ export {
   type VasprunData,
 } from "./formats/vasprun/vasprun.ts";
 export type { TagValue } from "./formats/xml/value.ts";
+export * from "./exports-outputs.ts";
+export * from "./exports-kspace.ts";
+export * from "./exports-remote.ts";
