@@ -13,6 +13,10 @@ export function matrixFromFlat(flat: ArrayLike<number>): Matrix3 {
   return matrixFrom((row) => vectorAt(flat, row));
 }
 
+export function diagonal(entries: Vector3): Matrix3 {
+  return matrixFrom((i) => vectorFrom((j) => (i === j ? entries[i] : 0)));
+}
+
 export function transpose(m: Matrix3): Matrix3 {
   return matrixFrom((i) => vectorFrom((j) => m[j][i]));
 }

@@ -35,3 +35,7 @@ export function cross(u: Vector3, v: Vector3): Vector3 {
 export function norm(v: Vector3): number {
   return Math.sqrt(dot(v, v));
 }
+
+export function normalize(v: Vector3): Vector3 {
+  return scale(v, 1 / norm(v));
+}

@@ -1,7 +1,7 @@
 import { BravaisError, checkArgument } from "../core/errors.ts";
 import { evaluateSeries } from "../numeric/fourier-series.ts";
-import { axisIndex, wrapCoordinate, type Axis } from "../structure/lattice.ts";
-import type { Structure } from "../structure/structure.ts";
+import { widestGap } from "../structure/gaps.ts";
+import { axisIndex, type Axis } from "../structure/lattice.ts";
 import { macroscopicSeries, planarAverage } from "./profile.ts";
 import type { VolumetricGrid } from "./volumetric-grid.ts";
 
@@ -110,19 +110,4 @@ function plateauDoubt(width: number, variation: number, tolerance: number): stri
     `no plateau: the potential varies by ${variation.toFixed(3)} eV in the vacuum. A polar slab ` +
     "has a slope there, a dipole correction a step, and LVTOT a slow tail"
   );
-}
-
-/** The widest interval without atoms along an axis: its fractional middle and its width in Å. */
-function widestGap({ fractional, atomCount, lattice }: Structure, axis: 0 | 1 | 2) {
-  if (atomCount === 0)
-    throw new BravaisError("missing-data", "the vacuum cannot be found without atoms");
-  const planes = Float64Array.from({ length: atomCount }, (_, n) =>
-    wrapCoordinate(fractional[3 * n + axis]),
-  ).sort();
-  let [start, size] = [0, 0];
-  planes.forEach((plane, n) => {
-    const gap = (n + 1 < atomCount ? planes[n + 1] : planes[0] + 1) - plane;
-    if (gap > size) [start, size] = [plane, gap];
-  });
-  return { axis, middle: wrapCoordinate(start + size / 2), width: size * lattice.heights[axis] };
 }

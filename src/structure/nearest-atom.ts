@@ -1,7 +1,8 @@
 import { inverse, transform, transformAll } from "../core/matrix.ts";
-import { dot, subtract, type Vector3 } from "../core/vector.ts";
+import { norm, type Vector3 } from "../core/vector.ts";
+import { minimumImageOf } from "./images.ts";
 import { Lattice } from "./lattice.ts";
-import { reduceBasis, surroundingSteps } from "./reduce.ts";
+import { reduceBasis } from "./reduce.ts";
 import type { Structure } from "./structure.ts";
 
 export interface NearestAtom {
@@ -19,17 +20,7 @@ export function nearestAtomSearch(structure: Structure): (point: Vector3) => Nea
   const toReduced = inverse(basis);
   const atoms = transformAll(structure.cartesian, toReduced);
   const [ha, hb, hc] = new Lattice(basis).heights;
-  const neighbours = surroundingSteps().map((step) => transform(step, basis));
-
-  /** Moves a separation into the Wigner-Seitz cell, where it is the shortest of its images. */
-  const shortestLength = (separation: Vector3): number => {
-    for (;;) {
-      const current = separation;
-      const beyond = neighbours.find((r) => 2 * dot(current, r) > dot(r, r) * (1 + 1e-12));
-      if (beyond === undefined) return Math.sqrt(dot(separation, separation));
-      separation = subtract(separation, beyond);
-    }
-  };
+  const shortest = minimumImageOf({ lattice: structure.lattice, periodic: [true, true, true] });
 
   return (point) => {
     const [x, y, z] = transform(point, toReduced);
@@ -41,7 +32,7 @@ export function nearestAtomSearch(structure: Structure): (point: Vector3) => Nea
       // No image is nearer than the lattice planes through it are, which rules out most atoms.
       if (Math.max(Math.abs(a) * ha, Math.abs(b) * hb, Math.abs(c) * hc) > nearest.distance)
         continue;
-      const distance = shortestLength(transform([a, b, c], basis));
+      const distance = norm(shortest(transform([a, b, c], basis)));
       if (distance < nearest.distance - TIE) nearest = { atom, distance };
     }
     return nearest;

@@ -1,7 +1,7 @@
 import { MAX_ATOMS } from "../core/allocate.ts";
 import { BravaisError, checkArgument } from "../core/errors.ts";
-import { determinant, matrixFrom, type Matrix3 } from "../core/matrix.ts";
-import { addScaled, vectorFrom, type Vector3 } from "../core/vector.ts";
+import { determinant, diagonal, matrixFromFlat, type Matrix3 } from "../core/matrix.ts";
+import { addScaled, vectorAt, vectorFrom, type Vector3 } from "../core/vector.ts";
 
 export interface SupercellPlan {
   /** The new vectors in terms of the old. */
@@ -22,9 +22,7 @@ export function supercellPlan(size: Vector3 | Matrix3, atomCount: number): Super
       entries.every((n) => Number.isInteger(n) && (wraps || n > 0)),
     `a supercell needs three positive whole numbers or a 3×3 matrix of integers, not ${JSON.stringify(size)}`,
   );
-  const matrix = matrixFrom((i) =>
-    vectorFrom((j) => (wraps ? entries[3 * i + j] : i === j ? entries[i] : 0)),
-  );
+  const matrix = wraps ? matrixFromFlat(entries) : diagonal(vectorAt(entries, 0));
   const copies = Math.abs(determinant(matrix));
   checkArgument(copies > 0, "the rows of the supercell's matrix lie in one plane");
   if (copies * Math.max(atomCount, 1) > MAX_ATOMS) {
