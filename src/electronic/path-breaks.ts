@@ -1,4 +1,4 @@
-import { norm, subtract, vectorAt, type Vector3 } from "../core/vector.ts";
+import { cross, dot, norm, subtract, vectorAt, type Vector3 } from "../core/vector.ts";
 
 /** Fractional coordinates typed with four decimals make equal steps differ by about this much. */
 const SAME_STEP = 3e-4;
@@ -23,6 +23,17 @@ function continuesStraight(points: Float64Array, k: number): boolean {
   return norm(subtract(stepTo(points, k), stepTo(points, k + 1))) < SAME_STEP;
 }
 
+/** Whether points i and j are one point, printed twice. */
+export function coincide(points: Float64Array, i: number, j: number): boolean {
+  return norm(subtract(vectorAt(points, i), vectorAt(points, j))) <= SAME_POINT;
+}
+
+/** The index of the first point of a hybrid run's path, after its weighted mesh; otherwise 0. */
+export function pathStart(weights: Float64Array): number {
+  const start = weights.findLastIndex((weight) => weight !== 0) + 1;
+  return start < weights.length ? start : 0;
+}
+
 /** The points to which a path jumps. */
 export function findBreaks({ points, weights, mode, pointsPerSegment }: Path): number[] {
   const indices = Array.from({ length: weights.length - 1 }, (_, k) => k + 1);
@@ -37,9 +48,31 @@ export function findBreaks({ points, weights, mode, pointsPerSegment }: Path): n
     continuesStraight(points, k - 1) || continuesStraight(points, k);
   const isJump = (k: number) =>
     moves(k) && !isStraight(k) && isStraight(k - 1) && isStraight(k + 1);
-  const pathStart = weights.findLastIndex((weight) => weight !== 0) + 1;
-  const meshEnd = pathStart < weights.length ? pathStart : 0;
+  const meshEnd = pathStart(weights);
   return indices.filter((k) => k <= meshEnd || isJump(k));
+}
+
+/** Whether the direction changes at point k by more than rounding explains. */
+function turnsAt(points: Float64Array, k: number): boolean {
+  const [before, after] = [stepTo(points, k), stepTo(points, k + 1)];
+  const sideways = norm(cross(before, after)) / Math.max(norm(before), norm(after));
+  return dot(before, after) < 0 || (sideways > SAME_STEP && !continuesStraight(points, k));
+}
+
+/** The points at which a straight stretch begins or ends. A mesh has none. */
+export function findSegmentEnds(path: Path, breaks: readonly number[]): number[] {
+  const { points, weights, mode, pointsPerSegment } = path;
+  const indices = Array.from(weights.keys());
+  if (pointsPerSegment === undefined && mode !== "explicit" && mode !== "line") return [];
+  const jumps = new Set(breaks);
+  const first = mode === "explicit" ? pathStart(weights) : 0;
+  const starts = (k: number) =>
+    k === first ||
+    k === weights.length ||
+    jumps.has(k) ||
+    (pointsPerSegment === undefined ? coincide(points, k - 1, k) : k % pointsPerSegment === 0);
+  const turns = (k: number) => pointsPerSegment === undefined && turnsAt(points, k);
+  return indices.slice(first).filter((k) => starts(k) || starts(k + 1) || turns(k));
 }
 
 /** The points in each segment, if the list is made of straight segments with equal counts. */

@@ -19,12 +19,7 @@ export function wignerSeitzFacets(matrix: Matrix3): Facet[] {
   const { basis, coefficients } = reduceBasis(matrix);
   const steps = surroundingSteps();
   const points = steps.map((step) => transform(step, basis));
-  const reach = basis.reduce((sum, vector) => sum + norm(vector), 0);
-  const areas = points.map((point) => {
-    let polygon = bisectingSquare(point, reach);
-    for (const other of points) if (other !== point) polygon = clip(polygon, other);
-    return polygonArea(polygon);
-  });
+  const areas = facePolygons(basis, points).map(polygonArea);
   const smallestFace = Math.min(...basis.map((v, i) => norm(cross(v, basis[(i + 1) % 3]))));
   return steps
     .map((step, n) => ({
@@ -36,7 +31,64 @@ export function wignerSeitzFacets(matrix: Matrix3): Facet[] {
     .filter(({ area }) => area > NEGLIGIBLE_AREA * smallestFace);
 }
 
-/** A square of half-width `reach` on the plane halfway to `point`. */
+/** A convex polyhedron. Faces list their vertices anticlockwise as seen from outside. */
+export interface Polyhedron {
+  readonly vertices: Vector3[];
+  readonly faces: number[][];
+}
+
+/**
+ * Corners nearer than this share of the shortest lattice vector are one. Six decimals in a file
+ * would otherwise give a cubic or hexagonal cell slivers of faces.
+ */
+const SAME_CORNER = 2e-5;
+
+/** The same cell as a polyhedron. */
+export function wignerSeitzCell(matrix: Matrix3): Polyhedron {
+  const { basis } = reduceBasis(matrix);
+  const points = surroundingSteps().map((step) => transform(step, basis));
+  const polygons = facePolygons(basis, points);
+  const corners = polygons.flat();
+  const leaders = clusterLeaders(corners, SAME_CORNER * Math.min(...basis.map(norm)));
+  let next = 0;
+  const rings = polygons.map((polygon) => [...new Set(polygon.map(() => leaders[next++]))]);
+  const faces = rings.filter((ring) => ring.length >= 3);
+  // Clipping can leave a point in the middle of an edge. A true vertex is on three faces or more.
+  const kept = [...new Set(faces.flat())].filter(
+    (corner) => faces.filter((face) => face.includes(corner)).length >= 3,
+  );
+  return {
+    vertices: kept.map((corner) => corners[corner]),
+    faces: faces
+      .map((face) => face.map((corner) => kept.indexOf(corner)).filter((vertex) => vertex >= 0))
+      .filter((face) => face.length >= 3),
+  };
+}
+
+/** For each point, the index of one member of its chain of points that lie within `reach`. */
+function clusterLeaders(points: readonly Vector3[], reach: number): number[] {
+  let leaders = [...points.keys()];
+  points.forEach((point, i) => {
+    for (let j = 0; j < i; j++) {
+      const [mine, theirs] = [leaders[i], leaders[j]];
+      if (mine === theirs || norm(subtract(point, points[j])) > reach) continue;
+      leaders = leaders.map((leader) => (leader === mine ? theirs : leader));
+    }
+  });
+  return leaders;
+}
+
+/** For each neighbour, what the others leave of the plane halfway to it. */
+function facePolygons(basis: Matrix3, neighbours: readonly Vector3[]): Vector3[][] {
+  const reach = basis.reduce((sum, vector) => sum + norm(vector), 0);
+  return neighbours.map((point) => {
+    let polygon = bisectingSquare(point, reach);
+    for (const other of neighbours) if (other !== point) polygon = clip(polygon, other);
+    return polygon;
+  });
+}
+
+/** A square of half-width `reach` on the plane halfway to `point`, anticlockwise from there. */
 function bisectingSquare(point: Vector3, reach: number): Vector3[] {
   const helper: Vector3 = Math.abs(point[0]) < 0.5 * norm(point) ? [1, 0, 0] : [0, 1, 0];
   const stretched = (v: Vector3) => scale(v, reach / norm(v));
