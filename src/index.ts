@@ -18,16 +18,108 @@ export {
   type SpeciesGroup,
   type StructureData,
 } from "./structure/structure.ts";
+export {
+  findAtoms,
+  type AtomSelection,
+  type Range,
+  type Region,
+} from "./structure/atom-selection.ts";
+export {
+  addAtoms,
+  addBoundarySites,
+  constrainAtoms,
+  removeAtoms,
+  sortAtoms,
+  substituteAtoms,
+  type AtomOrder,
+} from "./structure/edits/atoms.ts";
+export {
+  applyStrain,
+  mirror,
+  permuteAxes,
+  rotate,
+  supercellMatrix,
+  translate,
+  wrapAtoms,
+  type Direction,
+  type RotateOptions,
+  type TranslateOptions,
+} from "./structure/edits/geometry.ts";
+export { rattle, type RattleOptions } from "./structure/edits/rattle.ts";
+export { buildSlab, type SlabOptions } from "./structure/edits/slab.ts";
+export {
+  addVacuum,
+  joinStructures,
+  type JoinOptions,
+  type VacuumLayerOptions,
+} from "./structure/edits/stacking.ts";
+export { displacementBetween, distanceBetween, distanceMatrix } from "./structure/images.ts";
+export {
+  neighbourList,
+  type NeighbourList,
+  type NeighbourOptions,
+} from "./structure/neighbours.ts";
+export { findBonds, type Bond, type BondOptions } from "./structure/bonds.ts";
+export { findFragments, type Fragment, type FragmentOptions } from "./structure/fragments.ts";
+export { covalentRadius } from "./structure/radii.ts";
 
 export {
+  dropWeightedKpoints,
+  joinBands,
+  selectBands,
+  type BandSubset,
+} from "./electronic/band-edits.ts";
+export {
+  bandInfo,
+  bandSeparation,
+  type BandInfo,
+  type BandSeparation,
+  type Extremum,
+} from "./electronic/band-info.ts";
+export { interpolateBands } from "./electronic/band-interpolation.ts";
+export {
+  effectiveMasses,
+  type EffectiveMass,
+  type EffectiveMassOptions,
+} from "./electronic/effective-mass.ts";
+export {
+  projectBands,
+  projectDos,
+  totalDos,
+  type BandWeights,
+  type DosCurve,
+} from "./electronic/project.ts";
+export {
+  selectionChoices,
+  type SelectionChoices,
+  type SelectionOptions,
+} from "./electronic/selection.ts";
+export {
+  appendSpinTextures,
+  cutSpinTexture,
+  sliceSpinTexture,
+  spinTexture,
+  type KPlane,
+  type SpinTexture,
+  type SpinTextureOptions,
+} from "./electronic/spin-texture.ts";
+export {
   bandGap,
+  fermiEnergyFromOccupations,
   type BandGap,
   type BandGapOptions,
   type BandIndex,
   type Insulator,
   type Metal,
 } from "./electronic/band-gap.ts";
-export type { Bands, Dos, PartialDos, Projections, SpinComponent } from "./electronic/bands.ts";
+export type {
+  Bands,
+  Dos,
+  OrbitalArray,
+  PartialDos,
+  Projections,
+  SpinComponent,
+} from "./electronic/bands.ts";
 export { KPointPath, type KPointMode, type KPointPathData } from "./electronic/kpoint-path.ts";
 
 export type { ComponentAlias, ComponentName, GridKind } from "./grid/components.ts";
@@ -51,6 +143,7 @@ export {
 export type { Valences } from "./bader/valences.ts";
 
 export type { FileContent, FileStream, ReadOptions } from "./formats/text/input.ts";
+export { writeCsv, writeSpinTexture, type CsvCell } from "./formats/csv.ts";
 export { detectFormat, type DetectedFormat, type FileFormat } from "./formats/detect.ts";
 export { parsePoscar, type PoscarOptions } from "./formats/poscar/read.ts";
 export { writePoscar, type WritePoscarOptions } from "./formats/poscar/write.ts";

@@ -19,7 +19,9 @@ export class Random {
   constructor(seed: number) {
     checkArgument(Number.isSafeInteger(seed), `a seed must be a whole number, not ${seed}`);
     const high = scramble(Math.floor(seed / 2 ** 32));
-    this.#state = Int32Array.from([1, 2, 3, 4], (n) => scramble(scramble(seed + Math.imul(n, 0x9e3779b9)) ^ high));
+    this.#state = Int32Array.from([1, 2, 3, 4], (n) =>
+      scramble(scramble(seed + Math.imul(n, 0x9e3779b9)) ^ high),
+    );
   }
 
   /** From 0 up to, not including, 1. */

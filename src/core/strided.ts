@@ -33,6 +33,49 @@ export function column({ data, shape }: StridedArray, index: number): StridedArr
   return rowMajor(values, shape.slice(0, -1));
 }
 
+/** A row-major copy with only the given positions along each axis; all, where none are given. */
+export function take(
+  { data, shape, stride }: StridedArray,
+  positions: readonly (readonly number[] | undefined)[],
+): StridedArray {
+  const offsets = shape.map((size, axis) =>
+    (positions.at(axis) ?? indices(size)).map((i) => i * stride[axis]),
+  );
+  const sizes = offsets.map(({ length }) => length);
+  const values = new Float64Array(product(sizes));
+  let filled = 0;
+  const copy = (axis: number, base: number) => {
+    if (axis < shape.length - 1) for (const offset of offsets[axis]) copy(axis + 1, base + offset);
+    else for (const offset of offsets[axis]) values[filled++] = data[base + offset];
+  };
+  copy(0, 0);
+  return rowMajor(values, sizes);
+}
+
+/** Joins arrays that differ only in the length of one axis. */
+export function joinAlong(axis: number, arrays: readonly StridedArray[]): StridedArray {
+  const parts = arrays.map((array) => take(array, []));
+  const shape = parts[0].shape.with(
+    axis,
+    parts.reduce((length, part) => length + part.shape[axis], 0),
+  );
+  const values = new Float64Array(product(shape));
+  const outer = product(shape.slice(0, axis));
+  for (let i = 0, filled = 0; i < outer; i++) {
+    for (const { data } of parts) {
+      const size = data.length / outer;
+      values.set(data.subarray(i * size, (i + 1) * size), filled);
+      filled += size;
+    }
+  }
+  return rowMajor(values, shape);
+}
+
+/** 0, 1, …, count − 1 */
+export function indices(count: number): number[] {
+  return Array.from({ length: count }, (_, i) => i);
+}
+
 export function product(counts: readonly number[]): number {
   return counts.reduce((total, count) => total * count, 1);
 }

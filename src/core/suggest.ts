@@ -5,7 +5,10 @@ function editDistance(a: string, b: string): number {
     const row = [i];
     for (let j = 1; j <= b.length; j++) {
       const change = rows[i - 1][j - 1] + (a[i - 1] === b[j - 1] ? 0 : 1);
-      const swap = i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1] ? rows[i - 2][j - 2] + 1 : Infinity;
+      const swap =
+        i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1]
+          ? rows[i - 2][j - 2] + 1
+          : Infinity;
       row.push(Math.min(rows[i - 1][j] + 1, row[j - 1] + 1, change, swap));
     }
     rows.push(row);
@@ -18,6 +21,9 @@ export function suggest(name: string, known: readonly string[]): string {
   const word = name.slice(0, 40).toLowerCase();
   const distances = known.map((candidate) => editDistance(word, candidate.toLowerCase()));
   const least = Math.min(...distances);
-  const nearest = least <= Math.ceil(word.length / 3) ? `Did you mean "${known[distances.indexOf(least)]}"? ` : "";
+  const nearest =
+    least <= Math.ceil(word.length / 3)
+      ? `Did you mean "${known[distances.indexOf(least)]}"? `
+      : "";
   return `${nearest}There is: ${known.join(", ")}`;
 }

@@ -1,10 +1,12 @@
 import { BravaisError, checkArgument } from "../core/errors.ts";
-import type { StridedArray } from "../core/strided.ts";
-import type { Bands } from "./bands.ts";
+import { indices, type StridedArray } from "../core/strided.ts";
+import { checkBands, type Bands } from "./bands.ts";
 
 export interface BandGapOptions {
   /** Count the levels up to this energy (eV) as occupied, in place of reading the occupations. */
   readonly fermiEnergy?: number | undefined;
+  /** The gap within one spin channel: 0 for up, 1 for down. By default over both. */
+  readonly spin?: number | undefined;
 }
 
 /** One level, by its indices from 0. */
@@ -66,21 +68,10 @@ interface Edges {
  * the Fermi level and the result is a metal, however far apart the sampled levels lie.
  * @example bandGap(parseVasprun(bytes).bands) // { energy: 0.5726, direct: false, vbm, cbm, … }
  */
-export function bandGap(bands: Bands | undefined, options: BandGapOptions = {}): BandGap {
-  if (bands === undefined)
-    throw new BravaisError("missing-data", "there are no eigenvalues to find a gap in");
-  const isOccupied = occupationRule(bands, options);
-  const edges = Array.from({ length: bands.energies.shape[1] }, (_, kpoint) =>
-    edgesAt(bands.energies, kpoint, isOccupied),
-  );
-  const { occupied: vbm } = edges.reduce((a, b) => (b.occupied.energy > a.occupied.energy ? b : a));
-  const { empty: cbm } = edges.reduce((a, b) => (b.empty.energy < a.empty.energy ? b : a));
+export function bandGap(levels: Bands | undefined, options: BandGapOptions = {}): BandGap {
+  const bands = checkBands(levels);
+  const { edges, vbm, cbm } = bandEdges(bands, options);
   const energy = cbm.energy - vbm.energy;
-  if (energy === Infinity) {
-    const cause = cbm.band < 0 ? "every band is occupied; raise NBANDS" : "no band is occupied";
-    throw new BravaisError("missing-data", `there is no gap to find: ${cause}`);
-  }
-
   const crosses = edges.some(({ counts }) => counts.some((n, spin) => n !== edges[0].counts[spin]));
   if (crosses || energy <= 0) {
     const doubt =
@@ -111,6 +102,43 @@ export function bandGap(bands: Bands | undefined, options: BandGapOptions = {}):
   };
 }
 
+/**
+ * The Fermi energy that the occupations imply, in eV: the top of the valence band if there is a gap,
+ * and otherwise where the occupation passes a half. It serves when a file's own is missing, or is
+ * that of a line-mode run.
+ */
+export function fermiEnergyFromOccupations(bands: Bands): number {
+  const { occupations } = checkBands(bands);
+  if (occupations === undefined)
+    throw new BravaisError("missing-data", "these bands have no occupations");
+  const { vbm, cbm } = bandEdges(bands, {});
+  if (!bandGap(bands).metal) return vbm.energy;
+  const [above, below] = [valueOf(occupations, vbm), valueOf(occupations, cbm)];
+  return vbm.energy + ((cbm.energy - vbm.energy) * (above - 0.5)) / (above - below);
+}
+
+/** The edges at each k-point, and the highest occupied and lowest empty level of all. */
+function bandEdges(bands: Bands, options: BandGapOptions) {
+  const isOccupied = occupationRule(bands, options);
+  const [spinCount, kpointCount] = bands.energies.shape;
+  const spins = options.spin === undefined ? indices(spinCount) : [options.spin];
+  checkArgument(
+    spins[0] in indices(spinCount),
+    `there is no spin channel ${spins[0]}; these bands have ${spinCount}`,
+  );
+  const edges = indices(kpointCount).map((kpoint) =>
+    edgesAt(bands.energies, spins, kpoint, isOccupied),
+  );
+  const { occupied: vbm } = edges.reduce((a, b) => (b.occupied.energy > a.occupied.energy ? b : a));
+  const { empty: cbm } = edges.reduce((a, b) => (b.empty.energy < a.empty.energy ? b : a));
+  if (cbm.energy - vbm.energy === Infinity) {
+    const cause = cbm.band < 0 ? "every band is occupied; raise NBANDS" : "no band is occupied";
+    throw new BravaisError("missing-data", `there is no gap to find: ${cause}`);
+  }
+
+  return { edges, vbm, cbm };
+}
+
 function valueOf({ data, stride }: StridedArray, { spin, kpoint, band }: BandIndex): number {
   const value = data[spin * stride[0] + kpoint * stride[1] + band * stride[2]];
   if (!Number.isNaN(value)) return value;
@@ -136,14 +164,15 @@ function occupationRule(
 
 function edgesAt(
   energies: StridedArray,
+  spins: readonly number[],
   kpoint: number,
   isOccupied: (level: Level) => boolean,
 ): Edges {
-  const [spins, , bandCount] = energies.shape;
+  const bandCount = energies.shape[2];
   let occupied: Level = { spin: -1, kpoint, band: -1, energy: -Infinity };
   let empty: Level = { ...occupied, energy: Infinity };
-  const counts = new Array<number>(spins).fill(0);
-  for (let spin = 0; spin < spins; spin++) {
+  const counts = new Array<number>(energies.shape[0]).fill(0);
+  for (const spin of spins) {
     for (let band = 0; band < bandCount; band++) {
       const level = { spin, kpoint, band, energy: valueOf(energies, { spin, kpoint, band }) };
       if (isOccupied(level)) {

@@ -1,3 +1,4 @@
+import { BravaisError, checkArgument } from "../core/errors.ts";
 import type { StridedArray } from "../core/strided.ts";
 import type { KPointPath } from "./kpoint-path.ts";
 
@@ -7,10 +8,16 @@ import type { KPointPath } from "./kpoint-path.ts";
  */
 export type SpinComponent = "total" | "up" | "down" | "mx" | "my" | "mz";
 
-/** The weight of each state on each atom's orbitals: [component, k, band, atom, orbital]. */
-export interface Projections extends StridedArray {
+/** Values whose first index is a spin component, and whose last two are an atom and an orbital. */
+export interface OrbitalArray extends StridedArray {
   readonly components: readonly SpinComponent[];
   readonly orbitals: readonly string[];
+  /** One symbol for each atom, if the file names them. */
+  readonly species?: readonly string[] | undefined;
+}
+
+/** The weight of each state on each atom's orbitals: [component, k, band, atom, orbital]. */
+export interface Projections extends OrbitalArray {
   /** The band that has index 0 here. It is above 0 only if a window was asked for. */
   readonly firstBand: number;
 }
@@ -28,10 +35,7 @@ export interface Bands {
 }
 
 /** The density of states on each atom's orbitals: [component, energy, atom, orbital], in states/eV. */
-export interface PartialDos extends StridedArray {
-  readonly components: readonly SpinComponent[];
-  readonly orbitals: readonly string[];
-}
+export type PartialDos = OrbitalArray;
 
 /** The density of states of the cell. Without spin it counts both spins; spin down is positive. */
 export interface Dos {
@@ -45,6 +49,25 @@ export interface Dos {
   readonly partial?: PartialDos | undefined;
   /** In eV. */
   readonly fermiEnergy?: number | undefined;
+}
+
+/** Takes `run.bands` as it is, and says so if the run has none. */
+export function checkBands(bands: Bands | undefined): Bands {
+  if (bands === undefined) throw new BravaisError("missing-data", "there are no eigenvalues");
+  checkArgument(
+    (bands as Partial<Bands> | null)?.energies?.shape?.length === 3,
+    "expected bands, such as run.bands",
+  );
+  return bands;
+}
+
+/** The k-points of bands, for work that cannot do without them. */
+export function kpointsOfBands({ kpoints }: Bands): KPointPath {
+  if (kpoints) return kpoints;
+  throw new BravaisError(
+    "missing-data",
+    "these bands have no k-points in a cell; read them with the option structure",
+  );
 }
 
 /** The names of 1, 2 or 4 sets of values. */

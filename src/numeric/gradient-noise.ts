@@ -15,7 +15,10 @@ const VARIANCE = 3 * (535 / 9009) * (181 / 231) ** 2;
  * @param periods - The nodes along each axis, at which it has random gradients.
  * @see K. Perlin, ACM Trans. Graph. 21, 681 (2002)
  */
-export function periodicNoise(periods: readonly number[], random: Random): (point: Vector3) => number {
+export function periodicNoise(
+  periods: readonly number[],
+  random: Random,
+): (point: Vector3) => number {
   const key = Math.floor(random.uniform() * 2 ** 32);
   // The noise is zero at its nodes, which must not fall on a crystal's sites.
   const origin = periods.map(() => random.uniform());

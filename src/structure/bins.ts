@@ -36,7 +36,8 @@ export interface Bins {
 
 export function binAtoms(structure: Structure, cutoff: number): Bins {
   const { atomCount, periodic, cartesian } = structure;
-  if (!cartesian.every(Number.isFinite)) throw new BravaisError("missing-data", "a position is NaN or infinite");
+  if (!cartesian.every(Number.isFinite))
+    throw new BravaisError("missing-data", "a position is NaN or infinite");
   const { basis, coefficients } = imageBasis(structure);
   const reduced = transformAll(cartesian, inverse(basis));
   const wraps = reduced.map((value, i) => (periodic[i % 3] ? Math.floor(value) : 0));
@@ -47,9 +48,15 @@ export function binAtoms(structure: Structure, cutoff: number): Bins {
   const reach = new Lattice(basis).heights.map((height, axis) => {
     const [lowest, highest] = periodic[axis] ? [0, 1] : extentOf(reduced, axis);
     const size = Math.max(highest - lowest, Number.MIN_VALUE);
-    const count = (counts[axis] = Math.max(1, Math.min(MAX_BINS, Math.floor((size * height) / range))));
+    const count = (counts[axis] = Math.max(
+      1,
+      Math.min(MAX_BINS, Math.floor((size * height) / range)),
+    ));
     for (let i = axis; i < reduced.length; i += 3) {
-      coordinates[i] = Math.min(count - 1, Math.floor(((reduced[i] - wraps[i] - lowest) / size) * count));
+      coordinates[i] = Math.min(
+        count - 1,
+        Math.floor(((reduced[i] - wraps[i] - lowest) / size) * count),
+      );
     }
     return periodic[axis] ? Math.ceil((range * count) / height) : 1;
   });
@@ -61,7 +68,8 @@ export function binAtoms(structure: Structure, cutoff: number): Bins {
   }
   const indexIn = (sizes: readonly number[], atom: number) =>
     (coordinates[3 * atom] % sizes[0]) +
-    sizes[0] * ((coordinates[3 * atom + 1] % sizes[1]) + sizes[1] * (coordinates[3 * atom + 2] % sizes[2]));
+    sizes[0] *
+      ((coordinates[3 * atom + 1] % sizes[1]) + sizes[1] * (coordinates[3 * atom + 2] % sizes[2]));
   const bucketStarts = new Int32Array(product(buckets) + 1);
   for (let atom = 0; atom < atomCount; atom++) bucketStarts[indexIn(buckets, atom) + 1]++;
   for (let b = 1; b < bucketStarts.length; b++) bucketStarts[b] += bucketStarts[b - 1];
@@ -75,7 +83,20 @@ export function binAtoms(structure: Structure, cutoff: number): Bins {
     const slot = next[indexIn(buckets, atom)]++;
     atoms[slot] = atom;
     numbers[slot] = indexIn(counts, atom);
-    for (let i = 0; i < 3; i++) positions[3 * slot + i] = cartesian[3 * atom + i] - moves[3 * atom + i];
+    for (let i = 0; i < 3; i++)
+      positions[3 * slot + i] = cartesian[3 * atom + i] - moves[3 * atom + i];
   }
-  return { basis, coefficients, counts, reach, buckets, bucketStarts, atoms, numbers, positions, coordinates, wraps };
+  return {
+    basis,
+    coefficients,
+    counts,
+    reach,
+    buckets,
+    bucketStarts,
+    atoms,
+    numbers,
+    positions,
+    coordinates,
+    wraps,
+  };
 }

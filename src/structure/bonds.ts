@@ -30,28 +30,43 @@ export function findBonds(structure: Structure, options: BondOptions = {}): Bond
   const longest = Math.max(0, ...limits.flat());
   if (longest === 0) return [];
   const kinds = species.map((symbol) => symbols.indexOf(symbol));
-  const { starts, neighbours, shifts, distances } = neighbourList(structure, longest, { half: true });
+  const { starts, neighbours, shifts, distances } = neighbourList(structure, longest, {
+    half: true,
+  });
   const bonds: Bond[] = [];
   kinds.forEach((kind, first) => {
     for (let pair = starts[first]; pair < starts[first + 1]; pair++) {
       const [second, length] = [neighbours[pair], distances[pair]];
-      if (length < limits[kind][kinds[second]]) bonds.push({ first, second, shift: vectorAt(shifts, pair), length });
+      if (length < limits[kind][kinds[second]])
+        bonds.push({ first, second, shift: vectorAt(shifts, pair), length });
     }
   });
   return bonds;
 }
 
 /** The length in Å below which atoms of these two species are bonded. */
-export function bondLimit(first: string, second: string, { scale = 1.15, cutoff }: BondOptions): number {
+export function bondLimit(
+  first: string,
+  second: string,
+  { scale = 1.15, cutoff }: BondOptions,
+): number {
   let limit: number | undefined;
-  if (typeof cutoff === "object") limit = [`${first}-${second}`, `${second}-${first}`].map((key) => cutoff[key]).find(Boolean) ?? 0;
+  if (typeof cutoff === "object")
+    limit =
+      [`${first}-${second}`, `${second}-${first}`].map((key) => cutoff[key]).find(Boolean) ?? 0;
   limit ??= typeof cutoff === "number" ? cutoff : scale * (radiusOf(first) + radiusOf(second));
-  checkArgument(Number.isFinite(limit) && limit >= 0, `the limit of a ${first}-${second} bond is ${limit}`);
+  checkArgument(
+    Number.isFinite(limit) && limit >= 0,
+    `the limit of a ${first}-${second} bond is ${limit}`,
+  );
   return limit;
 }
 
 function radiusOf(symbol: string): number {
   const radius = covalentRadius(symbol);
   if (radius !== undefined) return radius;
-  throw new BravaisError("missing-data", `${symbol} has no covalent radius; give a cutoff for the bonds`);
+  throw new BravaisError(
+    "missing-data",
+    `${symbol} has no covalent radius; give a cutoff for the bonds`,
+  );
 }

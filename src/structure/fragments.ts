@@ -30,8 +30,15 @@ export function findFragments(structure: Structure, options: FragmentOptions = {
   const { method = "bonds" } = options;
   checkChoice("the method", method, ["bonds", "axes"]);
   if (method === "bonds") return followBonds(structure, options);
-  checkArgument(!structure.periodic.includes(true), "splitting by axes needs an open system: set periodic to false");
-  return splitByAxes(structure, options).map((atoms) => ({ atoms, structure: structure.select(atoms), dimensionality: 0 }));
+  checkArgument(
+    !structure.periodic.includes(true),
+    "splitting by axes needs an open system: set periodic to false",
+  );
+  return splitByAxes(structure, options).map((atoms) => ({
+    atoms,
+    structure: structure.select(atoms),
+    dimensionality: 0,
+  }));
 }
 
 function followBonds(structure: Structure, options: BondOptions): Fragment[] {
@@ -52,7 +59,8 @@ function followBonds(structure: Structure, options: BondOptions): Fragment[] {
         const reached = addScaled(cells.get(atom) ?? [0, 0, 0], link.shift, 1);
         const known = cells.get(link.atom);
         if (known) {
-          if (isIndependent(subtract(reached, known), periods)) periods.push(subtract(reached, known));
+          if (isIndependent(subtract(reached, known), periods))
+            periods.push(subtract(reached, known));
         } else {
           cells.set(link.atom, reached);
           atoms.push(link.atom);
@@ -61,7 +69,9 @@ function followBonds(structure: Structure, options: BondOptions): Fragment[] {
     }
     atoms.sort((a, b) => a - b);
     const part = structure.select(atoms);
-    const fractional = part.fractional.map((value, i) => value + (cells.get(atoms[Math.floor(i / 3)])?.[i % 3] ?? 0));
+    const fractional = part.fractional.map(
+      (value, i) => value + (cells.get(atoms[Math.floor(i / 3)])?.[i % 3] ?? 0),
+    );
     return { atoms, structure: part.with({ fractional }), dimensionality: periods.length };
   });
 }
@@ -77,9 +87,14 @@ function splitByAxes({ species, cartesian }: Structure, options: BondOptions): n
   // Spheres that are large enough for bonded atoms always to overlap.
   const symbols = [...new Set(species)];
   const radiusOf = (symbol: string) =>
-    Math.max(...(typeof options.cutoff === "object" ? symbols : [symbol]).map((other) => bondLimit(symbol, other, options))) / 2;
+    Math.max(
+      ...(typeof options.cutoff === "object" ? symbols : [symbol]).map((other) =>
+        bondLimit(symbol, other, options),
+      ),
+    ) / 2;
   const radii = new Map(symbols.map((symbol) => [symbol, radiusOf(symbol)]));
-  const edge = (atom: number, axis: number, side: number) => cartesian[3 * atom + axis] + side * (radii.get(species[atom]) ?? 0);
+  const edge = (atom: number, axis: number, side: number) =>
+    cartesian[3 * atom + axis] + side * (radii.get(species[atom]) ?? 0);
 
   const groups: number[][] = [];
   const pending = species.length > 0 ? [{ atoms: [...species.keys()], axis: 0, failures: 0 }] : [];
@@ -96,7 +111,12 @@ function splitByAxes({ species, cartesian }: Structure, options: BondOptions): n
       parts[parts.length - 1].push(atom);
       reach = Math.max(reach, edge(atom, axis, 1));
     }
-    for (const part of parts) pending.push({ atoms: part, axis: (axis + 1) % 3, failures: parts.length > 1 ? 1 : failures + 1 });
+    for (const part of parts)
+      pending.push({
+        atoms: part,
+        axis: (axis + 1) % 3,
+        failures: parts.length > 1 ? 1 : failures + 1,
+      });
   }
   return groups.sort((a, b) => a[0] - b[0]);
 }

@@ -13,8 +13,11 @@ export interface Gap {
 
 /** The widest interval between planes of atoms, which may run through the cell's face. */
 export function widestGap({ fractional, atomCount, lattice }: Structure, axis: 0 | 1 | 2): Gap {
-  if (atomCount === 0) throw new BravaisError("missing-data", "the vacuum cannot be found without atoms");
-  const planes = Float64Array.from({ length: atomCount }, (_, n) => wrapCoordinate(fractional[3 * n + axis])).sort();
+  if (atomCount === 0)
+    throw new BravaisError("missing-data", "the vacuum cannot be found without atoms");
+  const planes = Float64Array.from({ length: atomCount }, (_, n) =>
+    wrapCoordinate(fractional[3 * n + axis]),
+  ).sort();
   let [start, size] = [0, 0];
   planes.forEach((plane, n) => {
     const gap = (n + 1 < atomCount ? planes[n + 1] : planes[0] + 1) - plane;

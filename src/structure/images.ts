@@ -2,7 +2,17 @@
 
 import { inverse, matrixFrom, transform, type Matrix3 } from "../core/matrix.ts";
 import { rowMajor, type StridedArray } from "../core/strided.ts";
-import { addScaled, cross, dot, norm, normalize, subtract, vectorAt, vectorFrom, type Vector3 } from "../core/vector.ts";
+import {
+  addScaled,
+  cross,
+  dot,
+  norm,
+  normalize,
+  subtract,
+  vectorAt,
+  vectorFrom,
+  type Vector3,
+} from "../core/vector.ts";
 import { allocate } from "../core/allocate.ts";
 import { reduceBasis, surroundingSteps, type ReducedBasis } from "./reduce.ts";
 import { checkAtoms, type Structure } from "./structure.ts";
@@ -11,12 +21,17 @@ import { checkAtoms, type Structure } from "./structure.ts";
  * The periodic vectors made as short as can be. Each open axis gets a unit vector at right angles
  * to all the others, which takes no part in the reduction.
  */
-export function imageBasis({ lattice, periodic }: Pick<Structure, "lattice" | "periodic">): ReducedBasis {
+export function imageBasis({
+  lattice,
+  periodic,
+}: Pick<Structure, "lattice" | "periodic">): ReducedBasis {
   const rows: Vector3[] = [...lattice.matrix];
   const open = [0, 1, 2].filter((axis) => !periodic[axis]);
   if (open.length > 1) {
     const other = rows[3 - open[0] - open[1]];
-    rows[open[0]] = normalize(addScaled(rows[open[0]], other, -dot(rows[open[0]], other) / dot(other, other)));
+    rows[open[0]] = normalize(
+      addScaled(rows[open[0]], other, -dot(rows[open[0]], other) / dot(other, other)),
+    );
   }
   for (const axis of open.slice(open.length > 1 ? 1 : 0)) {
     rows[axis] = normalize(cross(rows[(axis + 1) % 3], rows[(axis + 2) % 3]));
@@ -25,7 +40,9 @@ export function imageBasis({ lattice, periodic }: Pick<Structure, "lattice" | "p
 }
 
 /** Makes a function from a Cartesian separation to the shortest of its images. */
-export function minimumImageOf(structure: Pick<Structure, "lattice" | "periodic">): (separation: Vector3) => Vector3 {
+export function minimumImageOf(
+  structure: Pick<Structure, "lattice" | "periodic">,
+): (separation: Vector3) => Vector3 {
   const { periodic } = structure;
   const { basis } = imageBasis(structure);
   const toReduced = inverse(basis);
@@ -34,7 +51,13 @@ export function minimumImageOf(structure: Pick<Structure, "lattice" | "periodic"
     .map((step) => transform(step, basis));
   return (separation) => {
     const cells = transform(separation, toReduced);
-    let shortest = subtract(separation, transform(vectorFrom((axis) => (periodic[axis] ? Math.round(cells[axis]) : 0)), basis));
+    let shortest = subtract(
+      separation,
+      transform(
+        vectorFrom((axis) => (periodic[axis] ? Math.round(cells[axis]) : 0)),
+        basis,
+      ),
+    );
     // Rounding alone can end outside the Wigner-Seitz cell, even in a reduced basis.
     for (;;) {
       const current = shortest;

@@ -33,12 +33,20 @@ const MAX_PAIRS = 100_000_000;
  * @param cutoff - In Å; a pair at just this distance is left out.
  * @example const { starts, distances } = neighbourList(structure, 3.0);
  */
-export function neighbourList(structure: Structure, cutoff: number, options: NeighbourOptions = {}): NeighbourList {
-  checkArgument(Number.isFinite(cutoff) && cutoff > 0, `the cutoff must be a positive length in Å, not ${cutoff}`);
+export function neighbourList(
+  structure: Structure,
+  cutoff: number,
+  options: NeighbourOptions = {},
+): NeighbourList {
+  checkArgument(
+    Number.isFinite(cutoff) && cutoff > 0,
+    `the cutoff must be a positive length in Å, not ${cutoff}`,
+  );
   const bins = binAtoms(structure, cutoff);
   // A low estimate of the pairs, to refuse an absurd cutoff before searching.
   const images = product(bins.reach.map((reach) => 2 * reach - 1)) / 8;
-  if (images > 1 && (images * structure.atomCount ** 2) / product(bins.counts) > MAX_PAIRS) throw tooManyPairs(cutoff);
+  if (images > 1 && (images * structure.atomCount ** 2) / product(bins.counts) > MAX_PAIRS)
+    throw tooManyPairs(cutoff);
 
   const search = new Search(bins, structure, cutoff, options.half ?? false);
   const slots = new Int32Array(structure.atomCount);
@@ -55,7 +63,10 @@ export function neighbourList(structure: Structure, cutoff: number, options: Nei
 }
 
 function tooManyPairs(cutoff: number): Error {
-  return new BravaisError("too-large", `a cutoff of ${cutoff} Å gives more than ${MAX_PAIRS} pairs`);
+  return new BravaisError(
+    "too-large",
+    `a cutoff of ${cutoff} Å gives more than ${MAX_PAIRS} pairs`,
+  );
 }
 
 class Search {
@@ -89,7 +100,8 @@ class Search {
       for (let j = firstJ; j <= lastJ; j++) {
         const v = Math.floor(j / ny);
         const rowNumber = nx * (j - v * ny + ny * (k - w * nz));
-        const rowBucket = buckets[0] * (((j - v * ny) % buckets[1]) + buckets[1] * ((k - w * nz) % buckets[2]));
+        const rowBucket =
+          buckets[0] * (((j - v * ny) % buckets[1]) + buckets[1] * ((k - w * nz) % buckets[2]));
         for (let i = firstI; i <= lastI; i++) {
           const u = Math.floor(i / nx);
           const number = rowNumber + i - u * nx;
@@ -98,8 +110,12 @@ class Search {
           const y = u * a[1] + v * b[1] + w * c[1] - positions[3 * slot + 1];
           const z = u * a[2] + v * b[2] + w * c[2] - positions[3 * slot + 2];
           for (let other = bucketStarts[bucket]; other < bucketStarts[bucket + 1]; other++) {
-            const squared = (positions[3 * other] + x) ** 2 + (positions[3 * other + 1] + y) ** 2 + (positions[3 * other + 2] + z) ** 2;
-            if (squared < cutoffSquared * NEARLY && numbers[other] === number) this.#add(atom, slot, other, u, v, w);
+            const squared =
+              (positions[3 * other] + x) ** 2 +
+              (positions[3 * other + 1] + y) ** 2 +
+              (positions[3 * other + 2] + z) ** 2;
+            if (squared < cutoffSquared * NEARLY && numbers[other] === number)
+              this.#add(atom, slot, other, u, v, w);
           }
         }
       }
@@ -110,8 +126,13 @@ class Search {
   /** The bins to search along an axis. Those outside the cell stand for images. */
   #span(atom: number, axis: number): [number, number] {
     const { coordinates, reach, counts } = this.#bins;
-    const [first, last] = [coordinates[3 * atom + axis] - reach[axis], coordinates[3 * atom + axis] + reach[axis]];
-    return this.#periodic[axis] ? [first, last] : [Math.max(first, 0), Math.min(last, counts[axis] - 1)];
+    const [first, last] = [
+      coordinates[3 * atom + axis] - reach[axis],
+      coordinates[3 * atom + axis] + reach[axis],
+    ];
+    return this.#periodic[axis]
+      ? [first, last]
+      : [Math.max(first, 0), Math.min(last, counts[axis] - 1)];
   }
 
   #add(atom: number, slot: number, otherSlot: number, u: number, v: number, w: number): void {
@@ -137,7 +158,8 @@ class Search {
     const q = v + wraps[3 * atom + 1] - wraps[3 * other + 1];
     const r = w + wraps[3 * atom + 2] - wraps[3 * other + 2];
     for (let i = 0; i < 3; i++) {
-      this.shifts[3 * pair + i] = p * coefficients[0][i] + q * coefficients[1][i] + r * coefficients[2][i];
+      this.shifts[3 * pair + i] =
+        p * coefficients[0][i] + q * coefficients[1][i] + r * coefficients[2][i];
     }
   }
 
@@ -146,7 +168,9 @@ class Search {
     const { count } = this;
     if (count >= MAX_PAIRS) throw tooManyPairs(this.#cutoff);
     const expected = (1.1 * count * this.#bins.atoms.length) / (atom + 1);
-    const capacity = Math.ceil(Math.min(MAX_PAIRS, Math.max(1024, 1.5 * count, Math.min(expected, 64 * count))));
+    const capacity = Math.ceil(
+      Math.min(MAX_PAIRS, Math.max(1024, 1.5 * count, Math.min(expected, 64 * count))),
+    );
     const larger = <T extends Int32Array | Float64Array>(old: T, room: T) => (room.set(old), room);
     this.neighbours = larger(this.neighbours, new Int32Array(capacity));
     this.shifts = larger(this.shifts, new Int32Array(3 * capacity));

@@ -19,10 +19,20 @@ export interface RattleOptions {
  * Displaces the atoms at random, except along directions that selective dynamics fixes.
  * @param amplitude - The standard deviation of each Cartesian component, in Å.
  */
-export function rattle(structure: Structure, amplitude: number, options: RattleOptions = {}): Structure {
+export function rattle(
+  structure: Structure,
+  amplitude: number,
+  options: RattleOptions = {},
+): Structure {
   const { seed = 0, wavelength } = options;
-  checkArgument(Number.isFinite(amplitude) && amplitude >= 0, `the amplitude must be a length in Å, not ${amplitude}`);
-  checkArgument(wavelength === undefined || wavelength > 0, "the wavelength must be a positive length in Å");
+  checkArgument(
+    Number.isFinite(amplitude) && amplitude >= 0,
+    `the amplitude must be a length in Å, not ${amplitude}`,
+  );
+  checkArgument(
+    wavelength === undefined || wavelength > 0,
+    "the wavelength must be a positive length in Å",
+  );
   const { fractional, lattice, selectiveDynamics } = structure;
   const random = new Random(seed);
   let noise: (index: number) => number = () => random.normal();
@@ -31,7 +41,10 @@ export function rattle(structure: Structure, amplitude: number, options: RattleO
     const fields = [0, 1, 2].map(() => periodicNoise(periods, random));
     noise = (i) => fields[i % 3](vectorAt(fractional, Math.floor(i / 3)));
   }
-  const moves = transformAll(fractional.map((_, i) => amplitude * noise(i)), inverse(lattice.matrix));
+  const moves = transformAll(
+    fractional.map((_, i) => amplitude * noise(i)),
+    inverse(lattice.matrix),
+  );
   const isFixed = (i: number) => selectiveDynamics?.[Math.floor(i / 3)][i % 3] === false;
   return structure.with({ fractional: fractional.map((f, i) => (isFixed(i) ? f : f + moves[i])) });
 }

@@ -1,6 +1,14 @@
 import { checkArgument } from "../../core/errors.ts";
 import { determinant, diagonal, transform, transpose, type Matrix3 } from "../../core/matrix.ts";
-import { addScaled, cross, dot, normalize, scale, subtract, type Vector3 } from "../../core/vector.ts";
+import {
+  addScaled,
+  cross,
+  dot,
+  normalize,
+  scale,
+  subtract,
+  type Vector3,
+} from "../../core/vector.ts";
 import { extentOf } from "../gaps.ts";
 import { imageBasis } from "../images.ts";
 import { Lattice, wrapCoordinate } from "../lattice.ts";
@@ -30,27 +38,54 @@ const ON_THE_CUT = 1e-4;
 export function buildSlab(bulk: Structure, miller: Vector3, options: SlabOptions = {}): Structure {
   const { thickness, vacuum = 15, offset = 0 } = options;
   checkArgument(
-    (miller.length as number) === 3 && miller.every(Number.isInteger) && miller.some((index) => index !== 0),
+    (miller.length as number) === 3 &&
+      miller.every(Number.isInteger) &&
+      miller.some((index) => index !== 0),
     `Miller indices are three whole numbers, not all zero; these are ${String(miller)}`,
   );
-  checkArgument(!bulk.periodic.includes(false) && bulk.atomCount > 0, "a slab is cut from atoms in a periodic cell");
-  checkArgument(vacuum >= 0 && Number.isFinite(vacuum + offset), "vacuum and offset must be numbers, the vacuum not negative");
-  checkArgument(thickness === undefined || options.layers === undefined, "give either layers or thickness");
+  checkArgument(
+    !bulk.periodic.includes(false) && bulk.atomCount > 0,
+    "a slab is cut from atoms in a periodic cell",
+  );
+  checkArgument(
+    vacuum >= 0 && Number.isFinite(vacuum + offset),
+    "vacuum and offset must be numbers, the vacuum not negative",
+  );
+  checkArgument(
+    thickness === undefined || options.layers === undefined,
+    "give either layers or thickness",
+  );
   const repeat = bulk.supercell(surfaceBasis(bulk.lattice, miller));
   const layers = options.layers ?? Math.ceil((thickness ?? 10) / repeat.lattice.heights[2] - 1e-9);
-  checkArgument(Number.isInteger(layers) && layers > 0, `a slab needs one layer or more, not ${layers}`);
+  checkArgument(
+    Number.isInteger(layers) && layers > 0,
+    `a slab needs one layer or more, not ${layers}`,
+  );
 
-  const cut = repeat.fractional.map((f, i) => (i % 3 === 2 ? wrapCoordinate(f - offset + ON_THE_CUT) - ON_THE_CUT : f));
+  const cut = repeat.fractional.map((f, i) =>
+    i % 3 === 2 ? wrapCoordinate(f - offset + ON_THE_CUT) - ON_THE_CUT : f,
+  );
   const stack = repeat.with({ fractional: cut }).supercell([1, 1, layers]);
   const [a, b] = stack.lattice.matrix;
   const [x, z] = [normalize(a), normalize(cross(a, b))];
-  const upright = reorient(stack, transpose([x, cross(z, x), z])).with({ title: `${bulk.title || bulk.formula} (${miller.join(" ")})` });
+  const upright = reorient(stack, transpose([x, cross(z, x), z])).with({
+    title: `${bulk.title || bulk.formula} (${miller.join(" ")})`,
+  });
   if (vacuum === 0) return upright;
 
   const [lowest, highest] = extentOf(upright.cartesian, 2);
   const [[ax], [bx, by]] = upright.lattice.matrix;
   const cartesian = upright.cartesian.map((r, i) => (i % 3 === 2 ? r - lowest + vacuum / 2 : r));
-  return wrapAtoms(upright.with({ lattice: [[ax, 0, 0], [bx, by, 0], [0, 0, highest - lowest + vacuum]], cartesian }));
+  return wrapAtoms(
+    upright.with({
+      lattice: [
+        [ax, 0, 0],
+        [bx, by, 0],
+        [0, 0, highest - lowest + vacuum],
+      ],
+      cartesian,
+    }),
+  );
 }
 
 /** A right-handed cell of the same volume, with a and b in the plane and c as upright as can be. */
@@ -60,11 +95,17 @@ function surfaceBasis(lattice: Lattice, miller: Vector3): Matrix3 {
   const rise = (row: number) => dot(rows[row], miller);
   for (const other of [0, 1]) {
     while (rise(other) !== 0) {
-      [rows[2], rows[other]] = [rows[other], addScaled(rows[2], rows[other], -Math.trunc(rise(2) / rise(other)))];
+      [rows[2], rows[other]] = [
+        rows[other],
+        addScaled(rows[2], rows[other], -Math.trunc(rise(2) / rise(other))),
+      ];
     }
   }
   const cartesian = (row: Vector3) => transform(row, lattice.matrix);
-  const { coefficients } = imageBasis({ lattice: new Lattice(rows.map(cartesian)), periodic: [true, true, false] });
+  const { coefficients } = imageBasis({
+    lattice: new Lattice(rows.map(cartesian)),
+    periodic: [true, true, false],
+  });
   const inPlane = [0, 1].map((i) => transform(coefficients[i], [rows[0], rows[1], rows[2]]));
   const length = (row: Vector3) => dot(cartesian(row), cartesian(row));
   if (length(inPlane[1]) < length(inPlane[0]) * (1 - 1e-9)) inPlane.reverse();
@@ -73,6 +114,8 @@ function surfaceBasis(lattice: Lattice, miller: Vector3): Matrix3 {
   const hand = Math.sign(determinant([inPlane[0], inPlane[1], up]) * determinant(lattice.matrix));
   const [a, b] = [inPlane[0], scale(inPlane[1], hand)];
   const normal = cross(cartesian(a), cartesian(b));
-  const [alongA, alongB] = new Lattice([cartesian(a), cartesian(b), normal]).toFractional(cartesian(up));
+  const [alongA, alongB] = new Lattice([cartesian(a), cartesian(b), normal]).toFractional(
+    cartesian(up),
+  );
   return [a, b, subtract(up, addScaled(scale(a, Math.round(alongA)), b, Math.round(alongB)))];
 }

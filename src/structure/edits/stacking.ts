@@ -1,7 +1,15 @@
 // Edits along the normal of a slab.
 
 import { BravaisError, checkArgument, checkChoice } from "../../core/errors.ts";
-import { determinant, inverse, matrixFrom, multiply, transform, transformAll, type Matrix3 } from "../../core/matrix.ts";
+import {
+  determinant,
+  inverse,
+  matrixFrom,
+  multiply,
+  transform,
+  transformAll,
+  type Matrix3,
+} from "../../core/matrix.ts";
 import { addScaled, dot, normalize, scale } from "../../core/vector.ts";
 import { extentOf, widestGap } from "../gaps.ts";
 import { axisIndex, type Axis } from "../lattice.ts";
@@ -20,7 +28,9 @@ function gatherSlab(structure: Structure, axis: 0 | 1 | 2): Structure {
   const atFace = (1 - highest + lowest) * structure.lattice.heights[axis];
   if (width < VACUUM_WIDTH || atFace > width - 1e-6) return structure;
   const gathered = (f: number) => f - middle - Math.floor(f - middle);
-  return structure.with({ fractional: structure.fractional.map((f, i) => (i % 3 === axis ? gathered(f) : f)) });
+  return structure.with({
+    fractional: structure.fractional.map((f, i) => (i % 3 === axis ? gathered(f) : f)),
+  });
 }
 
 export interface VacuumLayerOptions {
@@ -35,7 +45,11 @@ export interface VacuumLayerOptions {
  * cell's face is first shifted into one piece.
  * @param thickness - In Å along the normal; a negative one takes vacuum away.
  */
-export function addVacuum(structure: Structure, thickness: number, options: VacuumLayerOptions = {}): Structure {
+export function addVacuum(
+  structure: Structure,
+  thickness: number,
+  options: VacuumLayerOptions = {},
+): Structure {
   const { side = "top" } = options;
   checkChoice("the side", side, ["top", "bottom", "both"]);
   const axis = axisIndex(options.axis ?? "c");
@@ -43,13 +57,16 @@ export function addVacuum(structure: Structure, thickness: number, options: Vacu
   const height = lattice.heights[axis];
   const [lowest, highest] = extentOf(fractional, axis);
   checkArgument(
-    Number.isFinite(thickness) && (thickness >= 0 || height + thickness > Math.max(0, highest - lowest) * height),
+    Number.isFinite(thickness) &&
+      (thickness >= 0 || height + thickness > Math.max(0, highest - lowest) * height),
     `cannot add ${thickness} Å of vacuum to this cell`,
   );
   const below = { top: 0, both: thickness / 2, bottom: thickness }[side];
   return structure.with({
     lattice: matrixFrom((i) => scale(lattice.matrix[i], i === axis ? 1 + thickness / height : 1)),
-    fractional: fractional.map((f, i) => (i % 3 === axis ? (f * height + below) / (height + thickness) : f)),
+    fractional: fractional.map((f, i) =>
+      i % 3 === axis ? (f * height + below) / (height + thickness) : f,
+    ),
   });
 }
 
@@ -66,7 +83,11 @@ export interface JoinOptions {
  * Stacks two cells into an interface. The top one is turned and strained in the plane to fit the
  * bottom one, and keeps its spacings along the normal. Its atoms come last.
  */
-export function joinStructures(bottom: Structure, top: Structure, options: JoinOptions = {}): Structure {
+export function joinStructures(
+  bottom: Structure,
+  top: Structure,
+  options: JoinOptions = {},
+): Structure {
   const { gap, maxStrain = 0.1 } = options;
   const axis = axisIndex(options.axis ?? "c");
   const [lower, upper] = [gatherSlab(bottom, axis), gatherSlab(top, axis)];
@@ -74,7 +95,8 @@ export function joinStructures(bottom: Structure, top: Structure, options: JoinO
     matrixFrom((i) => (i === axis ? normalize(lattice.reciprocalMatrix[i]) : lattice.matrix[i])),
   );
   const fit = multiply(inverse(upperFrame), lowerFrame);
-  if (determinant(fit) < 0) throw new BravaisError("incompatible", "one cell is left-handed and the other right-handed");
+  if (determinant(fit) < 0)
+    throw new BravaisError("incompatible", "one cell is left-handed and the other right-handed");
   const strain = largestStrain(upperFrame, lowerFrame, axis);
   if (strain > maxStrain) {
     const message = `the top would be strained by ${(100 * strain).toFixed(1)} %; use supercells that match, or raise maxStrain`;
@@ -83,7 +105,10 @@ export function joinStructures(bottom: Structure, top: Structure, options: JoinO
 
   let lift = 0;
   if (gap !== undefined) {
-    checkArgument(gap > 0 && lower.atomCount > 0 && upper.atomCount > 0, "a gap must be positive, and lie between atoms");
+    checkArgument(
+      gap > 0 && lower.atomCount > 0 && upper.atomCount > 0,
+      "a gap must be positive, and lie between atoms",
+    );
     const freeAbove = (1 - extentOf(lower.fractional, axis)[1]) * lower.lattice.heights[axis];
     lift = gap - freeAbove - extentOf(upper.fractional, axis)[0] * upper.lattice.heights[axis];
   }
@@ -96,7 +121,10 @@ export function joinStructures(bottom: Structure, top: Structure, options: JoinO
     velocities: upper.velocities && transformAll(upper.velocities, fit),
   });
   const title = [bottom.title, top.title].filter(Boolean).join(" | ");
-  return addAtoms(lower.with({ lattice, cartesian: lower.cartesian, title }), translate(fitted, origin));
+  return addAtoms(
+    lower.with({ lattice, cartesian: lower.cartesian, title }),
+    translate(fitted, origin),
+  );
 }
 
 /** The larger principal strain in the plane, from the two metrics. */
@@ -107,5 +135,7 @@ function largestStrain(from: Matrix3, to: Matrix3, axis: number): number {
   });
   const mean = (e * r + g * p - 2 * f * q) / (2 * (e * g - f * f));
   const spread = Math.sqrt(Math.max(0, mean ** 2 - (p * r - q * q) / (e * g - f * f)));
-  return Math.max(...[mean + spread, mean - spread].map((squared) => Math.abs(Math.sqrt(squared) - 1)));
+  return Math.max(
+    ...[mean + spread, mean - spread].map((squared) => Math.abs(Math.sqrt(squared) - 1)),
+  );
 }
