@@ -12,7 +12,7 @@ export interface Preamble extends Pick<
   Vasprun,
   "program" | "version" | "incar" | "parameters" | "atomTypes"
 > {
-  readonly atomCount: number;
+  readonly species: readonly string[];
   readonly kpoints: XmlElement | undefined;
   readonly structures: StructureReader;
   /** The element that follows, which has been opened but not read. */
@@ -47,7 +47,7 @@ export function* readPreamble(xml: XmlReader): Reading<Preamble> {
     incar,
     parameters,
     atomTypes: atoms.atomTypes,
-    atomCount: atoms.species.length,
+    species: atoms.species,
     kpoints: parts.get("kpoints"),
     structures: new StructureReader(xml, atoms, title, numberTag(parameters, "POTIM")),
     next,

@@ -1,6 +1,6 @@
 // One pass over a vasprun.xml, handing each element to the reader of its section.
 
-import type { Bands } from "../../electronic/bands.ts";
+import type { Bands, Dos } from "../../electronic/bands.ts";
 import type { KPointPath } from "../../electronic/kpoint-path.ts";
 import type { Structure } from "../../structure/structure.ts";
 import type { Reading, Scanner } from "../text/scanner.ts";
@@ -56,7 +56,7 @@ class Results {
     options: VasprunOptions,
     steps: IonicStep[],
   ) {
-    const { structures, version, incar, parameters, atomCount } = preamble;
+    const { structures, version, incar, parameters, species } = preamble;
     this.#xml = xml;
     this.#preamble = preamble;
     this.#sections = sections;
@@ -73,7 +73,7 @@ class Results {
       dos: sections.has("dos"),
       partialDos: sections.has("partialDos"),
       projections: sections.has("projections"),
-      atomCount,
+      atomCount: species.length,
       noncollinear: parameters.LNONCOLLINEAR === true || parameters.LSORBIT === true,
       warnings: this.#warnings,
     };
@@ -147,7 +147,7 @@ class Results {
         this.#regular,
         isLater ? kpointsOf(scanner, this.#laterKpoints, structure.lattice) : kpoints,
       ),
-      dos: this.#regular.dos,
+      dos: this.#dosOf(this.#regular),
       kpointsOpt: this.#optionalResults(structure),
       ...responseOf(scanner, this.#responses, structure.atomCount),
       truncated,
@@ -188,10 +188,15 @@ class Results {
   }
 
   #bandsOf(
-    { bands, fermiEnergy }: ElectronicReader,
+    { bands: levels, fermiEnergy }: ElectronicReader,
     kpoints: KPointPath | undefined,
   ): Bands | undefined {
-    if (bands === undefined) return undefined;
+    if (levels === undefined) return undefined;
+    const { species } = this.#preamble;
+    const bands = {
+      ...levels,
+      projections: levels.projections && { ...levels.projections, species },
+    };
     const count = bands.energies.shape[1];
     if (kpoints?.count === count) return { ...bands, kpoints, fermiEnergy };
     this.#warnings.add(
@@ -200,11 +205,22 @@ class Results {
     return { ...bands, fermiEnergy };
   }
 
+  #dosOf({ dos }: ElectronicReader): Dos | undefined {
+    return dos?.partial
+      ? { ...dos, partial: { ...dos.partial, species: this.#preamble.species } }
+      : dos;
+  }
+
   #optionalResults({ lattice }: Structure): KpointsOptResults | undefined {
     const reader = this.#optional;
-    const { dos, fermiEnergy } = reader;
+    const { fermiEnergy } = reader;
     if (!reader.bands && fermiEnergy === undefined) return undefined;
     const kpoints = reader.kpoints && kpointsOf(this.#xml.scanner, reader.kpoints, lattice, true);
-    return { kpoints, bands: this.#bandsOf(reader, kpoints), dos, fermiEnergy };
+    return {
+      kpoints,
+      bands: this.#bandsOf(reader, kpoints),
+      dos: this.#dosOf(reader),
+      fermiEnergy,
+    };
   }
 }
