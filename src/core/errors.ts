@@ -8,6 +8,8 @@
  * - `truncated`: the file ends early.
  * - `too-large`: a size is beyond what can be held in memory.
  * - `unsupported`: the runtime or the library cannot do this.
+ * - `refused`: a server turned the request down, and would do so again.
+ * - `unavailable`: a server could not be reached, failed or is busy; a later try may succeed.
  */
 export type ErrorCode =
   | "invalid-argument"
@@ -16,7 +18,9 @@ export type ErrorCode =
   | "malformed"
   | "truncated"
   | "too-large"
-  | "unsupported";
+  | "unsupported"
+  | "refused"
+  | "unavailable";
 
 /**
  * Every error that the library raises. Prefer testing `code` to `instanceof`: a program that loads
