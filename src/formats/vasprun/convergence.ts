@@ -5,6 +5,11 @@ import type { IonicStep, Tags } from "./vasprun.ts";
 /** Forces are printed with eight decimals. */
 const ROUNDING = 1e-7;
 
+/** Whether an electronic loop ended before its limit, NELM. A single pass tells nothing. */
+export function electronicConvergence(iterations: number, limit: number): boolean | undefined {
+  return iterations > 0 && limit > 1 ? iterations < limit : undefined;
+}
+
 /**
  * Whether a relaxation met EDIFFG. The file does not say so, but VASP stops before NSW steps only
  * then or when told to, and a limit on the forces can be checked as well.

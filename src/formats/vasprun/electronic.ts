@@ -13,14 +13,11 @@ import type { Tag } from "../xml/markup.ts";
 import type { XmlReader } from "../xml/reader.ts";
 import type { RowOptions } from "../xml/rows.ts";
 import { readValue } from "../xml/value.ts";
+import { bandRange, type BandWindows } from "./band-range.ts";
 import { KPOINTS } from "./header.ts";
-import type { VasprunOptions } from "./options.ts";
 
 /** What to read for one set of k-points, and the sizes to expect. */
-export interface ElectronicPlan extends Pick<
-  VasprunOptions,
-  "bandWindow" | "energyWindow" | "energyZero"
-> {
+export interface ElectronicPlan extends BandWindows {
   readonly dos: boolean;
   readonly partialDos: boolean;
   readonly projections: boolean;
@@ -142,12 +139,14 @@ export class ElectronicReader {
   *#readProjections(opened: Tag, energies: StridedArray): Reading<Projections | undefined> {
     const { atomCount, noncollinear, warnings } = this.#plan;
     const [spins, kpoints, bands] = energies.shape;
-    const [from, to] = this.#bandRange(energies);
-    if (from >= to) {
-      warnings.add("no band lies in the window, so no projections were kept");
+    const range = bandRange(energies, this.fermiEnergy, this.#plan, warnings, (cause, details) =>
+      this.#xml.scanner.error(cause, details),
+    );
+    if (range === undefined) {
       yield* this.#xml.skip(opened);
       return undefined;
     }
+    const [from, to] = range;
     const window = to - from < bands ? { depth: BAND_SET_DEPTH, from, to } : undefined;
     const expectedRows = product([noncollinear ? 4 : spins, kpoints, to - from, atomCount]);
     const table = yield* this.#readArray(opened, "projections", 5, { expectedRows, window });
@@ -162,32 +161,6 @@ export class ElectronicReader {
     ]);
     const orbitals = fields.map(({ name }) => orbitalName(name));
     return { ...values, components: this.#components(values.shape[0]), orbitals, firstBand: from };
-  }
-
-  /** The bands that both windows leave: from the first that enters them to the last. */
-  #bandRange({ data, shape }: StridedArray): [number, number] {
-    const bands = shape[2];
-    const { bandWindow = [0, bands], energyWindow, energyZero = this.fermiEnergy } = this.#plan;
-    const [from, to] = [bandWindow[0], Math.min(bandWindow[1], bands)];
-    if (energyWindow === undefined) return [from, to];
-    if (energyZero === undefined) {
-      throw this.#xml.scanner.error("no Fermi energy comes before the projections", {
-        code: "missing-data",
-        hint: "Give energyZero with energyWindow.",
-      });
-    }
-    const lowest = new Float64Array(bands).fill(Infinity);
-    const highest = new Float64Array(bands).fill(-Infinity);
-    data.forEach((energy, index) => {
-      if (energy < lowest[index % bands]) lowest[index % bands] = energy;
-      if (energy > highest[index % bands]) highest[index % bands] = energy;
-    });
-    const enters = (_: number, band: number) =>
-      highest[band] - energyZero >= energyWindow[0] && lowest[band] - energyZero <= energyWindow[1];
-    return [
-      Math.max(from, lowest.findIndex(enters)),
-      Math.min(to, lowest.findLastIndex(enters) + 1),
-    ];
   }
 
   /** Reads an `<array>`, or the element that holds one, and checks its number of axes. */

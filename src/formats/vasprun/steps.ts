@@ -7,6 +7,7 @@ import type { Reading } from "../text/scanner.ts";
 import { childOf, readElement, readTable } from "../xml/element.ts";
 import type { Tag } from "../xml/markup.ts";
 import type { XmlReader } from "../xml/reader.ts";
+import { electronicConvergence } from "./convergence.ts";
 import { closingEnergies } from "./energies.ts";
 import { numberTag } from "./header.ts";
 import { vectorsOf, type StructureReader } from "./structures.ts";
@@ -124,7 +125,7 @@ export class StepReader {
       stress: stressKbar && voigtStress(stressKbar),
       stressKbar,
       electronicEnergies,
-      converged: iterations > 0 && limit > 1 ? iterations < limit : undefined,
+      converged: electronicConvergence(iterations, limit),
       machineLearned: iterations === 0 && (!inCalculation || this.#parameters.ML_LMLFF === true),
     };
     const numbers = [
@@ -152,7 +153,7 @@ export class StepReader {
 }
 
 /** From VASP's kilobars of compression to a symmetric tension in eV/Å³. */
-function voigtStress(kbar: Matrix3): Float64Array {
+export function voigtStress(kbar: Matrix3): Float64Array {
   const pairs = [
     [0, 0],
     [1, 1],
