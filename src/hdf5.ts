@@ -1,1 +1,1 @@
-export {};
+export { readVaspout } from "./formats/hdf5/vaspout.ts";
