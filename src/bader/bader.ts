@@ -2,7 +2,7 @@ import { BravaisError, checkArgument, checkChoice } from "../core/errors.ts";
 import { matrixFrom } from "../core/matrix.ts";
 import type { TaskOptions } from "../core/progress.ts";
 import { scale } from "../core/vector.ts";
-import { checkSameGrid, type VolumetricGrid } from "../grid/volumetric-grid.ts";
+import { checkGrid, checkSameGrid, type VolumetricGrid } from "../grid/volumetric-grid.ts";
 import { integrateBasins, type FluxNeighbour } from "../kernels/weight.ts";
 import { sum } from "../numeric/sum.ts";
 import { nearestAtomSearch } from "../structure/nearest-atom.ts";
@@ -11,8 +11,11 @@ import { valencesByAtom, type Valences } from "./valences.ts";
 import { baderWarnings } from "./warnings.ts";
 
 export interface BaderOptions extends TaskOptions {
-  /** The density that makes the basins: with VASP, AECCAR0 + AECCAR2. By default the charge itself. */
-  readonly reference?: VolumetricGrid | undefined;
+  /**
+   * The density that makes the basins, or several to add up: with VASP, AECCAR0 and AECCAR2. By
+   * default the charge itself.
+   */
+  readonly reference?: VolumetricGrid | readonly VolumetricGrid[] | undefined;
   readonly method?: "weight" | undefined;
   /** Points whose reference is at most this, in e/Å³, belong to no atom. Off by default; 1e-3 is usual. */
   readonly vacuum?: number | undefined;
@@ -51,10 +54,13 @@ const NUCLEAR_REACH = 1;
  * maximum's basin goes to the nearest atom.
  * @see M. Yu and D. R. Trinkle, J. Chem. Phys. 134, 064111 (2011)
  * @example
- * baderAnalysis(chgcar, { reference: aeccar0.add(aeccar2), valences: { Na: 7, Cl: 7 } }).atoms;
+ * baderAnalysis(chgcar, { reference: [aeccar0, aeccar2], valences: { Na: 7, Cl: 7 } }).atoms;
  */
 export function baderAnalysis(charge: VolumetricGrid, options: BaderOptions = {}): BaderResult {
-  const { reference = charge, method = "weight", vacuum = -Infinity } = options;
+  const parts = options.reference === undefined ? [] : [options.reference].flat();
+  [charge, ...parts].forEach(checkGrid);
+  const reference = parts.length > 0 ? parts.reduce((total, part) => total.add(part)) : charge;
+  const { method = "weight", vacuum = -Infinity } = options;
   const { structure, shape, pointCount } = charge;
   checkChoice("the method", method, ["weight"]);
   checkArgument(
@@ -95,8 +101,8 @@ export function baderAnalysis(charge: VolumetricGrid, options: BaderOptions = {}
     charge: valences && valences[atom] - region.electrons,
   }));
   const total = { electrons: charge.integrate(), volume: structure.lattice.volume };
-  const hasReference = options.reference !== undefined;
-  const doubts = baderWarnings({ atoms, total, valences, hasReference, strayElectrons });
+  const references = parts.map((part) => part.structure);
+  const doubts = baderWarnings({ atoms, total, valences, structure, references, strayElectrons });
   return {
     atoms,
     vacuum: vacuumRegion(charge.values, reference.values, vacuum, voxel),

@@ -5,6 +5,7 @@ import type { Structure } from "../structure/structure.ts";
 export type Valences = readonly number[] | Readonly<Record<string, number>>;
 
 export function valencesByAtom(valences: Valences, { species }: Structure): readonly number[] {
+  checkArgument(typeof valences === "object", "valences are numbers by symbol or by atom");
   if (isList(valences)) {
     checkArgument(
       valences.length === species.length,

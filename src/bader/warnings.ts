@@ -1,10 +1,15 @@
+import { norm, subtract, vectorAt } from "../core/vector.ts";
+import { minimumImageOf } from "../structure/images.ts";
+import type { Structure } from "../structure/structure.ts";
 import type { BaderAtom, BaderRegion } from "./bader.ts";
 
 interface Findings {
   readonly atoms: readonly BaderAtom[];
   readonly total: BaderRegion;
   readonly valences: readonly number[] | undefined;
-  readonly hasReference: boolean;
+  readonly structure: Structure;
+  /** The atoms of each reference density. */
+  readonly references: readonly Structure[];
   /** Electrons in basins whose maxima are far from every atom. */
   readonly strayElectrons: number;
 }
@@ -12,16 +17,27 @@ interface Findings {
 /** Fewer electrons than this are within the method's own error on a usual grid. */
 const NOTICEABLE_ELECTRONS = 0.01;
 
+/** In Å; a tenth of a usual grid step. */
+const SAME_POSITION = 0.005;
+
 /** What could make Bader charges wrong although they look plausible. */
 export function baderWarnings({
   atoms,
   total,
   valences,
-  hasReference,
+  structure,
+  references,
   strayElectrons,
 }: Findings): string[] {
   const warnings: string[] = [];
-  if (!hasReference) {
+  const moved = Math.max(0, ...references.map((other) => largestMove(structure, other)));
+  if (moved > SAME_POSITION) {
+    warnings.push(
+      `the reference's atoms are ${moved === Infinity ? "not" : `up to ${moved.toFixed(2)} Å from`} those of the charge. ` +
+        "In a relaxation VASP writes AECCAR0 for the first structure: use the files of a static run",
+    );
+  }
+  if (references.length === 0) {
     warnings.push(
       "no all-electron reference: basins of a valence density can be misplaced. " +
         "Run VASP with LAECHG = .TRUE. and use AECCAR0 + AECCAR2",
@@ -51,4 +67,12 @@ export function baderWarnings({
     );
   }
   return warnings;
+}
+
+function largestMove(structure: Structure, other: Structure): number {
+  if (other.atomCount !== structure.atomCount) return Infinity;
+  const shortest = minimumImageOf(structure);
+  const move = (atom: number) =>
+    norm(shortest(subtract(vectorAt(other.cartesian, atom), vectorAt(structure.cartesian, atom))));
+  return structure.species.reduce((largest, _, atom) => Math.max(largest, move(atom)), 0);
 }

@@ -46,24 +46,17 @@ function hasContent(path: string): boolean {
   return stats !== undefined && stats.isFile() && stats.size > 0;
 }
 
-/** The files that mark a folder as a calculation. */
-const CALCULATION_FILES = [
-  "vasprun.xml",
-  "CONTCAR",
-  "POSCAR",
-  "CHGCAR",
-  "LOCPOT",
-  "ELFCAR",
-  "PARCHG",
-];
+/** The results that mark a folder as a calculation. */
+const RESULT_FILES = ["vasprun.xml", "CHGCAR", "LOCPOT", "ELFCAR", "PARCHG"];
 
-/** The folder itself if it is a calculation, and otherwise those below it. */
+/** The folder itself if it has results. Otherwise those below it, after itself if it has a structure. */
 export function findCalculations(folder: Folder, seen = new Set<string>()): Folder[] {
   const real = realpathSync(folder.path);
   if (seen.has(real)) return []; // a link back up the tree
   seen.add(real);
-  if (folder.find(...CALCULATION_FILES)) return [folder];
-  return folder.subfolders.flatMap((subfolder) => findCalculations(subfolder, seen));
+  if (folder.find(...RESULT_FILES)) return [folder];
+  const below = folder.subfolders.flatMap((subfolder) => findCalculations(subfolder, seen));
+  return folder.find("CONTCAR", "POSCAR") ? [folder, ...below] : below;
 }
 
 /** The path itself, or for a folder the first of the named files that it holds. */

@@ -6,7 +6,7 @@ import {
   type FourierSeries,
 } from "../numeric/fourier-series.ts";
 import { axisIndex, type Axis } from "../structure/lattice.ts";
-import type { VolumetricGrid } from "./volumetric-grid.ts";
+import { checkGrid, type VolumetricGrid } from "./volumetric-grid.ts";
 
 /** A periodic function of one coordinate, at equally spaced points. */
 export interface Profile {
@@ -23,6 +23,7 @@ export interface Profile {
  * @example planarAverage(parseLocpot(bytes), "c").values // eV
  */
 export function planarAverage(grid: VolumetricGrid, axis: Axis = "c"): Profile {
+  checkGrid(grid);
   const index = axisIndex(axis);
   const [nx, ny, nz] = grid.shape;
   const { values } = grid;

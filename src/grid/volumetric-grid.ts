@@ -132,6 +132,7 @@ export class VolumetricGrid {
   }
 
   #combine(other: VolumetricGrid, sign: number): VolumetricGrid {
+    checkGrid(other);
     checkSameGrid(this, other);
     if (this.kind !== other.kind) {
       throw new BravaisError(
@@ -159,6 +160,14 @@ export class VolumetricGrid {
     const { structure, shape, kind } = this;
     return new VolumetricGrid({ structure, shape, kind, values, warnings });
   }
+}
+
+/** Guards against what JavaScript callers pass in place of a grid, such as its values. */
+export function checkGrid(grid: VolumetricGrid): void {
+  checkArgument(
+    typeof (grid as Partial<VolumetricGrid> | null | undefined)?.component === "function",
+    "expected a VolumetricGrid",
+  );
 }
 
 /** Refuses two grids whose points do not coincide. */

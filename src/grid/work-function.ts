@@ -23,9 +23,9 @@ export interface VacuumLevel {
   readonly position: number;
   /** The widest distance between planes of atoms, in Å. */
   readonly vacuumWidth: number;
-  /** Across the middle, in eV/Å. A polar slab without a dipole correction has a field there. */
+  /** Across the vacuum, in eV/Å. A polar slab without a dipole correction has a field there. */
   readonly slope: number;
-  /** The highest minus the lowest potential in the middle half of the vacuum, in eV. */
+  /** The highest minus the lowest potential in the vacuum, 4 Å or more from the atoms, in eV. */
   readonly variation: number;
   /** False if the vacuum is too thin or not flat. The level then means little; see `warnings`. */
   readonly plateau: boolean;
@@ -62,7 +62,7 @@ export function vacuumLevel(potential: VolumetricGrid, options: VacuumOptions = 
   const profile = planarAverage(potential, axis);
   const series = macroscopicSeries(profile, window);
   const levelAt = (offset: number) => evaluateSeries(series, middle + offset / profile.height);
-  const reach = Math.max(Math.min(width / 4, width / 2 - SURFACE_REACH), MIN_PLATEAU_WIDTH / 2);
+  const reach = Math.max(width / 2 - SURFACE_REACH, MIN_PLATEAU_WIDTH / 2);
   const steps = Math.ceil((reach / profile.height) * profile.values.length);
   const levels = Array.from({ length: 2 * steps + 1 }, (_, n) => levelAt(reach * (n / steps - 1)));
   const variation = Math.max(...levels) - Math.min(...levels);

@@ -34,12 +34,14 @@ function labelsWidth(axis: PlotAxis, length: number): number {
     : FONT_SIZE * Math.max(0, ...ticksAlong(axis, length).map(({ label }) => textWidth(label)));
 }
 
-function marginsOf(panel: Panel) {
+function marginsOf(panel: Panel, listsKey: boolean) {
   const { x, y, bare, title, colorKey, width, height } = panel;
   const left =
     PADDING + (bare ? 0 : labelsWidth(y, height - 50) + 4 + (y.label ? LINE_HEIGHT + 4 : 0));
   const headWidth = width - left - PADDING;
-  const headLines = legendLines(panel, headWidth).length + (title ? 1 : 0);
+  const headLines =
+    Math.max(legendLines(panel, headWidth).length, listsKey && colorKey?.kind === "mix" ? 1 : 0) +
+    (title ? 1 : 0);
   return {
     left,
     headWidth,
@@ -49,12 +51,15 @@ function marginsOf(panel: Panel) {
   };
 }
 
-/** The panels of a row share their top and bottom margins, so that their frames line up. */
-export function layOut({ rows }: Figure): Layout {
+/**
+ * The panels of a row share their top and bottom margins, so that their frames line up.
+ * @param listsKey - Whether a key of mixed colours goes into the legend, for want of a triangle.
+ */
+export function layOut({ rows }: Figure, listsKey = false): Layout {
   const panels: PlacedPanel[] = [];
   let [pageWidth, rowTop] = [0, 0];
   for (const row of rows) {
-    const margins = row.map(marginsOf);
+    const margins = row.map((panel) => marginsOf(panel, listsKey));
     const [top, bottom] = (["top", "bottom"] as const).map((side) =>
       Math.max(...margins.map((margin) => margin[side])),
     );

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { VolumetricGrid, baderAnalysis, parseChgcar } from "bravais";
+import { VolumetricGrid, baderAnalysis, parseChgcar, translate } from "bravais";
 import { box, gridOf } from "../support/grids.ts";
 import { example, expectClose, failureOf, multiply, rotations, sumOf } from "../support/helpers.ts";
 
@@ -148,7 +148,24 @@ test("doubtful results say why", () => {
   ]);
 });
 
+test("a reference is the sum of its parts, each of which must have the charge's atoms", () => {
+  const half = pair.scale(0.5);
+  expect(baderAnalysis(pair, { reference: [half, half] })).toEqual(
+    baderAnalysis(pair, { reference: pair }),
+  );
+  const stale = new VolumetricGrid({
+    ...half,
+    values: half.values,
+    structure: translate(pair.structure, [0.3, 0, 0], { atoms: [1] }),
+  });
+  expect(baderAnalysis(pair, { reference: [half, stale] }).warnings).toEqual([
+    expect.stringMatching(/up to 0.30 Å/),
+  ]);
+});
+
 test.each([
+  [{ reference: pair.values }, "invalid-argument"],
+  [{ valences: 7 }, "invalid-argument"],
   [{ reference: gridOf(() => 1, { lattice: SKEWED, shape: [14, 15, 8] }) }, "incompatible"],
   [
     { reference: gridOf(() => 1, { lattice: SKEWED, shape: pair.shape, kind: "elf" }) },

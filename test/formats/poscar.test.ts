@@ -151,6 +151,7 @@ test.each([
   [{ species: "Na Cl\n1 2" }, 11, /ends before the position of atom 3 of 3/],
   [{ species: "Na\n1" }, 10, /no more positions/],
   [{ species: "Na\n1", rows: "0 0 0\n\n0.5 0.5 0.5\n0.1 0.1 0.1" }, 12, /no more velocities/],
+  [{ rows: "0 0 0\n0.5-0.01 0.5 0.5" }, 10, /no arithmetic/],
   [{ mode: "0.1 0.1 0.1" }, 8, /"Direct" or "Cartesian"/],
   [{ mode: "Selective\nDirect" }, 10, /three flags/],
   [{ rows: "0 0 0\n0.5 ****** 0.5" }, 10, /position of atom 2/],

@@ -128,7 +128,7 @@ describe("the work function", () => {
   });
 
   test("has none with a dipole step off the middle, or without vacuum", () => {
-    expect(vacuumLevel(slab((z) => (z > 20 ? 0.5 : 0))).plateau).toBe(false);
+    expect(vacuumLevel(slab((z) => (z > 25 ? 0.5 : 0))).plateau).toBe(false);
     expect(
       vacuumLevel(
         slab(() => 4),

@@ -31,11 +31,8 @@ export async function baderReport(
   referenceFiles: readonly string[],
   context: Context,
 ) {
-  let reference: VolumetricGrid | undefined;
-  for (const path of referenceFiles) {
-    const part = await readDensity(path);
-    reference = reference ? reference.add(part) : part;
-  }
+  const reference: VolumetricGrid[] = [];
+  for (const path of referenceFiles) reference.push(await readDensity(path));
   const valences = await context.valences(charge.structure);
   const { vacuum } = context;
   const result = await withProgress("Bader analysis", (onProgress) =>

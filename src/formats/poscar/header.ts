@@ -43,6 +43,14 @@ export function* readStructure(scanner: Scanner, options: SpeciesOptions): Readi
         hint,
       );
     }
+    if (
+      row.numbers.length > 3 &&
+      words(row.text)
+        .slice(0, 3)
+        .some((word) => /\d[-+]\d*\./.test(word))
+    ) {
+      throw unexpected(scanner, row, "three coordinates", "VASP does no arithmetic.");
+    }
     rows.push(row);
     if (selective) flags.push(readFlags(scanner, row));
   }

@@ -1,4 +1,4 @@
-import { column, permuteAxes, product, type StridedArray } from "../../core/strided.ts";
+import { column, permuteAxes, product, rowMajor, type StridedArray } from "../../core/strided.ts";
 import {
   orbitalName,
   spinComponents,
@@ -10,6 +10,7 @@ import {
 import type { Reading } from "../text/scanner.ts";
 import { childOf, readElement, type Table, type XmlElement } from "../xml/element.ts";
 import type { Tag } from "../xml/markup.ts";
+import { NumberStore } from "../xml/number-store.ts";
 import type { XmlReader } from "../xml/reader.ts";
 import type { RowOptions } from "../xml/rows.ts";
 import { readValue } from "../xml/value.ts";
@@ -23,6 +24,8 @@ export interface ElectronicPlan extends BandWindows {
   readonly projections: boolean;
   readonly atomCount: number;
   readonly noncollinear: boolean;
+  /** Spins × k-points × bands, as far as the header tells. */
+  readonly expectedLevels: number;
   /** Tells the sets of k-points apart in a warning. */
   readonly suffix: string;
   readonly warnings: Set<string>;
@@ -56,16 +59,18 @@ export class ElectronicReader {
         const kpoints = yield* readElement(xml, child, KPOINTS);
         if (!xml.cutOff) this.kpoints = kpoints;
       } else if (child.tag === "array") {
-        const values = (yield* this.#readArray(child, "eigenvalues", 4))?.values;
-        if (values === undefined) return;
-        this.bands = {
-          energies: column(values, 0),
-          occupations: values.shape[3] > 1 ? column(values, 1) : undefined,
-        };
+        yield* this.#readLevels(child);
       } else {
         yield* xml.skip(child);
       }
     }
+  }
+
+  /** Reads the eigenvalues of an ionic step. The DOS of an earlier step does not go with them. */
+  *readStepEigenvalues(): Reading<void> {
+    const earlier = this.bands;
+    yield* this.readEigenvalues();
+    if (earlier && this.bands !== earlier) this.dos = this.fermiEnergy = undefined;
   }
 
   /** Reads `<projected>`: the eigenvalues again, and then the weights. */
@@ -89,7 +94,9 @@ export class ElectronicReader {
         const value = yield* readValue(xml, child);
         if (value === undefined) return;
         if (typeof value !== "number") throw xml.scanner.error("the Fermi energy is not a number");
-        this.fermiEnergy = value;
+        if (Number.isNaN(value))
+          this.#plan.warnings.add(`the Fermi energy${this.#plan.suffix} is asterisks or NaN`);
+        this.fermiEnergy = Number.isNaN(value) ? undefined : value;
         this.dos = undefined; // it belongs to the Fermi energy before
       } else if (child.tag === "total" && this.#plan.dos) {
         this.dos = dos = yield* this.#readTotalDos(child);
@@ -99,6 +106,19 @@ export class ElectronicReader {
         yield* xml.skip(child);
       }
     }
+  }
+
+  /** The two columns are parted as they are read, so that a dense mesh is never held twice. */
+  *#readLevels(opened: Tag): Reading<void> {
+    const firstColumn = new NumberStore("the eigenvalues");
+    const options = { expectedRows: this.#plan.expectedLevels, dropFirstColumn: true, firstColumn };
+    const rest = (yield* this.#readArray(opened, "eigenvalues", 4, options))?.values;
+    if (rest === undefined) return;
+    const shape = rest.shape.slice(0, 3);
+    const others = rest.shape[3];
+    const occupations =
+      others === 0 ? undefined : others === 1 ? rowMajor(rest.data, shape) : column(rest, 0);
+    this.bands = { energies: rowMajor(firstColumn.take(), shape), occupations };
   }
 
   *#readTotalDos(opened: Tag): Reading<Dos | undefined> {
@@ -174,7 +194,7 @@ export class ElectronicReader {
     const overflows = scanner.overflows;
     const element = yield* readElement(this.#xml, opened, options);
     const table = element?.table ?? childOf(element, "array")?.table;
-    if (table === undefined || table.values.data.length === 0) return undefined;
+    if (table === undefined || table.values.shape.slice(0, -1).includes(0)) return undefined;
     if (table.values.shape.length !== axes) {
       throw scanner.error(
         `the array of the ${what} has ${table.values.shape.length} axes, not ${axes}`,
@@ -182,7 +202,7 @@ export class ElectronicReader {
     }
     if (scanner.overflows > overflows)
       this.#plan.warnings.add(
-        `asterisks (an overflow) in the ${what}${this.#plan.suffix} were read as NaN`,
+        `there are asterisks (an overflow) or NaN in the ${what}${this.#plan.suffix}`,
       );
     return table;
   }

@@ -50,7 +50,10 @@ export function sectionsToRead({
   for (const section of include) checkChoice("a section", section, SECTIONS);
   checkArgument(
     !bandWindow ||
-      (bandWindow.every(Number.isInteger) && bandWindow[0] >= 0 && bandWindow[0] < bandWindow[1]),
+      (Array.isArray(bandWindow) &&
+        bandWindow.every(Number.isInteger) &&
+        bandWindow[0] >= 0 &&
+        bandWindow[0] < bandWindow[1]),
     "bandWindow must be two rising band indices, from 0",
   );
   checkArgument(

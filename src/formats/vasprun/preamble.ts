@@ -3,7 +3,7 @@ import { readElement, type XmlElement } from "../xml/element.ts";
 import type { Tag } from "../xml/markup.ts";
 import type { XmlReader } from "../xml/reader.ts";
 import { lacks } from "./document.ts";
-import { KPOINTS, atomsOf, numberTag, tagsOf } from "./header.ts";
+import { KPOINTS, atomsOf, kpointCount, numberTag, tagsOf } from "./header.ts";
 import { StructureReader } from "./structures.ts";
 import type { Vasprun } from "./vasprun.ts";
 
@@ -58,4 +58,14 @@ function endsPreamble({ tag, attributes }: Tag): boolean {
   return (
     tag === "calculation" || (tag === "structure" && attributes.get("name") !== "primitive_cell")
   );
+}
+
+/** A header that declares more levels than this is not believed before they come. */
+const MAX_EXPECTED_LEVELS = 2 ** 27;
+
+/** Spins × k-points × bands. */
+export function expectedLevels({ parameters, kpoints }: Preamble): number {
+  const spins = parameters.ISPIN === 2 ? 2 : 1;
+  const bands = Math.max(0, Math.round(numberTag(parameters, "NBANDS") ?? 0));
+  return Math.min(MAX_EXPECTED_LEVELS, spins * kpointCount(kpoints) * bands);
 }

@@ -12,7 +12,7 @@ import { closeDocument, lacks, openDocument } from "./document.ts";
 import { ElectronicReader } from "./electronic.ts";
 import { KPOINTS, kpointCount, kpointsOf } from "./header.ts";
 import { sectionsToRead, type VasprunOptions, type VasprunSection } from "./options.ts";
-import { readPreamble, type Preamble } from "./preamble.ts";
+import { expectedLevels, readPreamble, type Preamble } from "./preamble.ts";
 import { responseOf, responseSection } from "./response.ts";
 import { StepReader } from "./steps.ts";
 import { Vasprun, type IonicStep, type KpointsOptResults } from "./vasprun.ts";
@@ -77,8 +77,17 @@ class Results {
       noncollinear: parameters.LNONCOLLINEAR === true || parameters.LSORBIT === true,
       warnings: this.#warnings,
     };
-    this.#regular = new ElectronicReader(xml, { ...plan, suffix: "" });
-    this.#optional = new ElectronicReader(xml, { ...plan, dos: true, suffix: " of KPOINTS_OPT" });
+    this.#regular = new ElectronicReader(xml, {
+      ...plan,
+      expectedLevels: expectedLevels(preamble),
+      suffix: "",
+    });
+    this.#optional = new ElectronicReader(xml, {
+      ...plan,
+      expectedLevels: 0,
+      dos: true,
+      suffix: " of KPOINTS_OPT",
+    });
   }
 
   /** Results stand both inside and outside calculations, so their children are read as the root's. */
@@ -125,6 +134,13 @@ class Results {
       this.#warnings.add("the structure is the initial one, since the steps were not included");
     }
     const kpoints = kpointsOf(scanner, this.#preamble.kpoints, structure.lattice);
+    if (
+      [structure.fractional, kpoints.points, kpoints.weights].some((list) =>
+        list.some(Number.isNaN),
+      )
+    ) {
+      this.#warnings.add("there are asterisks or NaN among the final positions or the k-points");
+    }
     const bandKpoints = this.#regular.bands?.energies.shape[1];
     const isLater =
       bandKpoints !== kpoints.count && bandKpoints === kpointCount(this.#laterKpoints);
@@ -157,7 +173,8 @@ class Results {
 
   #takeElectronic(tag: string, reader: ElectronicReader): Reading<void> | undefined {
     if (tag === "dos") return reader.readDos();
-    if (tag === "eigenvalues") return reader.readEigenvalues();
+    if (tag === "eigenvalues")
+      return reader === this.#regular ? reader.readStepEigenvalues() : reader.readEigenvalues();
     return tag === "projected" ? reader.readProjected() : undefined;
   }
 
@@ -182,7 +199,7 @@ class Results {
     this.#responses.push(element);
     if (this.#xml.scanner.overflows > overflows) {
       this.#warnings.add(
-        `asterisks (an overflow) in ${element.name ?? element.tag} were read as NaN`,
+        `there are asterisks (an overflow) or NaN in ${element.name ?? element.tag}`,
       );
     }
   }

@@ -26,11 +26,13 @@ export class NumberStore {
     this.length += values.length;
   }
 
-  /** Removes the first number of each row, among the rows from index `start` on. */
-  dropFirstColumn(start: number, columns: number): void {
+  /** Removes the first number of each row from index `start` on, and appends it to `keeper`. */
+  dropFirstColumn(start: number, columns: number, keeper: NumberStore | undefined): void {
     const { data, length } = this;
+    keeper?.reserve((length - start) / columns);
     let kept = start;
     for (let row = start; row < length; row += columns) {
+      if (keeper) keeper.data[keeper.length++] = data[row];
       for (let i = 1; i < columns; i++) data[kept++] = data[row + i];
     }
     this.length = kept;

@@ -16,8 +16,9 @@ export interface RowOptions {
   /** Of the innermost sets in each set above them, keep those from `from` up to `to`. */
   readonly window?:
     { readonly depth: number; readonly from: number; readonly to: number } | undefined;
-  /** For a first column that only repeats the energies. */
+  /** Takes the first column out of the rows as they come: into `firstColumn`, or to nowhere. */
   readonly dropFirstColumn?: boolean;
+  readonly firstColumn?: NumberStore;
 }
 
 const MAX_SET_DEPTH = 16;
@@ -120,7 +121,7 @@ export class RowReader {
     this.#met[depth] += sets;
     this.#kept[depth] += sets;
     store.length += sets * rows * columns;
-    if (dropFirstColumn) store.dropFirstColumn(start, columns);
+    if (dropFirstColumn) store.dropFirstColumn(start, columns, this.#options.firstColumn);
   }
 
   /** The general path, for the row whose text runs from the cursor to `end`. */
@@ -151,7 +152,9 @@ export class RowReader {
     if (this.#rowDepth === undefined) {
       this.#rowDepth = depth;
       // Room for a dropped column too: most of it is never written, and so takes no memory.
-      this.#store.reserve((this.#options.expectedRows ?? 3) * columns);
+      const { expectedRows = 3, firstColumn } = this.#options;
+      this.#store.reserve(expectedRows * columns);
+      firstColumn?.reserve(expectedRows);
     }
     if (depth !== this.#rowDepth)
       throw scanner.error(`the rows of ${this.#name} are nested unevenly`);
@@ -188,7 +191,7 @@ export class RowReader {
       );
     }
     if (this.#options.dropFirstColumn && depth === this.#rowDepth && this.#columns) {
-      this.#store.dropFirstColumn(this.#setStart, this.#columns);
+      this.#store.dropFirstColumn(this.#setStart, this.#columns, this.#options.firstColumn);
     }
     this.#met.pop();
     this.#kept.pop();

@@ -14,7 +14,7 @@ export interface PlotlyFigure {
 
 /** The figure as Plotly's JSON, in which 3-D panels can be turned. */
 export function toPlotly(figure: Figure): PlotlyFigure {
-  const { width, height, panels } = layOut(figure);
+  const { width, height, panels } = layOut(figure, true);
   const data: PlotlyObject[] = [];
   const annotations: PlotlyObject[] = [];
   const layout: PlotlyObject = {
@@ -141,7 +141,12 @@ function axisOf({ range, label, ticks, shared }: PlotAxis, { bare, z }: Panel): 
   return {
     range,
     visible: !bare,
-    title: { text: plotlyText(label ?? "") },
+    title: {
+      text: plotlyText(label ?? ""),
+      font: { size: z ? 13 : 16 },
+      ...(!z && { standoff: 8 }),
+    },
+    ...(z && { nticks: 4, tickfont: { size: 11 } }),
     showticklabels: !shared,
     zeroline: false,
     ...(!z && { showgrid: false, showline: true, mirror: true, linecolor: INK, ticks: "inside" }),

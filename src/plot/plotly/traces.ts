@@ -184,6 +184,16 @@ function ballTraces(mark: PointsMark, panel: Panel): PlotlyObject[] {
       [Math.sin(down) * Math.cos(around), Math.sin(down) * Math.sin(around), Math.cos(down)],
       styleAt(mark.radius, i),
     );
+  if (mark.x.length === 0) {
+    // A mark that only stands for its entry in the legend.
+    return [
+      {
+        ...positions(pathsOf([[]]), panel),
+        mode: "markers",
+        marker: { color: mark.color, line: { color: INK, width: 1 } },
+      },
+    ];
+  }
   const colors = [...new Set(drawnPoints(mark).map((i) => styleAt(mark.color, i)))];
   return colors.map((color) => {
     const balls = drawnPoints(mark).filter((i) => styleAt(mark.color, i) === color);

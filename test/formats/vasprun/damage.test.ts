@@ -154,3 +154,24 @@ test("elements nested without end are refused", () => {
     "too-large",
   );
 });
+
+test("bands are never paired with the Fermi energy of an earlier step", () => {
+  const file = vasprun(calculation(step(1) + electronic(1)) + calculation(step(2) + electronic(1)));
+  const run = parseVasprun(file.slice(0, file.lastIndexOf("<dos>")));
+  expect([run.bands.energies.shape, run.fermiEnergy, run.dos]).toEqual([
+    [1, 3, 5],
+    undefined,
+    undefined,
+  ]);
+});
+
+test.each([
+  ["the Fermi energy", /(efermi">)[^<]*/, "$1********"],
+  ["a weight", "0.33333333", "**********"],
+  ["a final position", "0.90000000", "NaN"],
+  ["an eigenvalue", "-5.9000", "NaN"],
+])("asterisks or NaN for %s give a warning", (_, pattern, replacement) => {
+  expect(parseVasprun(FILE.replace(pattern, replacement)).warnings).toEqual([
+    expect.stringMatching(/NaN/),
+  ]);
+});
