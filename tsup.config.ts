@@ -11,6 +11,8 @@ export default defineConfig({
   target: "es2022",
   platform: "neutral",
   external: [/^node:/],
+  // Its glue must match the WebAssembly that scripts/build-moyo.js embeds.
+  noExternal: ["@spglib/moyo-wasm"],
   clean: true,
   silent: true,
   // Entries share one copy of each class, so that `instanceof` works between them.

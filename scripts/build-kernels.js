@@ -2,6 +2,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import asc from "assemblyscript/asc";
+import { buildMoyo } from "./build-moyo.js";
 
 const KERNELS = ["scan", "weight"];
 const FLAGS = ["-O3", "--enable", "simd", "--runtime", "stub", "--noAssert", "--use", "abort="];
@@ -21,3 +22,4 @@ for (const name of KERNELS) {
     `// Built from assembly/${name}/index.ts by scripts/build-kernels.js.\nexport default "${base64}";\n`,
   );
 }
+buildMoyo(`${folder}generated/`);

@@ -4,6 +4,7 @@ import { norm, subtract, vectorAt, type Vector3 } from "../core/vector.ts";
 import type { Lattice } from "../structure/lattice.ts";
 import { coincide, findBreaks, findSegmentEnds } from "./path-breaks.ts";
 import {
+  SAME_DISTANCE,
   checkIndices,
   mergeTicks,
   tidyLabels,
@@ -31,6 +32,17 @@ export interface KPointPathData {
   readonly labels?: readonly KPointLabel[] | undefined;
   /** The indices of the points to which the path jumps. Found from the points by default. */
   readonly breaks?: readonly number[] | undefined;
+}
+
+/** One straight line of a path. */
+export interface PathSegment {
+  /** The indices of the points at its two ends. */
+  readonly first: number;
+  readonly last: number;
+  /** Its points, both ends included. */
+  readonly count: number;
+  /** In 1/Å. */
+  readonly length: number;
 }
 
 /** The k-points of a calculation in their order: a band path, a mesh or a list. */
@@ -117,9 +129,20 @@ export class KPointPath {
 
   /** The marks for a plot: one at each end of a segment and at each named point. */
   get ticks(): PathTick[] {
-    const named = this.labels.map(({ index }) => index);
-    const ends = [...findSegmentEnds(this, this.breaks), ...named].sort((i, j) => i - j);
-    return mergeTicks(ends, this.distances, this.labels);
+    return mergeTicks(findSegmentEnds(this, this.breaks), this.distances, this.labels);
+  }
+
+  /** The straight lines from each tick to the next. */
+  get segments(): PathSegment[] {
+    const { distances } = this;
+    const ends = findSegmentEnds(this, this.breaks);
+    return ends
+      .slice(1)
+      .map((last, n) => {
+        const first = ends[n];
+        return { first, last, count: last - first + 1, length: distances[last] - distances[first] };
+      })
+      .filter(({ length }) => length > SAME_DISTANCE);
   }
 
   /**

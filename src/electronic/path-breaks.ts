@@ -11,7 +11,10 @@ interface Path {
   readonly weights: Float64Array;
   readonly mode: string;
   readonly pointsPerSegment: number | undefined;
+  readonly labels: readonly { readonly index: number }[];
 }
+
+const isMesh = (mode: string) => mode !== "explicit" && mode !== "line";
 
 /** The step that leads to point k. */
 function stepTo(points: Float64Array, k: number): Vector3 {
@@ -35,19 +38,24 @@ export function pathStart(weights: Float64Array): number {
 }
 
 /** The points to which a path jumps. */
-export function findBreaks({ points, weights, mode, pointsPerSegment }: Path): number[] {
+export function findBreaks({ points, weights, mode, pointsPerSegment, labels }: Path): number[] {
   const indices = Array.from({ length: weights.length - 1 }, (_, k) => k + 1);
   const moves = (k: number) => norm(stepTo(points, k)) > SAME_POINT;
   if (pointsPerSegment !== undefined) {
     return indices.filter((k) => k % pointsPerSegment === 0 && moves(k));
   }
-  if (mode !== "explicit") return [];
+  if (isMesh(mode)) return [];
 
-  // A list does not mark its jumps. Take a lone step between two straight stretches for one.
+  // A list does not mark its jumps. Take for one a lone step between two straight stretches, or
+  // between two named points among unnamed ones.
   const isStraight = (k: number) =>
     continuesStraight(points, k - 1) || continuesStraight(points, k);
-  const isJump = (k: number) =>
-    moves(k) && !isStraight(k) && isStraight(k - 1) && isStraight(k + 1);
+  const isLone = (k: number) => !isStraight(k) && isStraight(k - 1) && isStraight(k + 1);
+  const named = new Set(labels.map(({ index }) => index));
+  const isUnnamed = (k: number) => k in weights && !named.has(k);
+  const joinsNames = (k: number) =>
+    isUnnamed(k - 2) && named.has(k - 1) && named.has(k) && isUnnamed(k + 1);
+  const isJump = (k: number) => moves(k) && (isLone(k) || joinsNames(k));
   const meshEnd = pathStart(weights);
   return indices.filter((k) => k <= meshEnd || isJump(k));
 }
@@ -59,20 +67,22 @@ function turnsAt(points: Float64Array, k: number): boolean {
   return dot(before, after) < 0 || (sideways > SAME_STEP && !continuesStraight(points, k));
 }
 
-/** The points at which a straight stretch begins or ends. A mesh has none. */
+/**
+ * The points at which a straight stretch begins or ends, and the named ones. A mesh has none, nor
+ * has the mesh at the head of a hybrid run, whose points each stand between two jumps.
+ */
 export function findSegmentEnds(path: Path, breaks: readonly number[]): number[] {
-  const { points, weights, mode, pointsPerSegment } = path;
-  const indices = Array.from(weights.keys());
-  if (pointsPerSegment === undefined && mode !== "explicit" && mode !== "line") return [];
-  const jumps = new Set(breaks);
-  const first = mode === "explicit" ? pathStart(weights) : 0;
+  const { points, weights, mode, pointsPerSegment, labels } = path;
+  if (pointsPerSegment === undefined && isMesh(mode)) return [];
+  const jumps = new Set([0, ...breaks, weights.length]);
+  const named = new Set(labels.map(({ index }) => index));
   const starts = (k: number) =>
-    k === first ||
-    k === weights.length ||
     jumps.has(k) ||
     (pointsPerSegment === undefined ? coincide(points, k - 1, k) : k % pointsPerSegment === 0);
   const turns = (k: number) => pointsPerSegment === undefined && turnsAt(points, k);
-  return indices.slice(first).filter((k) => starts(k) || starts(k + 1) || turns(k));
+  return Array.from(weights.keys())
+    .filter((k) => !(jumps.has(k) && jumps.has(k + 1)))
+    .filter((k) => named.has(k) || starts(k) || starts(k + 1) || turns(k));
 }
 
 /** The points in each segment, if the list is made of straight segments with equal counts. */

@@ -30,6 +30,12 @@ export function spellLabel(label: string, point: Vector3): string {
   );
 }
 
+/** The reverse, for files: `Γ` becomes `\Gamma`. */
+export function asciiLabel(label: string): string {
+  const name = Object.entries(GREEK).find(([, letter]) => label.startsWith(letter))?.[0];
+  return name ? `\\${name[0].toUpperCase()}${name.slice(1)}${label.slice(1)}` : label;
+}
+
 /** In order of index, one for each named point. Of two for one point the later counts. */
 export function tidyLabels(labels: readonly KPointLabel[], points: Float64Array): KPointLabel[] {
   checkIndices(

@@ -52,3 +52,8 @@ export function surroundingSteps(): Vector3[] {
   );
   return steps.filter((step) => step.some((component) => component !== 0));
 }
+
+/** The matrix of whole numbers that a change of basis is, but for rounding. */
+export function roundMatrix(matrix: Matrix3): Matrix3 {
+  return matrixFrom((i) => vectorFrom((j) => Math.round(matrix[i][j])));
+}

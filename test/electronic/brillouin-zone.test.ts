@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Lattice, brillouinZone, foldIntoZone } from "bravais";
-import { cross, dot, norm, subtract } from "../../src/core/vector.ts";
+import { dot, norm, subtract } from "../../src/core/vector.ts";
+import { signedVolume } from "../support/crystals.ts";
 import { between, cells, expectClose, multiply, rotations, triple } from "../support/helpers.ts";
 
 // prettier-ignore
@@ -11,14 +12,6 @@ const SYMMETRIC = [
   [[[-2, 2, 2], [2, -2, 2], [2, 2, -2]], 12, 14],
   [[[3, 0, 0], [-1.5, 1.5 * Math.sqrt(3), 0], [0, 0, 20]], 8, 12],
 ];
-
-/** Positive only if the faces run anticlockwise. */
-function signedVolume({ vertices, faces }) {
-  const triangles = faces.flatMap((face) =>
-    face.slice(2).map((last, i) => [face[0], face[i + 1], last].map((n) => vertices[n])),
-  );
-  return triangles.reduce((sum, [p, q, r]) => sum + dot(p, cross(q, r)) / 6, 0);
-}
 
 function expectClosedZone(lattice, tolerance) {
   const zone = brillouinZone(lattice);
