@@ -1,17 +1,9 @@
 import { BravaisError, checkArgument, checkChoice } from "../core/errors.ts";
 import { inverse, transform } from "../core/matrix.ts";
-import {
-  addScaled,
-  dot,
-  norm,
-  subtract,
-  vectorAt,
-  vectorFrom,
-  type Vector3,
-} from "../core/vector.ts";
+import { dot, norm, subtract, vectorAt, vectorFrom, type Vector3 } from "../core/vector.ts";
 import type { Lattice } from "../structure/lattice.ts";
 import { KPointPath } from "./kpoint-path.ts";
-import { coincide } from "./path-breaks.ts";
+import { coincide, distanceToLine } from "./path-breaks.ts";
 import { parsePatches, type PathCorner } from "./path-text.ts";
 
 /** How many points a path gets. Give one of the two. */
@@ -123,13 +115,6 @@ function segmentCounts(lengths: readonly number[], options: SamplingOptions): re
     `pointsPerSegment must be a whole number from 2, or one for each of the ${lengths.length} segments`,
   );
   return counts;
-}
-
-/** How far a point is from the straight piece between two others. */
-export function distanceToLine(point: Vector3, from: Vector3, to: Vector3): number {
-  const direction = subtract(to, from);
-  const share = dot(subtract(point, from), direction) / dot(direction, direction) || 0;
-  return norm(subtract(point, addScaled(from, direction, Math.min(Math.max(share, 0), 1))));
 }
 
 export interface AlongLineOptions {

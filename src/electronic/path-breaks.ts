@@ -1,4 +1,4 @@
-import { cross, dot, norm, subtract, vectorAt, type Vector3 } from "../core/vector.ts";
+import { addScaled, cross, dot, norm, subtract, vectorAt, type Vector3 } from "../core/vector.ts";
 
 /** Fractional coordinates typed with four decimals make equal steps differ by about this much. */
 const SAME_STEP = 3e-4;
@@ -29,6 +29,13 @@ function continuesStraight(points: Float64Array, k: number): boolean {
 /** Whether points i and j are one point, printed twice. */
 export function coincide(points: Float64Array, i: number, j: number): boolean {
   return norm(subtract(vectorAt(points, i), vectorAt(points, j))) <= SAME_POINT;
+}
+
+/** How far a point is from the straight piece between two others. */
+export function distanceToLine(point: Vector3, from: Vector3, to: Vector3): number {
+  const direction = subtract(to, from);
+  const share = dot(subtract(point, from), direction) / dot(direction, direction) || 0;
+  return norm(subtract(point, addScaled(from, direction, Math.min(Math.max(share, 0), 1))));
 }
 
 /** The index of the first point of a hybrid run's path, after its weighted mesh; otherwise 0. */

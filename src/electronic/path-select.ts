@@ -1,12 +1,12 @@
-import { vectorAt } from "../core/vector.ts";
+import { norm, subtract, vectorAt } from "../core/vector.ts";
 import type { KPointPath, KPointPathData } from "./kpoint-path.ts";
-import { coincide } from "./path-breaks.ts";
+import { coincide, distanceToLine } from "./path-breaks.ts";
 import { SAME_DISTANCE } from "./path-labels.ts";
 
 /** The fields of the path through some of a path's points. */
 export function selectPoints(path: KPointPath, indices: readonly number[]): KPointPathData {
   const { lattice, points, weights, mode, pointsPerSegment } = path;
-  const isJump = jumpTest(path);
+  const isJump = mode !== "line" && formOneLine(path, indices) ? () => false : jumpTest(path);
   const names = new Map(path.labels.map(({ index, label }) => [index, label]));
   // A corner is listed twice, and its name may be on the copy that is left out.
   const nameOf = (k: number) =>
@@ -20,6 +20,22 @@ export function selectPoints(path: KPointPath, indices: readonly number[]): KPoi
     labels: indices.map((k, index) => ({ index, label: nameOf(k) })),
     breaks: [...indices.keys()].filter((n) => n > 0 && isJump(indices[n - 1], indices[n])),
   };
+}
+
+/** In 1/Å: twice what `pointsAlongLine` allows by default, as the ends may be off too. */
+const ON_THE_LINE = 2e-3;
+
+/** Whether points picked from all over a list run straight from the first to the last. */
+function formOneLine({ cartesian }: KPointPath, indices: readonly number[]): boolean {
+  if (indices.length < 3) return false;
+  const picked = indices.map((k) => vectorAt(cartesian, k));
+  const [first, last] = [picked[0], picked[picked.length - 1]];
+  const progress = picked.map((point) => norm(subtract(point, first)));
+  return picked.every(
+    (point, n) =>
+      distanceToLine(point, first, last) <= ON_THE_LINE &&
+      (n === 0 || progress[n] >= progress[n - 1]),
+  );
 }
 
 /** Tells whether going straight from one point of the path to another is a jump. */

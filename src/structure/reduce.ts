@@ -55,5 +55,5 @@ export function surroundingSteps(): Vector3[] {
 
 /** The matrix of whole numbers that a change of basis is, but for rounding. */
 export function roundMatrix(matrix: Matrix3): Matrix3 {
-  return matrixFrom((i) => vectorFrom((j) => Math.round(matrix[i][j])));
+  return matrixFrom((i) => vectorFrom((j) => Math.round(matrix[i][j]) + 0)); // no −0
 }

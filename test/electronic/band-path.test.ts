@@ -88,6 +88,12 @@ test("the points of a mesh on a line make a path", () => {
   expectClose(diagonal.length, 0.75 * Math.SQRT2, 1e-12);
 });
 
+test("so do those of a list, across its rows", () => {
+  const box = cartesianMesh(lattice, [5, 5, 1], [0.4, 0.4, 0]);
+  const line = box.select(pointsAlongLine(box, [0.1, -1, 0], [0.1, 1, 0]));
+  expectClose(line.distances, [0, 0.1, 0.2, 0.3, 0.4], 1e-12);
+});
+
 test("a hybrid path follows its mesh at weight zero, with the same ticks", () => {
   const path = bandPath(lattice, TEXT);
   for (const mesh of [kpointMesh(lattice, [2, 2, 2]), kpointMesh(lattice, [1, 1, 1])]) {

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Structure } from "bravais";
 import { conventionalCell, primitiveCell, spaceGroup, standardPath } from "bravais/symmetry";
-import { matrixFromFlat, transpose } from "../../src/core/matrix.ts";
+import { determinant, matrixFromFlat, transpose } from "../../src/core/matrix.ts";
 import { norm, vectorAt } from "../../src/core/vector.ts";
 import { hallOperations } from "../../src/structure/symmetry/hall-symbol.ts";
 import {
@@ -14,7 +14,7 @@ import {
 } from "../../src/structure/symmetry/operations.ts";
 import { allSettings, findSettings } from "../../src/structure/symmetry/settings.ts";
 import { cellOf, crystalOfGroup, diamond, disguised, disguises } from "../support/crystals.ts";
-import { expectClose, failureOf, rowsOf } from "../support/helpers.ts";
+import { expectClose, failureOf, rowsOf, triple } from "../support/helpers.ts";
 
 const keys = (operations) => operations.map(operationKey).sort();
 
@@ -96,6 +96,33 @@ test("operations keep the metric and take atoms to like atoms, in either hand", 
     }
   });
   fc.assert(property, { numRuns: 20 });
+});
+
+test("any supercell, with noise, has the group of its cell and operations of its own", () => {
+  const zincblende = diamond.with({ species: ["Zn", "S"] });
+  const matrices = triple(triple(fc.integer({ min: -3, max: 3 }))).filter(
+    (m) => determinant(m) !== 0,
+  );
+  const property = fc.property(matrices, (matrix) => {
+    const exact = zincblende.supercell(matrix);
+    const large = exact.with({
+      cartesian: exact.cartesian.map((x, i) => x + 5e-5 * Math.sin(i * i)),
+    });
+    const copies = large.atomCount / 2;
+    const { number, operations, equivalentAtoms } = spaceGroup(large);
+    expect([number, primitiveCell(large).formula]).toEqual([216, "ZnS"]);
+    expect(equivalentAtoms).toEqual([...Array(copies).fill(0), ...Array(copies).fill(copies)]);
+    expect(new Set(keys(operations)).size % copies).toBe(0);
+    expect(metricMisfit(operations, large.lattice)).toBeLessThan(1e-9);
+    const sulfur = rowsOf(large.fractional).slice(copies);
+    for (const operation of operations) {
+      const image = applyOperation(operation, sulfur[0]);
+      const gaps = sulfur.map((x) => norm(large.lattice.toCartesian(periodicStep(x, image))));
+      expect(Math.min(...gaps)).toBeLessThan(1e-3);
+    }
+  });
+  fc.assert(property, { numRuns: 40 });
+  expect(spaceGroup(diamond.supercell([8, 8, 8])).operations).toHaveLength(48 * 512);
 });
 
 test("diamond", () => {

@@ -46,7 +46,7 @@ function centredVariant({ a, b, c, alpha }: CellShape): LatticeVariant {
   // Above 1 if the reciprocal angle kγ is obtuse.
   const slimness = ((b * Math.sin(alpha)) / a) ** 2;
   const wide = bySign((b * Math.cos(alpha)) / c + slimness - 1, "MCLC3", "MCLC4", "MCLC5");
-  return bySign(slimness - 1, wide, "MCLC2", "MCLC1") as LatticeVariant;
+  return bySign(slimness - 1, wide, "MCLC2", "MCLC1");
 }
 
 /** @param conventional - C-centred, with the unique axis b. */

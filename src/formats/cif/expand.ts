@@ -5,6 +5,7 @@ import {
   periodicStep,
   type SymmetryOperation,
 } from "../../structure/symmetry/operations.ts";
+import { PositionIndex } from "../../structure/symmetry/position-index.ts";
 import type { ListedAtom } from "./sites.ts";
 
 /** One position in the cell, with the atoms that share it. */
@@ -21,20 +22,6 @@ const SAME_PLACE = 0.1;
 
 /** Sums above 1 by less than this come from rounding. */
 export const FULL_SITE = 1.02;
-
-/** Sites are sorted into this many bins along each axis, so that the search takes linear time. */
-const BINS = 101;
-
-function binOf(position: Vector3): number {
-  return position.reduce((bin, x) => bin * BINS + (Math.round(wrapCoordinate(x) * BINS) % BINS), 0);
-}
-
-/** The bins in which a site at about this position can be. */
-function binsAround(position: Vector3): Set<number> {
-  const corner = (n: number) =>
-    vectorFrom((axis) => position[axis] + (n & (1 << axis) ? SAME_FRACTION : -SAME_FRACTION));
-  return new Set([0, 1, 2, 3, 4, 5, 6, 7].map((n) => binOf(corner(n))));
-}
 
 /** Every image of every atom, wrapped into the cell, in the order of the file. */
 export function expandAtoms(
@@ -57,7 +44,7 @@ export function expandAtoms(
         (atom.type === other.type && !coincide(atom.position, other.position))));
 
   const sites: Site[] = [];
-  const bins = new Map<number, Site[]>();
+  const index = new PositionIndex<Site>([SAME_FRACTION, SAME_FRACTION, SAME_FRACTION]);
   for (const atom of atoms) {
     const images = operations.map((operation) => applyOperation(operation, atom.position));
     const exact = meanPosition(
@@ -67,12 +54,11 @@ export function expandAtoms(
     for (const operation of operations) {
       const image = applyOperation(operation, exact);
       const position = vectorFrom((axis) => wrapCoordinate(image[axis]));
-      const nearby = [...binsAround(position)].flatMap((bin) => bins.get(bin) ?? []);
-      const known = nearby.find((site) => coincide(site.position, position));
+      const known = index.find(position, (site) => coincide(site.position, position));
       if (known === undefined) {
         const site = { position, atoms: [atom] };
         sites.push(site);
-        bins.set(binOf(position), [...(bins.get(binOf(position)) ?? []), site]);
+        index.add(position, site);
       } else if (!known.atoms.some((other) => repeats(atom, other))) known.atoms.push(atom);
     }
   }

@@ -1,8 +1,7 @@
 import { BravaisError } from "../../core/errors.ts";
 import { norm, subtract, vectorAt, type Vector3 } from "../../core/vector.ts";
-import { distanceToLine } from "../../electronic/band-path.ts";
 import type { KPointPath } from "../../electronic/kpoint-path.ts";
-import { pathStart } from "../../electronic/path-breaks.ts";
+import { distanceToLine, pathStart } from "../../electronic/path-breaks.ts";
 import type { KPointLabel } from "../../electronic/path-labels.ts";
 import type { Kpoints, KpointsLines, KpointsList } from "./kpoints.ts";
 import { fractionalPoints, segmentsOf } from "./to-path.ts";

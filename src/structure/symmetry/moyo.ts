@@ -4,17 +4,19 @@ import { analyze_cell, initSync, space_group_type, type MoyoCell } from "@spglib
 import { BravaisError, checkArgument } from "../../core/errors.ts";
 import {
   determinant,
+  inverse,
   matrixFromFlat,
   multiply,
   transpose,
   type Matrix3,
 } from "../../core/matrix.ts";
-import { scale, vectorAt, vectorFrom, type Vector3 } from "../../core/vector.ts";
+import { vectorAt, vectorFrom, type Vector3 } from "../../core/vector.ts";
 import wasm from "../../kernels/generated/moyo.ts";
 import { compileKernel } from "../../kernels/load.ts";
-import { wrapCoordinate } from "../lattice.ts";
+import { Lattice, wrapCoordinate } from "../lattice.ts";
 import type { Structure } from "../structure.ts";
 import { diagonal } from "./operations.ts";
+import { findTiling, tiledOperations } from "./shrink.ts";
 import type { CrystalSystem, SpaceGroup, SymmetryOptions } from "./space-group.ts";
 
 /** What one search finds. The standard cells are symmetrised, and turned to lie along x, y and z. */
@@ -41,22 +43,32 @@ export function analyze(structure: Structure, options: SymmetryOptions): Analysi
   // Reversing all three vectors makes a cell right-handed and leaves every atom where it is.
   const hand = Math.sign(determinant(structure.lattice.matrix));
   const wrapped = (vector: Vector3) => vectorFrom((axis) => wrapCoordinate(hand * vector[axis]));
-  const cell = {
-    lattice: { basis: structure.lattice.matrix.flatMap((row) => scale(row, hand)) },
-    positions: structure.species.map((_, atom) => wrapped(vectorAt(structure.fractional, atom))),
-    numbers: atomKinds(structure, distinguish),
-  };
-  const found = search(JSON.stringify(cell), tolerance);
+  const lattice = new Lattice(multiply(diagonal(hand), structure.lattice.matrix));
+  const positions = structure.species.map((_, atom) =>
+    wrapped(vectorAt(structure.fractional, atom)),
+  );
+  const kinds = atomKinds(structure, distinguish);
+  const tiling = findTiling({ lattice, positions, kinds }, tolerance);
+  const toSmall = inverse(tiling.multiples);
+  const firstAtoms = [...tiling.positions.keys()];
+  const found = search(
+    {
+      lattice: { basis: multiply(toSmall, lattice.matrix).flat() },
+      positions: [...tiling.positions.values()].map((position) => position.map(wrapCoordinate)),
+      numbers: firstAtoms.map((atom) => kinds[atom]),
+    },
+    tolerance,
+  );
+  const places = new Map(firstAtoms.map((atom, place) => [atom, place]));
+  const perAtom = <T>(list: readonly T[]) =>
+    tiling.originals.map((atom) => list[places.get(atom) ?? 0]);
+  // moyo lists its matrices column by column.
+  const operations = found.operations.map(({ rotation, translation }) => ({
+    rotation: transpose(matrixFromFlat(rotation)),
+    translation,
+  }));
   const type = space_group_type(found.number);
-  const vectorsOf = ({ lattice }: MoyoCell) => matrixFromFlat(lattice.basis);
-  const warnings: string[] = [];
-  if (structure.periodic.includes(false)) {
-    warnings.push("the structure was taken to repeat along all three axes");
-  }
-  if (found.symprec !== tolerance) {
-    const used = found.symprec.toPrecision(2);
-    warnings.push(`the operations within ${tolerance} Å form no group, so ${used} Å was used`);
-  }
+  const vectorsOf = (cell: MoyoCell) => matrixFromFlat(cell.lattice.basis);
   return {
     group: {
       number: found.number,
@@ -64,29 +76,41 @@ export function analyze(structure: Structure, options: SymmetryOptions): Analysi
       pointGroup: type.geometric_crystal_class,
       crystalSystem: type.crystal_system.toLowerCase() as CrystalSystem,
       bravaisLattice: type.bravais_class.replace("S", "C"),
-      // moyo lists its matrices column by column.
-      operations: found.operations.map(({ rotation, translation }) => ({
-        rotation: transpose(matrixFromFlat(rotation)),
+      operations: tiledOperations(operations, tiling).map(({ rotation, translation }) => ({
+        rotation,
         translation: wrapped(translation),
       })),
-      equivalentAtoms: found.orbits,
-      wyckoffLetters: found.wyckoffs,
-      siteSymmetries: found.site_symmetry_symbols,
-      warnings,
+      equivalentAtoms: perAtom(found.orbits).map((place) => firstAtoms[place]),
+      wyckoffLetters: perAtom(found.wyckoffs),
+      siteSymmetries: perAtom(found.site_symmetry_symbols),
+      warnings: warningsOf(structure, tolerance, found.symprec),
     },
     conventional: vectorsOf(found.std_cell),
-    toConventional: multiply(matrixFromFlat(found.std_linear), diagonal(hand)),
+    toConventional: multiply(matrixFromFlat(found.std_linear), multiply(toSmall, diagonal(hand))),
     primitive: vectorsOf(found.prim_std_cell),
     primitivePositions: found.prim_std_cell.positions,
-    primitiveAtoms: found.mapping_std_prim,
+    primitiveAtoms: perAtom(found.mapping_std_prim),
   };
 }
 
-function search(cell: string, tolerance: number) {
+function warningsOf(structure: Structure, tolerance: number, used: number): string[] {
+  const warnings: string[] = [];
+  if (structure.periodic.includes(false)) {
+    warnings.push("the structure was taken to repeat along all three axes");
+  }
+  if (used !== tolerance) {
+    warnings.push(
+      `the operations within ${tolerance} Å form no group, so ${used.toPrecision(2)} Å was used`,
+    );
+  }
+  return warnings;
+}
+
+function search(cell: object, tolerance: number) {
   if (!isLoaded) initSync({ module: compileKernel(wasm) });
   isLoaded = true;
   try {
-    return analyze_cell(cell, tolerance, "Standard");
+    return analyze_cell(JSON.stringify(cell), tolerance, "Standard");
   } catch (error) {
     throw new BravaisError(
       "incompatible",
