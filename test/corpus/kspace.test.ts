@@ -9,7 +9,7 @@ import {
 } from "bravais";
 import { standardPath } from "bravais/symmetry";
 import { corpusCases, corpusFile, hasCorpus } from "../support/corpus.ts";
-import { bareLattice, signedVolume } from "../support/crystals.ts";
+import { bareLattice, signedVolume } from "../support/lattices.ts";
 import { expectClose, multiply, sumOf } from "../support/helpers.ts";
 
 const casesOf = (format) => corpusCases("vasp", "cases").filter((one) => one.format === format);

@@ -8,7 +8,7 @@ import {
   meshDivisions,
   pointsAlongLine,
 } from "bravais";
-import { cellOf, diamond } from "../support/crystals.ts";
+import { cellOf, diamond } from "../support/lattices.ts";
 import { expectClose, failureOf, rowsOf } from "../support/helpers.ts";
 
 // Its reciprocal vectors have the lengths 1, 1 and 2.

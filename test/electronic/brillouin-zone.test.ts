@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Lattice, brillouinZone, foldIntoZone } from "bravais";
 import { dot, norm, subtract } from "../../src/core/vector.ts";
-import { signedVolume } from "../support/crystals.ts";
+import { signedVolume } from "../support/lattices.ts";
 import { between, cells, expectClose, multiply, rotations, triple } from "../support/helpers.ts";
 
 // prettier-ignore

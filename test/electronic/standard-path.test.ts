@@ -12,7 +12,7 @@ import {
   disguised,
   disguises,
   latticesOf,
-} from "../support/crystals.ts";
+} from "../support/lattices.ts";
 import { expectClose, multiply } from "../support/helpers.ts";
 
 /** With the default, a random cell that is nearly of a higher symmetry would be taken for that. */

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parseCif, writeCif } from "bravais";
 import { spaceGroup } from "bravais/symmetry";
-import { cifText, crystalOfGroup, diamond, disguised, disguises } from "../support/crystals.ts";
+import { cifText, crystalOfGroup, diamond, disguised, disguises } from "../support/lattices.ts";
 import { expectClose, failureOf, fixture, rowsOf } from "../support/helpers.ts";
 
 const CUBE = [5.64, 5.64, 5.64];

@@ -11,7 +11,7 @@ import {
   parseVasprun,
   writeKpoints,
 } from "bravais";
-import { diamond } from "../support/crystals.ts";
+import { diamond } from "../support/lattices.ts";
 import { example, expectClose, failureOf, rowsOf } from "../support/helpers.ts";
 
 const { lattice } = diamond;

@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { hybridPath, kpointMesh, writeCif, writeKpoints } from "bravais";
 import { standardPath } from "bravais/symmetry";
 import { folderWith } from "../support/cli.ts";
-import { crystalOfGroup, diamond } from "../support/crystals.ts";
+import { crystalOfGroup, diamond } from "../support/lattices.ts";
 import { expectClose, rowsOf } from "../support/helpers.ts";
 
 const PYTHON = process.env.BRAVAIS_PYTHON ?? "/usr/bin/python3";

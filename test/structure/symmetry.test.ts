@@ -13,7 +13,7 @@ import {
   periodicStep,
 } from "../../src/structure/symmetry/operations.ts";
 import { allSettings, findSettings } from "../../src/structure/symmetry/settings.ts";
-import { cellOf, crystalOfGroup, diamond, disguised, disguises } from "../support/crystals.ts";
+import { cellOf, crystalOfGroup, diamond, disguised, disguises } from "../support/lattices.ts";
 import { expectClose, failureOf, rowsOf, triple } from "../support/helpers.ts";
 
 const keys = (operations) => operations.map(operationKey).sort();
