@@ -10,7 +10,7 @@ export default defineConfig({
   dts: { entry: entries },
   target: "es2022",
   platform: "neutral",
-  external: [/^node:/],
+  external: [/^node:/, /^#assets\//],
   // Its glue must match the WebAssembly that scripts/build-moyo.js embeds.
   noExternal: ["@spglib/moyo-wasm"],
   clean: true,
