@@ -33,6 +33,47 @@ def ase_chgcar():
     return VaspChargeDensity, answer
 
 
+def ase_xdatcar():
+    from ase.io import read
+
+    def answer(frames):
+        positions = sum(atoms.get_scaled_positions(wrap=False).sum() for atoms in frames)
+        return [len(frames), positions, frames[-1].get_volume()]
+
+    return lambda path: read(path, index=":", format="vasp-xdatcar"), answer
+
+
+def pymatgen_xdatcar():
+    from pymatgen.io.vasp import Xdatcar
+
+    def answer(file):
+        frames = file.structures
+        return [len(frames), sum(frame.frac_coords.sum() for frame in frames), frames[-1].volume]
+
+    return Xdatcar, answer
+
+
+def pymatgen_procar():
+    from pymatgen.io.vasp import Procar
+
+    return Procar, lambda file: [file.nkpoints, sum(values.sum() for values in file.data.values())]
+
+
+def ase_extxyz():
+    from ase.io import read
+
+    def answer(frames):
+        return [
+            len(frames),
+            sum(atoms.get_potential_energy() for atoms in frames),
+            sum(atoms.positions.sum() for atoms in frames),
+            sum(abs(atoms.get_forces()).sum() for atoms in frames),
+            sum(atoms.get_stress()[3] for atoms in frames),
+        ]
+
+    return lambda path: read(path, index=":", format="extxyz"), answer
+
+
 name, path, repeats = sys.argv[1:]
 work, answer_of = globals()[name.replace(":", "_")]()
 times = []

@@ -4,11 +4,12 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { bader } from "./groups/bader.js";
+import { outputs } from "./groups/outputs.js";
 import { reading } from "./groups/reading.js";
 import { streaming } from "./groups/streaming.js";
 import { isPinned } from "./measure.js";
 
-const GROUPS = { reading, bader, streaming };
+const GROUPS = { reading, outputs, bader, streaming };
 
 const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(GROUPS);
 const unknown = asked.find((name) => !Object.hasOwn(GROUPS, name));

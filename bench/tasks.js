@@ -20,6 +20,28 @@ const TASKS = {
     (path) => bravais.parseChgcar(readFileSync(path)),
     (grid) => [grid.integrate(), grid.values[12345]],
   ],
+  xdatcar: [
+    (path) => bravais.parseXdatcar(readFileSync(path)),
+    ({ frameCount, fractional, lattices }) => [
+      frameCount,
+      sum(fractional.data),
+      lattices.at(-1).volume,
+    ],
+  ],
+  procar: [
+    (path) => bravais.parseProcar(readFileSync(path)),
+    ({ bands, weights }) => [weights.length, sum(bands.projections.data)],
+  ],
+  extxyz: [
+    (path) => bravais.parseExtxyz(readFileSync(path)),
+    (frames) => [
+      frames.length,
+      sum(frames.map(({ energy }) => energy)),
+      sum(frames.map(({ structure }) => sum(structure.cartesian))),
+      sum(frames.map(({ forces }) => sum(forces.map(Math.abs)))),
+      sum(frames.map(({ stress }) => stress[3])),
+    ],
+  ],
   streamLocpot: [(path) => bravais.readLocpot(createReadStream(path)), (grid) => [grid.mean()]],
   streamProjections: [
     (path) => bravais.readVasprun(createReadStream(path)),

@@ -3,10 +3,15 @@ import { join } from "node:path";
 import { fromCorpus, tileGrid, writePieces } from "../inputs.js";
 import { assertAgree, megabytes, milliseconds, ours, peer, ratio } from "../measure.js";
 
-function compare(label, path, task, peerTask) {
+/** Checks the answers of all the peers, and reports the fastest. */
+export function compare(label, path, task, ...peerTasks) {
   const us = ours(task, path, 20);
-  const them = peer(peerTask, path, 5);
-  if (them) assertAgree(us.answer, them.answer, 1e-9, label);
+  const peers = peerTasks
+    .map((name) => [name, peer(name, path, 5)])
+    .filter(([, result]) => result)
+    .sort(([, a], [, b]) => a.best - b.best);
+  for (const [, { answer }] of peers) assertAgree(us.answer, answer, 1e-9, label);
+  const [peerTask, them] = peers[0] ?? [];
   return {
     Input: `${label}, ${megabytes(statSync(path).size)}`,
     bravais: milliseconds(us.best),

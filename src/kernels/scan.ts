@@ -7,6 +7,8 @@ export interface RowLayout {
   readonly sample: Uint8Array;
   /** The offset at which each field begins, and then where the last one ends. */
   readonly bounds: readonly number[];
+  /** Whether what comes before the first field is a label, which may differ from row to row. */
+  readonly labelled?: boolean;
 }
 
 /** A place in a text. */
@@ -21,7 +23,7 @@ type Address = "BOUNDS" | "SAMPLE" | "PATTERN" | "TEXT" | "VALUES";
 type Exports = Record<Constant | Address, { readonly value: number }> & {
   readonly memory: WebAssembly.Memory;
   readonly initialize: () => void;
-  readonly setLayout: (length: number, columns: number) => number;
+  readonly setLayout: (length: number, columns: number, labelled: boolean) => number;
   readonly readRows: (from: number, maxRows: number) => number;
   readonly readSets: (from: number, to: number, maxSets: number, rows: number) => number;
   readonly offsetAfterSets: () => number;
@@ -126,12 +128,13 @@ export class ScanKernel {
   /** Loads a layout, and returns whether the kernel can read such rows. */
   #use(layout: RowLayout): boolean {
     if (layout === this.#layout) return this.#layoutIsReadable;
-    const { sample, bounds } = layout;
+    const { sample, bounds, labelled = false } = layout;
     if (sample.length > this.#sample.length || bounds.length > this.#bounds.length) return false;
     this.#sample.set(sample);
     this.#bounds.set(bounds);
     this.#layout = layout;
-    this.#layoutIsReadable = this.#exports.setLayout(sample.length, bounds.length - 1) !== 0;
+    this.#layoutIsReadable =
+      this.#exports.setLayout(sample.length, bounds.length - 1, labelled) !== 0;
     return this.#layoutIsReadable;
   }
 

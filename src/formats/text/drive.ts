@@ -67,7 +67,7 @@ class Pass<T> {
         } as const;
         throw new ParseError("the gzip data end early", details);
       }
-      this.#scanner.finish();
+      this.#scanner.finish(!whole);
       if (whole && this.#scanner.bytes.length === 0) {
         throw new ParseError("the file is empty", {
           code: "truncated",

@@ -2,7 +2,14 @@
 // the rows like it. The kernel checks every byte, so a wrong guess here costs only time.
 
 import { scanKernel, type Place, type RowLayout } from "../../kernels/scan.ts";
-import { BLANK, CARRIAGE_RETURN, GREATER_THAN, LESS_THAN, LINE_FEED } from "./bytes.ts";
+import {
+  BLANK,
+  CARRIAGE_RETURN,
+  GREATER_THAN,
+  LESS_THAN,
+  LINE_FEED,
+  isWhitespace,
+} from "./bytes.ts";
 
 /** Guesses, from one whole line of `columns` numbers, where its fields begin and end. */
 export type BoundsGuess = (line: Uint8Array, columns: number) => number[] | undefined;
@@ -26,6 +33,31 @@ export const taggedFields: BoundsGuess = (line, columns) => {
   return bounds.length === columns + 1 && closesLine ? bounds : undefined;
 };
 
+/** The widest field that the kernel reads. */
+const MAX_FIELD_WIDTH = 16;
+
+/** Where each word of a line ends. */
+function wordEnds(line: Uint8Array): number[] {
+  const ends = [];
+  for (let i = 1; i < line.length; i++) {
+    if (isWhitespace(line[i]) && !isWhitespace(line[i - 1])) ends.push(i);
+  }
+  return ends;
+}
+
+/** Right-aligned fields of any widths, as in XDATCAR. */
+export const alignedFields: BoundsGuess = (line, columns) => {
+  const ends = wordEnds(line);
+  return ends.length >= columns ? [0, ...ends.slice(0, columns)] : undefined;
+};
+
+/** The same after an index or a symbol, which gets all the room that the first field leaves. */
+export const labelledFields: BoundsGuess = (line, columns) => {
+  const ends = wordEnds(line);
+  if (ends.length <= columns) return undefined;
+  return [Math.max(ends[0], ends[1] - MAX_FIELD_WIDTH), ...ends.slice(1, columns + 1)];
+};
+
 /** The most rows left to the general path between two guesses, when guesses keep failing. */
 const MAX_PAUSE = 256;
 
@@ -38,6 +70,11 @@ export class FixedRows {
 
   constructor(guess: BoundsGuess) {
     this.#guess = guess;
+  }
+
+  /** That of the rows last read. */
+  get layout(): RowLayout | undefined {
+    return this.#layout;
   }
 
   /**
@@ -63,6 +100,7 @@ export class FixedRows {
     this.#pause = this.#nextPause;
     this.#nextPause = Math.min(2 * this.#nextPause + 1, MAX_PAUSE);
     const bounds = this.#guess(bytes.subarray(start, end), columns);
-    if (bounds) this.#layout = { sample: bytes.slice(start, end), bounds };
+    const labelled = this.#guess === labelledFields;
+    if (bounds) this.#layout = { sample: bytes.slice(start, end), bounds, labelled };
   }
 }

@@ -1,8 +1,9 @@
 // Reading the small line-oriented headers of a file, with errors that say what was expected.
 
 import type { Vector3 } from "../../core/vector.ts";
-import { LINE_FEED, quote } from "./bytes.ts";
+import { LINE_FEED, encodeText, hasText, isWhitespace, quote } from "./bytes.ts";
 import { CUT_OFF_HINT, numberHint } from "./number-block.ts";
+import { listNumbers, skipSeparators } from "./numbers.ts";
 import type { Line, Reading, Scanner } from "./scanner.ts";
 
 /** The error for a line, or the end of the file, in the place of something else. */
@@ -59,4 +60,44 @@ export function words(text: string): string[] {
     .split(/[#!]/, 1)[0]
     .split(/[\s,]+/)
     .filter(Boolean);
+}
+
+/** The numbers with which a text begins. */
+export function numbersIn(text: string): number[] {
+  const bytes = encodeText(text);
+  return listNumbers({ bytes, position: 0, overflows: 0 }, bytes.length);
+}
+
+/** The numbers that follow the first match of a pattern. */
+export function numbersAfter(text: string, pattern: RegExp): number[] {
+  const match = pattern.exec(text);
+  return match ? numbersIn(text.slice(match.index + match[0].length)) : [];
+}
+
+/** The numbers with which the cursor's line goes on. The cursor stays. */
+export function peekNumbers({ bytes, position, lineEnd }: Scanner): number[] {
+  return listNumbers({ bytes, position, overflows: 0 }, lineEnd);
+}
+
+/** Moves to the start of the next line that is not blank. Returns false if there is none. */
+export function* skipBlankLines(scanner: Scanner): Reading<boolean> {
+  for (;;) {
+    const { bytes } = scanner;
+    for (let at = scanner.position; at < bytes.length; at++) {
+      if (!isWhitespace(bytes[at])) return true;
+      if (bytes[at] === LINE_FEED) scanner.position = at + 1;
+    }
+    scanner.position = bytes.length;
+    if (!(yield* scanner.require())) return false;
+  }
+}
+
+/** Whether the cursor's line goes on with this text, after any blanks. */
+export function continuesWith({ bytes, position }: Scanner, text: string): boolean {
+  return hasText(bytes, skipSeparators(bytes, position, bytes.length), text);
+}
+
+/** Whether the cursor is on a last line that has no line break. */
+export function isOnStump({ ended, bytes, position }: Scanner): boolean {
+  return ended && !bytes.includes(LINE_FEED, position);
 }

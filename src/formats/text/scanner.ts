@@ -39,6 +39,8 @@ export class Scanner implements Cursor {
   overflows = 0;
   /** Whether `bytes` reaches the end of the input. */
   ended = false;
+  /** Whether the input is known to have ended early, as unfinished gzip data do. */
+  cutOff = false;
   /** The file's name, for messages. */
   readonly source: string | undefined;
 
@@ -75,7 +77,8 @@ export class Scanner implements Cursor {
   }
 
   /** Marks the end of the input. */
-  finish(): void {
+  finish(cutOff = false): void {
+    this.cutOff = cutOff;
     this.bytes = this.#buffer.subarray(0, this.#filled);
     this.ended = true;
   }

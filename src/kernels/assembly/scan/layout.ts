@@ -24,13 +24,14 @@ function bound(index: i32): i32 {
   return load<i32>(BOUNDS + 4 * index);
 }
 
-/** Returns false if no row of this layout could be read. */
-export function setLayout(length: i32, fields: i32): bool {
+/** Returns false if no row of this layout could be read. A label's bytes are not looked at. */
+export function setLayout(length: i32, fields: i32, labelled: bool): bool {
   rowLength = length;
   columns = fields;
   hasExponents = exponentAt(SAMPLE + bound(1) - 4) != NOT_AN_EXPONENT;
   memory.fill(FIXED, 0xff, length);
   memory.fill(FIXED + length, 0, 16);
+  if (labelled) memory.fill(FIXED, 0, bound(0));
   for (let column = 0; column < fields; column++) {
     const end = bound(column + 1) - (hasExponents ? 4 : 0);
     const width = end - bound(column);

@@ -1,0 +1,219 @@
+import { MAX_ATOMS } from "../../core/allocate.ts";
+import { element, elementOfLabel } from "../../core/elements.ts";
+import { matrixFromFlat } from "../../core/matrix.ts";
+import { norm, vectorFrom } from "../../core/vector.ts";
+import { Lattice, spansVolume } from "../../structure/lattice.ts";
+import { Structure, type AtomValue, type AxisFlags } from "../../structure/structure.ts";
+import { quote } from "../text/bytes.ts";
+import { readFrames, type FrameOptions } from "../text/frames.ts";
+import { endsInStump, unexpected } from "../text/lines.ts";
+import { numberHint } from "../text/number-block.ts";
+import { endsBefore } from "../text/rows.ts";
+import type { Line, Reading, Scanner } from "../text/scanner.ts";
+import type { TagValue } from "../xml/value.ts";
+import { completeCell } from "./cell.ts";
+import { ColumnReader, isNumeric, type Column } from "./columns.ts";
+import { SELECTIVE_COLUMN, VELOCITY_COLUMN, VOIGT_PLACES, type ExtxyzFrame } from "./frame.ts";
+import { isExtended, splitPairs, typedValue, unquote } from "./header.ts";
+
+/** Emits the frames, and returns the warnings about the file as a whole. */
+export function* scanExtxyz(
+  scanner: Scanner,
+  options: FrameOptions,
+  emit: (frame: ExtxyzFrame) => void,
+): Reading<Set<string>> {
+  const warnings = new Set<string>();
+  const names = new SpeciesNames();
+  let rows: ColumnReader | undefined;
+
+  function* readFrame(): Reading<boolean> {
+    const first = yield* scanner.readFilledLine();
+    if (first === undefined && rows) return false;
+    const count = first?.numbers.length === 1 ? first.numbers[0] : NaN;
+    if (!(Number.isInteger(count) && count >= 0 && count <= MAX_ATOMS)) {
+      const hint = rows && "Does the count of the frame before match its rows?";
+      throw unexpected(scanner, first, `the number of atoms, up to ${MAX_ATOMS}`, hint);
+    }
+    const line = yield* scanner.readLine();
+    if (!line || (count > 0 && endsInStump(scanner))) throw endsBefore(scanner, "the atoms");
+    const header = new Header(scanner, line);
+    const declared = header.takeText("properties");
+    if (!rows || rows.declared !== declared) rows = new ColumnReader(scanner, declared, warnings);
+    yield* rows.read(count);
+    emit(frameOf(header, rows, names));
+    return true;
+  }
+  yield* readFrames(scanner, readFrame, options, warnings);
+  return warnings;
+}
+
+/** A frame's keys, from which those with a meaning are taken, in any letter case. */
+class Header {
+  /** The whole line, unless it declares itself to be extended XYZ. */
+  readonly comment: string | undefined;
+  readonly #scanner: Scanner;
+  readonly #line: number;
+  readonly #pairs: Map<string, string>;
+  readonly #spellings = new Map<string, string>();
+
+  constructor(scanner: Scanner, { text, number }: Line) {
+    this.#scanner = scanner;
+    this.#line = number;
+    const pairs = splitPairs(text);
+    this.comment = isExtended(text) ? undefined : text;
+    if (!pairs && this.comment === undefined) {
+      throw this.error(`${quote(text)} is not a list of key=value`, "Is a quotation mark missing?");
+    }
+    this.#pairs = pairs ?? new Map<string, string>();
+    for (const key of this.#pairs.keys()) {
+      const lower = key.toLowerCase();
+      if (key === lower || !this.#spellings.has(lower)) this.#spellings.set(lower, key);
+    }
+  }
+
+  get rest(): Record<string, TagValue> {
+    return Object.fromEntries([...this.#pairs].map(([key, text]) => [key, typedValue(text)]));
+  }
+
+  takeText(name: string): string | undefined {
+    const key = this.#spellings.get(name) ?? name;
+    const written = this.#pairs.get(key);
+    this.#pairs.delete(key);
+    return written && unquote(written);
+  }
+
+  /** A value of another kind is an error, except in what may be only a comment. */
+  take<T>(
+    name: string,
+    isItem: (item: unknown) => item is T,
+    ...lengths: number[]
+  ): T[] | undefined {
+    const text = this.takeText(name);
+    if (text === undefined) return undefined;
+    const value = typedValue(text);
+    const items: readonly unknown[] = typeof value === "object" ? value : [value];
+    if (lengths.includes(items.length) && items.every(isItem)) return items as T[];
+    if (this.comment !== undefined) return undefined;
+    const expected = `${lengths.join(" or ")} ${isItem === isNumber ? "numbers" : "flags"}`;
+    throw this.error(
+      `${name} is ${quote(text)}, not ${expected.replace(/^1 numbers/, "a number")}`,
+      numberHint(text),
+    );
+  }
+
+  error(cause: string, hint?: string): Error {
+    return this.#scanner.error(cause, { line: this.#line, hint });
+  }
+}
+
+const isNumber = (item: unknown) => typeof item === "number";
+const isFlag = (item: unknown): item is boolean | 0 | 1 =>
+  typeof item === "boolean" || item === 0 || item === 1;
+
+/** Turns labels into symbols. Frames with the same labels share one list. */
+class SpeciesNames {
+  species: readonly string[] = [];
+  /** Only if some say more than their symbols, as `O1` does. */
+  labels: readonly string[] | undefined;
+  #written: readonly AtomValue[] = [];
+
+  update(written: readonly AtomValue[]): void {
+    const before = this.#written;
+    if (written.length === before.length && written.every((label, i) => label === before[i]))
+      return;
+    this.#written = written;
+    const labels = written.map(String);
+    const symbols = new Map([...new Set(labels)].map((label) => [label, symbolOf(label)]));
+    this.species = Object.freeze(labels.map((label) => symbols.get(label) ?? label));
+    const saysMore = [...symbols].some(
+      ([label, symbol]) => /\D/.test(label) && label.toLowerCase() !== symbol.toLowerCase(),
+    );
+    this.labels = saysMore ? Object.freeze(labels) : undefined;
+  }
+}
+
+const HEAVIEST_ELEMENT = 118;
+
+function symbolOf(label: string): string {
+  const number = /^\d+$/.test(label) ? Number(label) : 0;
+  if (number >= 1 && number <= HEAVIEST_ELEMENT) return element(number).symbol;
+  return elementOfLabel(label) ?? label;
+}
+
+function frameOf(header: Header, rows: ColumnReader, names: SpeciesNames): ExtxyzFrame {
+  const used = new Set<Column | undefined>();
+  const use = (width: number, numeric: boolean, ...spellings: string[]) => {
+    const column = rows.find(...spellings);
+    if (column?.width !== width || isNumeric(column) !== numeric) return undefined;
+    used.add(column);
+    return column;
+  };
+  const vectors = (...spellings: string[]) => {
+    const column = use(3, true, ...spellings);
+    return column && rows.vectors(column);
+  };
+  const symbols = use(1, false, "species", "symbols") ?? use(1, true, "z", "numbers");
+  const cartesian = vectors("pos", "positions");
+  if (!symbols || !cartesian) throw header.error("Properties must have species:S:1 and pos:R:3");
+  names.update(rows.values(symbols));
+  const forces = vectors("forces") ?? vectors("force");
+  const velocities = vectors(VELOCITY_COLUMN);
+  const selective =
+    rows.find(SELECTIVE_COLUMN)?.type === "L" ? use(3, false, SELECTIVE_COLUMN) : undefined;
+  const properties = rows.columns
+    .filter((column) => !used.has(column))
+    .map((column) => [column.name, rows.values(column)] as const);
+
+  const warnings: string[] = [];
+  const { lattice, periodic, isGiven } = cellOf(header, cartesian, warnings);
+  const structure = new Structure({
+    lattice,
+    periodic,
+    species: names.species,
+    cartesian,
+    velocities,
+    selectiveDynamics: selective && (rows.values(selective) as unknown as AxisFlags[]),
+    properties: { ...(names.labels && { label: names.labels }), ...Object.fromEntries(properties) },
+    title: header.takeText("comment") ?? header.comment,
+  });
+  const energy = header.take("energy", isNumber, 1)?.[0];
+  const freeEnergy = header.take("free_energy", isNumber, 1)?.[0];
+  // Without a volume, a virial gives no stress, and stays among the other keys.
+  const stress =
+    voigt(header.take("stress", isNumber, 6, 9), 1) ??
+    (isGiven ? voigt(header.take("virial", isNumber, 6, 9), -1 / lattice.volume) : undefined);
+  if ([cartesian, forces, stress, [energy]].some((list) => list?.includes(NaN))) {
+    warnings.push("the frame has asterisks or NaN among its energy, positions, forces or stress");
+  }
+  return { structure, energy, freeEnergy, forces, stress, info: header.rest, warnings };
+}
+
+function cellOf(header: Header, cartesian: Float64Array, warnings: string[]) {
+  const numbers = header.take("lattice", isNumber, 9, 3) ?? [0, 0, 0];
+  const [a, b, c] = numbers;
+  const vectors = matrixFromFlat(numbers.length === 9 ? numbers : [a, 0, 0, 0, b, 0, 0, 0, c]);
+  const flags = header.take("pbc", isFlag, 3, 1);
+  const lengths = vectorFrom((axis) => norm(vectors[axis]));
+  const repeats = (axis: number) => {
+    const wanted = Boolean(flags?.[axis % flags.length] ?? lengths[axis]);
+    if (wanted && !lengths[axis])
+      warnings.push(`pbc is true along ${"abc"[axis]}, which has no lattice vector`);
+    return wanted && lengths[axis] > 0;
+  };
+  const isGiven = !lengths.includes(0);
+  const matrix = isGiven ? vectors : completeCell(vectors, cartesian);
+  if (lengths.includes(NaN) || !spansVolume(matrix)) {
+    throw header.error(
+      "the lattice vectors or the positions are not finite, or the vectors lie in one plane",
+    );
+  }
+  const periodic: AxisFlags = [repeats(0), repeats(1), repeats(2)];
+  return { lattice: new Lattice(matrix), periodic, isGiven };
+}
+
+function voigt(tensor: readonly number[] | undefined, factor: number): Float64Array | undefined {
+  if (tensor === undefined) return undefined;
+  const six =
+    tensor.length === 6 ? tensor : VOIGT_PLACES.map(([i, j]) => (tensor[i] + tensor[j]) / 2);
+  return new Float64Array(six.map((value) => 0 + factor * value));
+}
