@@ -3,7 +3,7 @@ import { parseVasprun, writeExtxyz, writeXdatcar } from "bravais";
 import { fromCorpus, writePieces } from "../inputs.js";
 import { compare } from "./reading.js";
 
-const BYTES = 10e6;
+const BYTES = 30e6;
 
 const copiesOf = (text) => Math.ceil(BYTES / text.length);
 const repeated = (items, copies) => Array(copies).fill(items).flat();
@@ -20,6 +20,15 @@ function tileProcar(text) {
     return [sizes.replace(/\d+/, all.length), ...all];
   });
   return [title, ...tiled.flat()];
+}
+
+/** Repeats the three ions of each table. The row of sums is left as it is, since no reader uses it. */
+function tileIons(text, copies) {
+  const renumbered = (table) =>
+    repeated(table.match(/.*\n/g), copies)
+      .map((row, ion) => `${ion + 1}`.padStart(3) + row.slice(3))
+      .join("");
+  return text.replace(/(?<=ions:) +3/g, ` ${3 * copies}`).replace(/^( {2}\d .*\n)+/gm, renumbered);
 }
 
 /** pymatgen reads no extended XYZ but its positions, and ASE no PROCAR. */
@@ -44,6 +53,7 @@ export function outputs(scratch) {
   return [
     [`XDATCAR, ${atoms}`, xdatcar(fixed), "xdatcar", "ase", "pymatgen"],
     [`XDATCAR, ${atoms}, varying cell`, xdatcar(breathing), "xdatcar", "ase"],
+    ["PROCAR, 48 atoms", tileProcar(tileIons(weightsOnly, 16)), "procar", "pymatgen"],
     ["PROCAR, 3 atoms", tileProcar(weightsOnly), "procar", "pymatgen"],
     ["PROCAR, 3 atoms, phases", tileProcar(procar), "procar", "pymatgen"],
     [`Extended XYZ, ${atoms}`, repeated(extxyz, copiesOf(extxyz)), "extxyz", "ase"],

@@ -89,7 +89,7 @@ function isWhole(text: string, previous: string | undefined): boolean {
 }
 
 function stepOf(scanner: Scanner, line: Line, electronicEnergies: number[]): OszicarStep {
-  const parts = line.text.split(/(d\s*E|[a-z]+0?)\s*=/i);
+  const parts = line.text.split(/(d\s*E|[a-z]{1,3}0?)\s*=/i);
   const fields = new Map<string, number[]>();
   for (let at = 1; at < parts.length; at += 2) {
     fields.set(parts[at].toUpperCase(), numbersIn(parts[at + 1]));

@@ -17,6 +17,9 @@ export interface Place {
   position: number;
 }
 
+/** So many are copied in less time than it takes to make a view of them. */
+const FEW_VALUES = 64;
+
 type Constant = "TEXT_CAPACITY" | "SAMPLE_CAPACITY" | "MAX_COLUMNS";
 type Address = "BOUNDS" | "SAMPLE" | "PATTERN" | "TEXT" | "VALUES";
 
@@ -78,7 +81,7 @@ export class ScanKernel {
       this.#copy(place.bytes, place.position, length);
       const tried = Math.min(most - rows, Math.floor((this.#copiedTo - place.position) / length));
       const read = this.#exports.readRows(place.position - this.#copiedFrom, tried);
-      if (read > 0) out.set(this.#values.subarray(0, read * columns), at + rows * columns);
+      this.#takeValues(read * columns, out, at + rows * columns);
       place.position += read * length;
       rows += read;
       if (read < tried) break;
@@ -97,7 +100,7 @@ export class ScanKernel {
     this.#copy(place.bytes, place.position, 1);
     const base = this.#copiedFrom;
     const sets = this.#exports.readSets(place.position - base, this.#copiedTo - base, most, rows);
-    if (sets > 0) out.set(this.#values.subarray(0, sets * size), at);
+    this.#takeValues(sets * size, out, at);
     place.position = base + this.#exports.offsetAfterSets();
     return sets;
   }
@@ -123,6 +126,12 @@ export class ScanKernel {
       if (found >= 0) return base + found;
     }
     return -1;
+  }
+
+  #takeValues(count: number, out: Float64Array, at: number): void {
+    const values = this.#values;
+    if (count > FEW_VALUES) out.set(values.subarray(0, count), at);
+    else for (let i = 0; i < count; i++) out[at + i] = values[i];
   }
 
   /** Loads a layout, and returns whether the kernel can read such rows. */

@@ -11,7 +11,7 @@ import { logicals, type TagValue } from "../xml/value.ts";
 /** Tags whose value is one word, even if it looks like a number (`GGA = 91`). */
 const WORD_TAGS = ["GGA", "METAGGA", "PREC", "PRECFOCK", "ALGO", "ML_MODE"];
 
-/** Three moments for each atom. */
+/** In the whole file: three moments for each atom. */
 const MAX_VALUES = 3 * MAX_ATOMS;
 
 /**
@@ -30,6 +30,7 @@ function* scanIncar(scanner: Scanner): Reading<Tags> {
   const tags = new Map<string, TagValue>();
   const groups: string[] = [];
   let firstText: Line | undefined;
+  let room = MAX_VALUES;
   for (let line; (line = yield* scanner.readLine());) {
     if (!isBlank(line)) firstText ??= line;
     for (let rest = line.text; rest !== ""; rest = rest.replace(/^[\s;]+/, "")) {
@@ -51,10 +52,11 @@ function* scanIncar(scanner: Scanner): Reading<Tags> {
             rest,
             groups.length > 0 ? /[;#!}]|$/ : /[;#!]|$/,
           );
-          value = typedValue(tag, value, (cause, hint) =>
+          value = typedValue(tag, value, room, (cause, hint) =>
             scanner.error(cause, { line: line.number, hint }),
           );
         }
+        if (typeof value === "object") room -= value.length;
         if (!tags.has(tag)) tags.set(tag, value);
       }
     }
@@ -102,6 +104,7 @@ function* readUnquoted(scanner: Scanner, text: string, ending: RegExp): Reading<
 function typedValue(
   tag: string,
   text: string,
+  room: number,
   fail: (cause: string, hint?: string) => Error,
 ): TagValue {
   if (tag === "SYSTEM") return text;
@@ -127,8 +130,8 @@ function typedValue(
     }
     if (values.length > 0 && typeof value !== typeof values[0]) break;
     const repeats = counts.reduce((total, count) => total * Number(count), 1);
-    if (!(values.length + repeats <= MAX_VALUES))
-      throw fail(`${tag} has over ${MAX_VALUES} values`);
+    if (!(values.length + repeats <= room))
+      throw fail(`with ${tag}, the file has over ${MAX_VALUES} values`);
     for (let n = 0; n < repeats; n++) values.push(value);
     isList ||= counts.length > 0 || values.length > 1;
   }
@@ -137,6 +140,6 @@ function typedValue(
 }
 
 function scalar(item: string): number | boolean | undefined {
-  if (/^[-+−]?(\d+\.?\d*|\.\d+)([ed][-+]?\d+)?$/i.test(item)) return numbersIn(item)[0];
+  if (/^[-+−]?(\d+(\.\d*)?|\.\d+)([ed][-+]?\d+)?$/i.test(item)) return numbersIn(item)[0];
   return /^\.[tf]/i.test(item) ? /^\.t/i.test(item) : logicals(item)?.[0];
 }

@@ -41,6 +41,16 @@ export function kpointPathOf(
   return new KPointPath({ lattice, points, weights, mode, pointsPerSegment });
 }
 
+/** Splits rows of three coordinates and a weight. */
+export function pointsAndWeights(
+  rows: readonly (readonly number[])[],
+): [Float64Array, Float64Array] {
+  return [
+    new Float64Array(3 * rows.length).map((_, i) => rows[Math.floor(i / 3)][i % 3]),
+    new Float64Array(rows.length).map((_, k) => rows[k][3]),
+  ];
+}
+
 export function checkAtomCount({ structure }: BandFileOptions, counts: readonly number[]): void {
   if (structure === undefined || counts.includes(structure.atomCount)) return;
   const message = `the file is for ${counts[0]} atoms, but the structure has ${structure.atomCount}`;

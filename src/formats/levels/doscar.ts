@@ -102,7 +102,7 @@ function* scanDoscar(scanner: Scanner, options: DoscarOptions): Reading<Doscar> 
   let [atoms, perRow] = [0, 0];
   for (; line; line = yield* scanner.readFilledLine(), atoms++) {
     if (!isRepeat(line) || line.rest !== range.rest) {
-      const hint = line.text.includes("Z=") ? "LOBSTER's projections cannot be read." : undefined;
+      const hint = line.text.includes(";") ? "LOBSTER's projections cannot be read." : undefined;
       throw unexpected(scanner, line, `line 6 again, before the DOS of ion ${atoms + 1}`, hint);
     }
     perRow ||= yield* countColumns(scanner);

@@ -2,12 +2,21 @@
 
 import { allocate } from "../../core/allocate.ts";
 import { hasText } from "../text/bytes.ts";
-import { continuesWith, peekNumbers, skipBlankLines, unexpected, words } from "../text/lines.ts";
+import {
+  continuesWith,
+  peekNumbers,
+  skipBlankLines,
+  skipBlankLinesInWindow,
+  unexpected,
+  words,
+} from "../text/lines.ts";
 import { scanNumbers } from "../text/numbers.ts";
 import { RowReader, badRow, endsBefore } from "../text/rows.ts";
 import type { Reading, Scanner } from "../text/scanner.ts";
 
-/** Numbers in rows, of which the first `orbitals.length` items count. */
+type Sums = "tot" | "charge";
+
+/** The ions' rows, with any column of sums. */
 interface Table {
   readonly rows: RowReader;
   readonly columns: number;
@@ -33,10 +42,26 @@ export class BandReader {
     this.#warnings = warnings;
   }
 
+  /**
+   * The quick way for the usual band, which lies within the window and is laid out like the last.
+   * For any other it returns false and leaves the cursor, so that {@link BandReader.read} can follow.
+   */
+  readAlike(): boolean {
+    const scanner = this.#scanner;
+    const start = scanner.position;
+    let fits =
+      this.#reaches("band") && this.weights.length > 0 && this.#readLevel() && this.#passes("ion");
+    for (const table of this.weights) fits &&= this.#readTableAlike(table, "tot");
+    if (this.phases) fits &&= this.#passes("ion") && this.#readTableAlike(this.phases, "charge");
+    if (!fits) scanner.position = start;
+    return fits;
+  }
+
   *read(): Reading<void> {
     const scanner = this.#scanner;
     yield* this.#expect("band");
-    this.#readLevel();
+    const start = scanner.position;
+    if (!this.#readLevel()) throw badRow(scanner, start, "a band's energy and occupation");
     yield* this.#expect("ion");
     if (this.weights.length === 0) {
       yield* this.#readFirstTables();
@@ -120,35 +145,52 @@ export class BandReader {
     return { rows, columns, values: allocate(columns * rowCount, "one band's table") };
   }
 
-  /** Passes over the row of sums too, which a single ion and the older phases lack. */
-  *#readTable({ rows, values }: Table, sums: "tot" | "charge"): Reading<void> {
-    const scanner = this.#scanner;
+  /** Passes over the row of sums too. */
+  *#readTable({ rows, values }: Table, sums: Sums): Reading<void> {
     yield* rows.read(values);
-    const hasSums = (yield* skipBlankLines(scanner)) && continuesWith(scanner, sums);
-    if (hasSums) scanner.position = scanner.lineEnd;
-    else if (sums === "tot" && this.#atomCount > 1) yield* this.#expect(sums);
+    yield* skipBlankLines(this.#scanner);
+    if (!this.#passes(sums) && this.#needs(sums)) yield* this.#expect(sums);
+  }
+
+  #readTableAlike({ rows, values }: Table, sums: Sums): boolean {
+    if (rows.readAlike(values, 0) < values.length) return false;
+    return skipBlankLinesInWindow(this.#scanner) && (this.#passes(sums) || !this.#needs(sums));
+  }
+
+  /** A single ion and the older phases have no sums. */
+  #needs(sums: Sums): boolean {
+    return sums === "tot" && this.#atomCount > 1;
   }
 
   *#expect(word: string): Reading<void> {
-    const scanner = this.#scanner;
-    if (!(yield* skipBlankLines(scanner))) throw endsBefore(scanner, `the line "${word} …"`);
-    if (!continuesWith(scanner, word))
-      throw badRow(scanner, scanner.position, `the line "${word} …"`);
+    const [scanner, what] = [this.#scanner, `the line "${word} …"`];
+    if (!(yield* skipBlankLines(scanner))) throw endsBefore(scanner, what);
+    if (!continuesWith(scanner, word)) throw badRow(scanner, scanner.position, what);
+  }
+
+  #reaches(word: string): boolean {
+    return skipBlankLinesInWindow(this.#scanner) && continuesWith(this.#scanner, word);
+  }
+
+  #passes(word: string): boolean {
+    const found = this.#reaches(word);
+    if (found) this.#scanner.position = this.#scanner.lineEnd;
+    return found;
   }
 
   /** `band 1 # energy -6.2 # occ. 1.0`, read without making a string. */
-  #readLevel(): void {
+  #readLevel(): boolean {
     const scanner = this.#scanner;
-    const { bytes, position, lineEnd } = scanner;
+    const { bytes, lineEnd } = scanner;
     for (let index = 0; index < 2; index++) {
       const label = index === 0 ? "energy" : "occ.";
-      while (scanner.position < lineEnd && !hasText(bytes, scanner.position, label))
-        scanner.position++;
-      scanner.position += label.length;
-      if (scanNumbers(scanner, lineEnd, this.level, index, index + 1) === index) {
-        throw badRow(scanner, position, "a band's energy and occupation");
-      }
+      const initial = label.charCodeAt(0);
+      let at = scanner.position;
+      while (at < lineEnd && !(bytes[at] === initial && hasText(bytes, at, label))) at++;
+      scanner.position = at + label.length;
+      if (scanNumbers(scanner, lineEnd, this.level, index, index + 1) === index) return false;
     }
     scanner.position = lineEnd;
+    return true;
   }
 }

@@ -1,10 +1,11 @@
-import { allocate } from "../../core/allocate.ts";
+import { MAX_ARRAY_LENGTH } from "../../core/allocate.ts";
 import { rowMajor, type StridedArray } from "../../core/strided.ts";
 import { orbitalName, spinComponents } from "../../electronic/bands.ts";
 import { parseStream, parseWhole } from "../text/drive.ts";
 import type { FileContent, FileStream } from "../text/input.ts";
-import { numbersAfter, unexpected } from "../text/lines.ts";
-import { OVERFLOW_WARNING, endsBefore } from "../text/rows.ts";
+import { continuesWith, skipBlankLines, unexpected } from "../text/lines.ts";
+import { listNumbers } from "../text/numbers.ts";
+import { OVERFLOW_WARNING, badRow, endsBefore } from "../text/rows.ts";
 import type { Line, Reading, Scanner } from "../text/scanner.ts";
 import {
   MAX_SINGLE_OCCUPATION,
@@ -12,9 +13,11 @@ import {
   expectEnd,
   isCount,
   kpointPathOf,
+  pointsAndWeights,
   type BandFile,
   type BandFileOptions,
 } from "./common.ts";
+import { NumberStore } from "../xml/number-store.ts";
 import { BandReader } from "./procar-band.ts";
 
 /** The complex projection of each state on each atom's orbitals: [spin, k, band, atom, orbital]. */
@@ -44,15 +47,27 @@ export function readProcar(stream: FileStream, options: BandFileOptions = {}): P
 
 type Sizes = readonly [kpoints: number, bands: number, atoms: number];
 
-/** All of one spin, row-major. */
-interface Channel {
-  /** Three coordinates and the weight for each. */
-  readonly kpoints: readonly (readonly number[])[];
-  readonly energies: Float64Array;
-  readonly occupations: Float64Array;
-  readonly weights: Float64Array;
-  /** The real and the imaginary parts, or nothing. */
-  readonly phases: readonly Float64Array[];
+/** The arrays of the result, row-major, with room for a second spin where one can follow. */
+class States {
+  readonly energies = new NumberStore("the eigenvalues");
+  readonly occupations = new NumberStore("the occupations");
+  readonly weights = new NumberStore("the projections");
+  readonly real = new NumberStore("the phases");
+  readonly imaginary = new NumberStore("the phases");
+
+  /** Adds one spin of `count` states, like that just read, each with `size` numbers in a table. */
+  extend(band: BandReader, count: number, size: number): void {
+    const tables = band.weights.length;
+    const phases = band.phases ? size : 0;
+    const stores = [this.energies, this.occupations, this.weights, this.real, this.imaginary];
+    [1, 1, tables * size, phases, phases].forEach((perState, index) => {
+      const [store, length] = [stores[index], count * perState];
+      // Memory that is never written costs nothing, whereas joining the spins would hold them twice.
+      const doubles = store.length === 0 && tables === 1 && 2 * length <= MAX_ARRAY_LENGTH;
+      store.reserve(doubles ? 2 * length : length);
+      store.length += length;
+    });
+  }
 }
 
 const SIZES = /^#\s*of\s+k-points:\s*(\S+?)\s*#\s*of\s+bands:\s*(\S+?)\s*#\s*of\s+ions:\s*(\S+)/i;
@@ -66,7 +81,8 @@ function* scanProcar(scanner: Scanner, options: BandFileOptions): Reading<Procar
   checkAtomCount(options, [atomCount]);
   const warnings = new Set<string>();
   const band = new BandReader(scanner, atomCount, warnings);
-  const channels = [yield* readChannel(scanner, sizes, band)];
+  const states = new States();
+  const kpoints = yield* readSpin(scanner, sizes, band, states);
   if (promisesPhases && !band.phases && kpointCount * bandCount === 1)
     throw endsBefore(scanner, "the phases");
 
@@ -75,8 +91,8 @@ function* scanProcar(scanner: Scanner, options: BandFileOptions): Reading<Procar
     if (sizesOn(again)?.join() !== sizes.join() || band.weights.length > 1) {
       throw unexpected(scanner, again, "the end of the file, or spin down with the same sizes");
     }
-    channels.push(yield* readChannel(scanner, sizes, band));
-    if (channels[0].kpoints.join() !== channels[1].kpoints.join()) {
+    const down = yield* readSpin(scanner, sizes, band, states);
+    if (kpoints.some((point, k) => point.some((value, i) => Math.abs(value - down[k][i]) > 0))) {
       throw scanner.error("spin down has other k-points than spin up", {
         line: again.number,
         hint: "Were two files joined? Read them one by one.",
@@ -85,34 +101,20 @@ function* scanProcar(scanner: Scanner, options: BandFileOptions): Reading<Procar
     yield* expectEnd(scanner, "spin down");
   }
 
-  const shape = [channels.length, kpointCount, bandCount];
-  const components = channels.length * band.weights.length;
+  const shape = [again ? 2 : 1, kpointCount, bandCount];
+  const components = shape[0] * band.weights.length;
   const perState = [atomCount, band.orbitals.length];
-  const joined = (pick: (channel: Channel) => Float64Array) => concatenated(channels.map(pick));
-  const energies = joined((channel) => channel.energies);
-  const occupations = joined((channel) => channel.occupations);
+  const [energies, printed] = [states.energies.take(), states.occupations.take()];
   if (energies.includes(NaN)) warnings.add(OVERFLOW_WARNING);
-  const full = components === 1 ? fullOccupation(occupations, warnings) : 1;
-  const [{ kpoints }] = channels;
-  const fractionalKpoints = new Float64Array(kpoints.flatMap((point) => point.slice(0, 3)));
-  const weights = Float64Array.from(kpoints, (point) => point[3]);
-  const phase = (part: number) =>
-    rowMajor(
-      joined(({ phases }) => phases[part]),
-      [...shape, ...perState],
-    );
+  const halves = components === 1 && countsBothSpins(printed, warnings);
+  const [fractionalKpoints, weights] = pointsAndWeights(kpoints);
+  const phase = (part: NumberStore) => rowMajor(part.take(), [...shape, ...perState]);
   return {
     bands: {
       energies: rowMajor(energies, shape),
-      occupations: rowMajor(
-        occupations.map((value) => value / full),
-        shape,
-      ),
+      occupations: rowMajor(halves ? printed.map((value) => value / 2) : printed, shape),
       projections: {
-        ...rowMajor(
-          joined((channel) => channel.weights),
-          [components, kpointCount, bandCount, ...perState],
-        ),
+        ...rowMajor(states.weights.take(), [components, kpointCount, bandCount, ...perState]),
         components: spinComponents(components) ?? [],
         orbitals: band.orbitals.map(orbitalName),
         firstBand: 0,
@@ -120,7 +122,7 @@ function* scanProcar(scanner: Scanner, options: BandFileOptions): Reading<Procar
       kpoints:
         options.structure && kpointPathOf(options.structure.lattice, fractionalKpoints, weights),
     },
-    phases: band.phases && { real: phase(0), imaginary: phase(1) },
+    phases: band.phases && { real: phase(states.real), imaginary: phase(states.imaginary) },
     fractionalKpoints,
     weights,
     warnings: [...warnings],
@@ -144,57 +146,58 @@ function sizesOn({ text }: Line): Sizes | undefined {
   return sizes?.every(isCount) ? [sizes[0], sizes[1], sizes[2]] : undefined;
 }
 
-function* readChannel(scanner: Scanner, sizes: Sizes, band: BandReader): Reading<Channel> {
+/** Returns the k-points, each with its weight. */
+function* readSpin(
+  scanner: Scanner,
+  sizes: Sizes,
+  band: BandReader,
+  states: States,
+): Reading<number[][]> {
   const [kpointCount, bandCount, atomCount] = sizes;
   // The sizes are believed only once a band has been read, which also shows the rest of them.
   const kpoints = [yield* readKpoint(scanner, 0, kpointCount)];
   yield* band.read();
-  const states = kpointCount * bandCount;
+  const [first, count] = [states.energies.length, kpointCount * bandCount];
   const size = atomCount * band.orbitals.length;
-  const weights = allocate(band.weights.length * states * size, "the projections");
-  const phases = band.phases ? [0, 1].map(() => allocate(states * size, "the phases")) : [];
-  const [energies, occupations] = [new Float64Array(states), new Float64Array(states)];
-  for (let state = 0; state < states; state++) {
-    if (state > 0) {
+  states.extend(band, count, size);
+  for (let state = first; state < first + count; state++) {
+    if (state > first) {
       if (state % bandCount === 0)
         kpoints.push(yield* readKpoint(scanner, kpoints.length, kpointCount));
-      yield* band.read();
+      if (!band.readAlike()) yield* band.read();
     }
-    energies[state] = band.level[0];
-    occupations[state] = band.level[1];
+    states.energies.data[state] = band.level[0];
+    states.occupations.data[state] = band.level[1];
     for (let component = 0; component < band.weights.length; component++) {
-      band.copyWeights(component, weights, (component * states + state) * size);
+      band.copyWeights(component, states.weights.data, (component * count + state) * size);
     }
-    for (let part = 0; part < phases.length; part++)
-      band.copyPhases(part, phases[part], state * size);
+    band.copyPhases(0, states.real.data, state * size);
+    band.copyPhases(1, states.imaginary.data, state * size);
   }
-  return { kpoints, energies, occupations, weights, phases };
+  return kpoints;
 }
 
+/** `k-point 1 : 0.25 0.25-0.5 weight = 0.1`, read without making a string. */
 function* readKpoint(scanner: Scanner, index: number, count: number): Reading<number[]> {
-  const line = yield* scanner.readFilledLine();
-  const text = line?.text ?? "";
-  const numbers = [...numbersAfter(text, /^k-point[^:]*:/i), ...numbersAfter(text, /weight\s*=/i)];
-  if (numbers.length !== 4)
-    throw unexpected(scanner, line, `k-point ${index + 1} of ${count} and its weight`);
+  const what = `k-point ${index + 1} of ${count} and its weight`;
+  if (!(yield* skipBlankLines(scanner))) throw endsBefore(scanner, what);
+  const { bytes, position, lineEnd } = scanner;
+  const isKpoint = continuesWith(scanner, "k-point");
+  const numbers = [":", "="].flatMap((mark) => {
+    scanner.position = bytes.indexOf(mark.charCodeAt(0), position) + 1 || lineEnd;
+    return listNumbers(scanner, lineEnd);
+  });
+  if (!isKpoint || numbers.length !== 4) throw badRow(scanner, position, what);
+  scanner.position = lineEnd;
   return numbers;
 }
 
 /** Without spin a full level holds 2. */
-function fullOccupation(printed: Float64Array, warnings: Set<string>): number {
-  if (printed.some((value) => value > MAX_SINGLE_OCCUPATION)) return 2;
+function countsBothSpins(printed: Float64Array, warnings: Set<string>): boolean {
+  if (printed.some((value) => value > MAX_SINGLE_OCCUPATION)) return true;
   warnings.add(
     "there is one spin, yet no level holds two electrons, so 1 was taken for full: " +
       "is the file cut off before spin down?",
   );
-  return 1;
-}
-
-function concatenated(parts: readonly Float64Array[]): Float64Array {
-  if (parts.length === 1) return parts[0];
-  const whole = allocate(parts.length * parts[0].length, "both spins");
-  parts.forEach((part, index) => {
-    whole.set(part, index * part.length);
-  });
-  return whole;
+  return false;
 }

@@ -1,5 +1,6 @@
 // The Fermi energy, the eigenvalues, and the charges and moments in the atoms' spheres.
 
+import { ParseError } from "../../core/errors.ts";
 import { rowMajor } from "../../core/strided.ts";
 import type { Bands } from "../../electronic/bands.ts";
 import { numbersAfter, words } from "../text/lines.ts";
@@ -81,7 +82,7 @@ export class ElectronicReader {
       return;
     }
     const heading = yield* this.#scanner.readFilledLine();
-    if (!/^band No\.\s+band energies\s+occupation/.test(heading?.text ?? "")) return;
+    if (!/^band\s+No\.\s+band\s+energies\s+occupation/.test(heading?.text ?? "")) return;
     const rows = yield* readNumberRows(this.#scanner, 3);
     if (rows.length === 0 || rows.length !== (tables.at(0) ?? rows).length) return;
     if (tables.push(rows) < this.#spins * kpoints.length) this.#open = listing;
@@ -117,7 +118,13 @@ export class ElectronicReader {
     yield* scanner.readFilledLine();
     const table = new Float64Array(columns * atomCount);
     const format = { columns, name: `an ion's number and ${columns} values`, labelled: true };
-    yield* new RowReader(scanner, format, this.#warnings).read(table);
+    try {
+      yield* new RowReader(scanner, format, this.#warnings).read(table);
+    } catch (error) {
+      if (!(error instanceof ParseError && error.code === "malformed")) throw error;
+      this.#warnings.add("a damaged table of the atoms' charges or moments was passed over");
+      return undefined;
+    }
     return table.filter((_, index) => index % columns === columns - 1);
   }
 }

@@ -1,5 +1,5 @@
 import { ParseError } from "../../core/errors.ts";
-import { kpointPathOf } from "../levels/common.ts";
+import { kpointPathOf, pointsAndWeights } from "../levels/common.ts";
 import { parseStream, parseWhole } from "../text/drive.ts";
 import { iterateFrames, type FrameIteratorOptions, type FrameOptions } from "../text/frames.ts";
 import type { FileContent, FileStream } from "../text/input.ts";
@@ -86,8 +86,7 @@ function* scanOutcar(
   if (truncated) warnings.add("the file ends before the run did; only complete steps were read");
 
   const structure = ionic.last?.structure ?? initialStructure;
-  const points = new Float64Array(header.kpoints.flatMap((point) => point.slice(0, 3)));
-  const weights = Float64Array.from(header.kpoints, (point) => point[3]);
+  const [points, weights] = pointsAndWeights(header.kpoints);
   const kpoints = weights.length > 0 ? kpointPathOf(structure.lattice, points, weights) : undefined;
   const { bands, fermiEnergy, sphereMoments, sphereElectrons } = electronic;
   const isRelaxation = [1, 2, 3].includes(tags.get("IBRION") ?? -1) && tags.get("NSW") !== 0;

@@ -1,6 +1,6 @@
 // An OUTCAR is a log. Few of its lines matter, and they are known by how they begin.
 
-import { BLANK, MINUS, TAB, LINE_FEED } from "../text/bytes.ts";
+import { LINE_FEED, MINUS, hasWords, isSpace } from "../text/bytes.ts";
 import { isOnStump, peekNumbers, skipBlankLines } from "../text/lines.ts";
 import { endsBefore } from "../text/rows.ts";
 import type { Line, Reading, Scanner } from "../text/scanner.ts";
@@ -10,8 +10,6 @@ export type Rule = ((line: Line) => void) | ((line: Line) => Reading<void>);
 
 /** By the words with which a line begins, after any blanks and dashes. */
 export type Rules = Readonly<Record<string, Rule>>;
-
-const isSpace = (byte: number) => byte === BLANK || byte === TAB;
 
 /** Applies the rules to the rest of the file, but not to a last line that may be cut short. */
 export function* applyRules(scanner: Scanner, rules: Rules): Reading<void> {
@@ -38,16 +36,6 @@ function seekRule(scanner: Scanner, byFirstByte: readonly [string, Rule][][]): R
     for (const [start, rule] of byFirstByte[bytes[at]]) if (hasWords(bytes, at, start)) return rule;
   }
   return undefined;
-}
-
-/** A blank in `words` stands for any run of blanks. */
-function hasWords(bytes: Uint8Array, at: number, words: string): boolean {
-  for (let i = 0; i < words.length; i++) {
-    const byte = words.charCodeAt(i);
-    if (byte === BLANK) while (isSpace(bytes[at])) at++;
-    else if (bytes[at++] !== byte) return false;
-  }
-  return true;
 }
 
 /** The numbers of the lines that follow, for as long as they have `columns` of them. */

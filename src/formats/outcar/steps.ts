@@ -15,6 +15,9 @@ interface OpenStep {
   /** Whether the heading of the closing energies has come, which iterations print too. */
   isClosing?: boolean;
   freeEnergy?: number;
+  /** The line of the other two closing energies. Up to VASP 5.2.2 it comes before the forces. */
+  closing?: Line;
+  enthalpy?: number;
   /** xx yy zz xy yz zx */
   kilobars?: readonly number[];
   cartesian?: Float64Array;
@@ -51,14 +54,20 @@ export class StepReader {
   }
 
   get rules(): Rules {
-    const heading = () => void (this.#open.isClosing = true);
+    const heading = () => {
+      if (this.#open.closing) this.#abandonOpenStep();
+      this.#open.isClosing = true;
+    };
     const freeEnergy = (line: Line) => {
       // Linear response prints such lines too, in forms of its own.
       if (this.#open.isClosing) this.#open.freeEnergy = this.#number(line);
       else this.#open.electronicEnergies.push(numbersAfter(line.text, /=/).at(0) ?? NaN);
     };
     const close = (line: Line) => {
-      if (this.#open.isClosing) this.#close(line);
+      if (!this.#open.isClosing) return;
+      this.#release();
+      this.#open.closing = line;
+      this.#close();
     };
     const part = (name: keyof Omit<DynamicsEnergies, "total">) => (line: Line) =>
       void (this.#dynamics[name] = this.#number(line));
@@ -77,8 +86,10 @@ export class StepReader {
       "free energy ML TOTEN": freeEnergy,
       "energy without entropy": close,
       "ML energy without entropy": close,
-      "enthalpy is": (line: Line) =>
-        void (this.#held &&= { ...this.#held, enthalpy: this.#number(line) }),
+      "enthalpy is": (line: Line) => {
+        if (this.#held) this.#held = { ...this.#held, enthalpy: this.#number(line) };
+        else this.#open.enthalpy = this.#number(line);
+      },
       "kinetic energy EKIN": part("kinetic"),
       "kin. lattice EKIN_LAT": part("latticeKinetic"),
       "nose potential ES": part("thermostatPotential"),
@@ -97,12 +108,19 @@ export class StepReader {
   finish(): void {
     if (this.#held?.machineLearned && this.#header.tags.get("IBRION") === 0) this.#held = undefined;
     this.#release();
-    this.#open = { electronicEnergies: [] };
+    this.#abandonOpenStep();
   }
 
   /** While it learns, VASP prints a prediction also for a step that it then calculates. */
   #startIterations(): void {
     if (this.#held?.machineLearned) this.#held = undefined;
+    this.#abandonOpenStep();
+  }
+
+  #abandonOpenStep(): void {
+    if (this.#open.closing) {
+      this.#warnings.add("steps whose cell or positions are not printed were left out; see NWRITE");
+    }
     this.#open = { electronicEnergies: [] };
   }
 
@@ -130,17 +148,23 @@ export class StepReader {
     const half = (start: number) =>
       new Float64Array(3 * atomCount).map((_, i) => table[2 * i - (i % 3) + start]);
     [this.#open.cartesian, this.#open.forces] = [half(0), half(3)];
+    this.#close();
   }
 
-  #close(line: Line): void {
-    this.#release();
-    const { electronicEnergies, freeEnergy = NaN, kilobars, cartesian, forces } = this.#open;
+  /** Does nothing until both the energies and the forces have come. */
+  #close(): void {
+    const {
+      electronicEnergies,
+      freeEnergy = NaN,
+      enthalpy,
+      kilobars,
+      cartesian,
+      forces,
+      closing: line,
+    } = this.#open;
     const { initialStructure, vectors, tags } = this.#header;
+    if (!line || !initialStructure || !vectors || !cartesian || !forces) return;
     this.#open = { electronicEnergies: [] };
-    if (!initialStructure || !vectors || !cartesian || !forces) {
-      this.#warnings.add("steps whose cell or positions are not printed were left out; see NWRITE");
-      return;
-    }
     const [iterations, limit] = [electronicEnergies.length, tags.get("NELM") ?? 0];
     const machineLearned = line.text.startsWith("ML");
     const step: IonicStep = {
@@ -148,7 +172,7 @@ export class StepReader {
       energy: this.#number(line, /\(sigma->0\)\s*=/),
       freeEnergy,
       energyWithoutEntropy: this.#number(line),
-      enthalpy: undefined,
+      enthalpy,
       forces,
       ...stressOf(kilobars),
       dynamics: undefined,

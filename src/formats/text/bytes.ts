@@ -29,23 +29,59 @@ export function hasText(bytes: Uint8Array, at: number, text: string): boolean {
   return true;
 }
 
-export function encodeText(text: string): Uint8Array {
-  return new TextEncoder().encode(text);
+/** A blank or a tab. */
+export function isSpace(byte: number): boolean {
+  return byte === BLANK || byte === TAB;
 }
+
+/** As {@link hasText}, but a blank in `words` stands for any run of blanks and tabs. */
+export function hasWords(bytes: Uint8Array, at: number, words: string): boolean {
+  for (let i = 0; i < words.length; i++) {
+    const byte = words.charCodeAt(i);
+    if (byte === BLANK) while (isSpace(bytes[at])) at++;
+    else if (bytes[at++] !== byte) return false;
+  }
+  return true;
+}
+
+/** Up to these lengths, a loop over ASCII text takes less time than calling the runtime's codec. */
+const SHORT_ENCODED = 64;
+const SHORT_DECODED = 12;
+
+export function encodeText(text: string): Uint8Array {
+  if (text.length > SHORT_ENCODED || /[^ -~]/.test(text)) return new TextEncoder().encode(text);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
+}
+
+let utf8: TextDecoder | undefined;
 
 /** VASP copies the user's text byte for byte, so it is UTF-8 if it can be and Latin-1 otherwise. */
 export function decodeText(bytes: Uint8Array, from = 0, to = bytes.length): string {
+  if (to - from <= SHORT_DECODED) {
+    let [text, at] = ["", from];
+    while (at < to && bytes[at] < 0x80) text += String.fromCharCode(bytes[at++]);
+    if (at >= to) return text;
+  }
+  const stretch = bytes.subarray(from, to);
+  const lenient = (utf8 ??= new TextDecoder()).decode(stretch);
+  if (!lenient.includes("\ufffd")) return lenient;
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(stretch);
+  } catch {
+    return decodeLatin1(stretch);
+  }
+}
+
+/** The runtime's "latin1" is Windows-1252, which moves some bytes to other code points. */
+function decodeLatin1(bytes: Uint8Array): string {
   let text = "";
-  for (let at = from; at < to; at += 4096) {
-    const codes = bytes.subarray(at, Math.min(at + 4096, to)) as unknown as number[];
+  for (let at = 0; at < bytes.length; at += 4096) {
+    const codes = bytes.subarray(at, at + 4096) as unknown as number[];
     text += String.fromCharCode.apply(null, codes); // several times faster than spreading
   }
-  if (!/[\x80-\xff]/.test(text)) return text;
-  try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes.slice(from, to));
-  } catch {
-    return text;
-  }
+  return text;
 }
 
 export function concatenate(first: Uint8Array, second: Uint8Array): Uint8Array {

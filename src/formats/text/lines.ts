@@ -1,7 +1,7 @@
 // Reading the small line-oriented headers of a file, with errors that say what was expected.
 
 import type { Vector3 } from "../../core/vector.ts";
-import { LINE_FEED, encodeText, hasText, isWhitespace, quote } from "./bytes.ts";
+import { LINE_FEED, encodeText, hasWords, isWhitespace, quote } from "./bytes.ts";
 import { CUT_OFF_HINT, numberHint } from "./number-block.ts";
 import { listNumbers, skipSeparators } from "./numbers.ts";
 import type { Line, Reading, Scanner } from "./scanner.ts";
@@ -81,20 +81,24 @@ export function peekNumbers({ bytes, position, lineEnd }: Scanner): number[] {
 
 /** Moves to the start of the next line that is not blank. Returns false if there is none. */
 export function* skipBlankLines(scanner: Scanner): Reading<boolean> {
-  for (;;) {
-    const { bytes } = scanner;
-    for (let at = scanner.position; at < bytes.length; at++) {
-      if (!isWhitespace(bytes[at])) return true;
-      if (bytes[at] === LINE_FEED) scanner.position = at + 1;
-    }
-    scanner.position = bytes.length;
-    if (!(yield* scanner.require())) return false;
+  while (!skipBlankLinesInWindow(scanner)) if (!(yield* scanner.require())) return false;
+  return true;
+}
+
+/** The same, without waiting for more input. */
+export function skipBlankLinesInWindow(scanner: Scanner): boolean {
+  const { bytes } = scanner;
+  for (let at = scanner.position; at < bytes.length; at++) {
+    if (!isWhitespace(bytes[at])) return true;
+    if (bytes[at] === LINE_FEED) scanner.position = at + 1;
   }
+  scanner.position = bytes.length;
+  return false;
 }
 
 /** Whether the cursor's line goes on with this text, after any blanks. */
 export function continuesWith({ bytes, position }: Scanner, text: string): boolean {
-  return hasText(bytes, skipSeparators(bytes, position, bytes.length), text);
+  return hasWords(bytes, skipSeparators(bytes, position, bytes.length), text);
 }
 
 /** Whether the cursor is on a last line that has no line break. */

@@ -160,6 +160,8 @@ function scanNonFinite(
   out: Float64Array,
   at: number,
 ): number {
+  const initial = bytes[start] | 0x20;
+  if (initial !== 0x6e && initial !== 0x69) return -1; // N or I
   const text = decodeText(bytes, start, Math.min(start + 8, bytes.length));
   const word = /^(nan|inf(inity)?)/i.exec(text)?.[0];
   if (word === undefined || !endsNumber(bytes, start + word.length)) return -1;

@@ -38,14 +38,15 @@ export class RowReader {
   /** Fills `out` with rows, passing over blank lines. Throws `truncated` if the file ends first. */
   *read(out: Float64Array): Reading<void> {
     const scanner = this.#scanner;
-    for (let at = 0; (at = this.#readAlike(out, at)) < out.length; at += this.#format.columns) {
+    for (let at = 0; (at = this.readAlike(out, at)) < out.length; at += this.#format.columns) {
       if (!(yield* skipBlankLines(scanner))) throw endsBefore(scanner, this.#format.name);
       this.#readRow(out, at);
     }
     checkLastRow(scanner, this.#warnings);
   }
 
-  #readAlike(out: Float64Array, at: number): number {
+  /** Reads only the rows in the window that are laid out like the last. Returns where `out` goes on. */
+  readAlike(out: Float64Array, at: number): number {
     const { columns, onLabel } = this.#format;
     let start = this.#scanner.position;
     const end = at < out.length ? this.#fixed.read(this.#scanner, out, at) : at;

@@ -121,12 +121,9 @@ export class Scanner implements Cursor {
     const numbers = listNumbers(cursor, lineEnd);
     this.position = this.#countedTo = lineEnd;
     if (bytes[lineEnd - 1] === LINE_FEED) this.#line++;
-    return {
-      number: line,
-      text: decodeText(bytes, position, lineEnd).trim(),
-      numbers,
-      rest: decodeText(bytes, cursor.position, lineEnd).trim(),
-    };
+    const text = decodeText(bytes, position, lineEnd).trim();
+    const rest = numbers.length === 0 ? text : decodeText(bytes, cursor.position, lineEnd).trim();
+    return { number: line, text, numbers, rest };
   }
 
   /** The next line that is neither blank nor only a comment. */

@@ -21,6 +21,7 @@ const PLAIN_COLUMNS = "species:S:1:pos:R:3";
 
 /** Room for the longest descriptors. */
 const MAX_WIDTH = 100_000;
+const MAX_COLUMNS = 1000;
 
 /** So many different words are kept, so that a symbol is made a string only once. */
 const MAX_KNOWN_WORDS = 1024;
@@ -37,10 +38,13 @@ export class ColumnReader {
   /** For the usual layout of one word and then numbers. */
   readonly #rows: RowReader | undefined;
   readonly #knownWords = new Map<number, string>();
+  #lastKey = 0;
+  #lastWord = "";
   #numbersPerRow = 0;
   #wordsPerRow = 0;
   #count = 0;
   #numbers: Float64Array = new Float64Array(0);
+  #temporary = new Float64Array(0);
   #words: string[] = [];
 
   constructor(scanner: Scanner, declared: string | undefined, warnings: Set<string>) {
@@ -48,6 +52,12 @@ export class ColumnReader {
     this.#scanner = scanner;
     this.#warnings = warnings;
     const parts = (declared ?? PLAIN_COLUMNS).split(":");
+    if (parts.length > 3 * MAX_COLUMNS) {
+      throw scanner.error(`Properties has over ${MAX_COLUMNS} columns`, {
+        code: "too-large",
+        line: scanner.line - 1,
+      });
+    }
     for (let at = 0; at < parts.length; at += 3) this.#declare(parts.slice(at, at + 3));
     this.#rowName = declared ? `the columns ${declared}` : "a symbol and three coordinates";
     if (this.#wordsPerRow > 1 || this.columns[0].type !== "S") return;
@@ -67,6 +77,7 @@ export class ColumnReader {
     const scanner = this.#scanner;
     if (count !== this.#count) {
       this.#numbers = allocate(count * this.#numbersPerRow, `a frame of ${count} atoms`);
+      this.#temporary = new Float64Array(3 * count);
       this.#words = [];
       this.#count = count;
     }
@@ -86,10 +97,10 @@ export class ColumnReader {
     return this.columns.find(({ name }) => names.includes(name.toLowerCase()));
   }
 
-  /** A copy of a column of three numbers, flat. */
-  vectors({ offset }: Column): Float64Array {
+  /** A column of three numbers, flat. A `temporary` one is overwritten by the next such. */
+  vectors({ offset }: Column, temporary = false): Float64Array {
     const [numbers, step] = [this.#numbers, this.#numbersPerRow];
-    const flat = new Float64Array(3 * this.#count);
+    const flat = temporary ? this.#temporary : new Float64Array(3 * this.#count);
     for (let to = 0, from = offset; to < flat.length; to += 3, from += step) {
       flat[to] = numbers[from];
       flat[to + 1] = numbers[from + 1];
@@ -101,6 +112,7 @@ export class ColumnReader {
   /** One entry for each atom: a single value, or a list if the column is wider. */
   values(column: Column): AtomValue[] {
     const { type, width, offset } = column;
+    if (type === "S" && this.#wordsPerRow === 1) return this.#words.slice();
     const numeric = isNumeric(column);
     const source = numeric ? this.#numbers : this.#words;
     const step = numeric ? this.#numbersPerRow : this.#wordsPerRow;
@@ -184,8 +196,12 @@ export class ColumnReader {
     let key = 1; // a double holds six bytes exactly
     for (let at = from; at < to; at++) key = 256 * key + bytes[at];
     const isShort = to - from <= 6;
+    if (isShort && key === this.#lastKey) return this.#lastWord;
     const known = isShort ? this.#knownWords.get(key) : undefined;
-    if (known !== undefined) return known;
+    if (known !== undefined) {
+      this.#lastKey = key;
+      return (this.#lastWord = known);
+    }
     const word = decodeText(bytes, from, to).trim();
     if (!/^\S+$/.test(word)) throw badRow(this.#scanner, start, this.#rowName);
     if (isShort && this.#knownWords.size < MAX_KNOWN_WORDS) this.#knownWords.set(key, word);

@@ -1,75 +1,68 @@
-// The second line of a frame: pairs of keys and values, or in plain XYZ any comment.
+import { quote } from "../text/bytes.ts";
+import { numberHint } from "../text/number-block.ts";
+import type { Line, Scanner } from "../text/scanner.ts";
+import type { TagValue } from "../xml/value.ts";
+import { isExtended, splitPairs, typedValue, unquote } from "./pairs.ts";
 
-import { logicals, type TagValue } from "../xml/value.ts";
+/** A frame's keys, from which those with a meaning are taken, in any letter case. */
+export class Header {
+  /** The whole line, unless it declares itself to be extended XYZ. */
+  readonly comment: string | undefined;
+  readonly #scanner: Scanner;
+  readonly #line: number;
+  readonly #pairs: Map<string, string>;
+  readonly #spellings = new Map<string, string>();
 
-const QUOTED = String.raw`"(?:[^"\\]|\\.)*"|'[^']*'`;
-const BRACKETED = String.raw`\{[^}]*\}|\[(?:[^[\]]|\[[^[\]]*\])*\]`;
-
-/** A key, and unless it stands bare, its value. */
-const PAIR = String.raw`\s*(${QUOTED}|[^\s="]+)(?:\s*=(?:\s*(?![^\s="]+=)|(?=\S))(${QUOTED}|${BRACKETED}|[^\s"]*)|\s*=)?(?=\s|$)`;
-
-const NUMBER = /^[-+]?((\d+\.?\d*|\.\d+)([ed][-+]?\d+)?|nan|inf(inity)?)$/i;
-
-/** Whether the line declares itself to be extended XYZ. */
-export function isExtended(text: string): boolean {
-  return /(^|\s)"?(lattice\s*=\s*["'[{]|properties\s*=)/i.test(text);
-}
-
-let pair: RegExp | undefined;
-
-/** The keys with their values as written, or nothing if the line is not made of such pairs. */
-export function splitPairs(text: string): Map<string, string> | undefined {
-  if (!text.includes("=")) return undefined;
-  const pairs = new Map<string, string>();
-  pair ??= new RegExp(PAIR, "y");
-  for (pair.lastIndex = 0; pair.lastIndex < text.length;) {
-    const match = pair.exec(text);
-    if (match === null) return undefined;
-    pairs.set(unquote(match[1]), match.at(2) ?? (match[0].endsWith("=") ? "" : "T"));
+  constructor(scanner: Scanner, { text, number }: Line) {
+    this.#scanner = scanner;
+    this.#line = number;
+    const pairs = splitPairs(text);
+    this.comment = isExtended(text) ? undefined : text;
+    if (!pairs && this.comment === undefined) {
+      throw this.error(`${quote(text)} is not a list of key=value`, "Is a quotation mark missing?");
+    }
+    this.#pairs = pairs ?? new Map<string, string>();
+    for (const key of this.#pairs.keys()) {
+      const lower = key.toLowerCase();
+      if (key === lower || !this.#spellings.has(lower)) this.#spellings.set(lower, key);
+    }
   }
-  return pairs;
-}
 
-export function unquote(written: string): string {
-  if (/^'.*'$/.test(written)) return written.slice(1, -1);
-  if (!written.startsWith('"')) return written;
-  return written
-    .slice(1, -1)
-    .replace(/\\(["\\n])/g, (_, mark: string) => (mark === "n" ? "\n" : mark));
-}
-
-/** Numbers or logicals, one or a list, if all the items are such; otherwise text. */
-export function typedValue(written: string): TagValue {
-  const text = unquote(written);
-  const items = text.match(/[^\s,[\]{}]+/g);
-  if (items === null) return text;
-  const isList = items.length > 1 || /^[[{]/.test(text);
-  if (items.every((item) => NUMBER.test(item)) && !/^[-+]?\d+,\d+$/.test(text)) {
-    return isList ? items.map(toNumber) : toNumber(items[0]);
+  get rest(): Record<string, TagValue> {
+    return Object.fromEntries(Array.from(this.#pairs, ([key, text]) => [key, typedValue(text)]));
   }
-  const flags = logicals(items.join(" "));
-  if (flags) return isList ? flags : flags[0];
-  const strings = written.startsWith("[") ? written.match(new RegExp(QUOTED, "g")) : null;
-  return strings ? strings.map(unquote) : text;
+
+  takeText(name: string): string | undefined {
+    const key = this.#spellings.get(name) ?? name;
+    const written = this.#pairs.get(key);
+    this.#pairs.delete(key);
+    return written && unquote(written);
+  }
+
+  /** A value of another kind is an error, except in what may be only a comment. */
+  take<T>(
+    name: string,
+    isItem: (item: unknown) => item is T,
+    ...lengths: number[]
+  ): T[] | undefined {
+    const text = this.takeText(name);
+    if (text === undefined) return undefined;
+    const value = typedValue(text);
+    const items: readonly unknown[] = typeof value === "object" ? value : [value];
+    if (lengths.includes(items.length) && items.every(isItem)) return items as T[];
+    if (this.comment !== undefined) return undefined;
+    const expected = `${lengths.join(" or ")} ${isItem === isNumber ? "numbers" : "flags"}`;
+    throw this.error(
+      `${name} is ${quote(text)}, not ${expected.replace(/^1 numbers/, "a number")}`,
+      numberHint(text),
+    );
+  }
+
+  error(cause: string, hint?: string): Error {
+    return this.#scanner.error(cause, { line: this.#line, hint });
+  }
 }
 
-function toNumber(item: string): number {
-  const value = Number(item);
-  return Number.isNaN(value)
-    ? Number(item.replace(/d/i, "e").replace(/inf.*/i, "Infinity"))
-    : value;
-}
-
-/** The inverse of {@link typedValue}, except that text which looks like numbers reads as them. */
-export function formatValue(value: TagValue): string {
-  if (typeof value === "boolean") return value ? "T" : "F";
-  if (typeof value === "number") return String(value);
-  if (typeof value === "string") return /^[\w.:/+-]+$/.test(value) ? value : quoted(value);
-  if (value.every((item) => typeof item === "string")) return `[${value.map(quoted).join(",")}]`;
-  const items = value.map(formatValue).join(" ");
-  return value.length === 1 ? `[${items}]` : `"${items}"`;
-}
-
-function quoted(text: string): string {
-  return `"${text.replace(/["\\]/g, "\\$&").replace(/\r\n?|\n/g, "\\n")}"`;
-}
+export const isNumber = (item: unknown) => typeof item === "number";
+export const isFlag = (item: unknown): item is boolean | 0 | 1 =>
+  typeof item === "boolean" || item === 0 || item === 1;

@@ -4,17 +4,14 @@ import { matrixFromFlat } from "../../core/matrix.ts";
 import { norm, vectorFrom } from "../../core/vector.ts";
 import { Lattice, spansVolume } from "../../structure/lattice.ts";
 import { Structure, type AtomValue, type AxisFlags } from "../../structure/structure.ts";
-import { quote } from "../text/bytes.ts";
 import { readFrames, type FrameOptions } from "../text/frames.ts";
 import { endsInStump, unexpected } from "../text/lines.ts";
-import { numberHint } from "../text/number-block.ts";
 import { endsBefore } from "../text/rows.ts";
-import type { Line, Reading, Scanner } from "../text/scanner.ts";
-import type { TagValue } from "../xml/value.ts";
+import type { Reading, Scanner } from "../text/scanner.ts";
 import { completeCell } from "./cell.ts";
 import { ColumnReader, isNumeric, type Column } from "./columns.ts";
 import { SELECTIVE_COLUMN, VELOCITY_COLUMN, VOIGT_PLACES, type ExtxyzFrame } from "./frame.ts";
-import { isExtended, splitPairs, typedValue, unquote } from "./header.ts";
+import { Header, isFlag, isNumber } from "./header.ts";
 
 /** Emits the frames, and returns the warnings about the file as a whole. */
 export function* scanExtxyz(
@@ -46,69 +43,6 @@ export function* scanExtxyz(
   yield* readFrames(scanner, readFrame, options, warnings);
   return warnings;
 }
-
-/** A frame's keys, from which those with a meaning are taken, in any letter case. */
-class Header {
-  /** The whole line, unless it declares itself to be extended XYZ. */
-  readonly comment: string | undefined;
-  readonly #scanner: Scanner;
-  readonly #line: number;
-  readonly #pairs: Map<string, string>;
-  readonly #spellings = new Map<string, string>();
-
-  constructor(scanner: Scanner, { text, number }: Line) {
-    this.#scanner = scanner;
-    this.#line = number;
-    const pairs = splitPairs(text);
-    this.comment = isExtended(text) ? undefined : text;
-    if (!pairs && this.comment === undefined) {
-      throw this.error(`${quote(text)} is not a list of key=value`, "Is a quotation mark missing?");
-    }
-    this.#pairs = pairs ?? new Map<string, string>();
-    for (const key of this.#pairs.keys()) {
-      const lower = key.toLowerCase();
-      if (key === lower || !this.#spellings.has(lower)) this.#spellings.set(lower, key);
-    }
-  }
-
-  get rest(): Record<string, TagValue> {
-    return Object.fromEntries([...this.#pairs].map(([key, text]) => [key, typedValue(text)]));
-  }
-
-  takeText(name: string): string | undefined {
-    const key = this.#spellings.get(name) ?? name;
-    const written = this.#pairs.get(key);
-    this.#pairs.delete(key);
-    return written && unquote(written);
-  }
-
-  /** A value of another kind is an error, except in what may be only a comment. */
-  take<T>(
-    name: string,
-    isItem: (item: unknown) => item is T,
-    ...lengths: number[]
-  ): T[] | undefined {
-    const text = this.takeText(name);
-    if (text === undefined) return undefined;
-    const value = typedValue(text);
-    const items: readonly unknown[] = typeof value === "object" ? value : [value];
-    if (lengths.includes(items.length) && items.every(isItem)) return items as T[];
-    if (this.comment !== undefined) return undefined;
-    const expected = `${lengths.join(" or ")} ${isItem === isNumber ? "numbers" : "flags"}`;
-    throw this.error(
-      `${name} is ${quote(text)}, not ${expected.replace(/^1 numbers/, "a number")}`,
-      numberHint(text),
-    );
-  }
-
-  error(cause: string, hint?: string): Error {
-    return this.#scanner.error(cause, { line: this.#line, hint });
-  }
-}
-
-const isNumber = (item: unknown) => typeof item === "number";
-const isFlag = (item: unknown): item is boolean | 0 | 1 =>
-  typeof item === "boolean" || item === 0 || item === 1;
 
 /** Turns labels into symbols. Frames with the same labels share one list. */
 class SpeciesNames {
@@ -153,8 +87,9 @@ function frameOf(header: Header, rows: ColumnReader, names: SpeciesNames): Extxy
     return column && rows.vectors(column);
   };
   const symbols = use(1, false, "species", "symbols") ?? use(1, true, "z", "numbers");
-  const cartesian = vectors("pos", "positions");
-  if (!symbols || !cartesian) throw header.error("Properties must have species:S:1 and pos:R:3");
+  const positions = use(3, true, "pos", "positions");
+  if (!symbols || !positions) throw header.error("Properties must have species:S:1 and pos:R:3");
+  const cartesian = rows.vectors(positions, true); // the structure copies them
   names.update(rows.values(symbols));
   const forces = vectors("forces") ?? vectors("force");
   const velocities = vectors(VELOCITY_COLUMN);
@@ -178,10 +113,12 @@ function frameOf(header: Header, rows: ColumnReader, names: SpeciesNames): Extxy
   });
   const energy = header.take("energy", isNumber, 1)?.[0];
   const freeEnergy = header.take("free_energy", isNumber, 1)?.[0];
-  // Without a volume, a virial gives no stress, and stays among the other keys.
+  // Without a true volume, a virial gives no stress, and stays among the other keys.
   const stress =
     voigt(header.take("stress", isNumber, 6, 9), 1) ??
-    (isGiven ? voigt(header.take("virial", isNumber, 6, 9), -1 / lattice.volume) : undefined);
+    (isGiven && periodic.includes(true)
+      ? voigt(header.take("virial", isNumber, 6, 9), -1 / lattice.volume)
+      : undefined);
   if ([cartesian, forces, stress, [energy]].some((list) => list?.includes(NaN))) {
     warnings.push("the frame has asterisks or NaN among its energy, positions, forces or stress");
   }

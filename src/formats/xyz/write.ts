@@ -3,7 +3,7 @@ import type { AtomValue, Structure } from "../../structure/structure.ts";
 import { fixedFields, joinBlocks } from "../text/write.ts";
 import type { TagValue } from "../xml/value.ts";
 import { SELECTIVE_COLUMN, VELOCITY_COLUMN, VOIGT_PLACES, type ExtxyzFrameData } from "./frame.ts";
-import { formatValue } from "./header.ts";
+import { formatValue } from "./pairs.ts";
 
 type Frame = Structure | ExtxyzFrameData;
 
