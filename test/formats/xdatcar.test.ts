@@ -57,11 +57,17 @@ describe.each([
     const onWarning = (warning) => warnings.push(warning);
     expect(await collected(readXdatcarFrames(cut, { onWarning }))).toHaveLength(3);
     expect(warnings).toHaveLength(1);
-    const packed = gzipSync(writeXdatcar(movingAtoms(500, growth)));
-    expect(parseXdatcar(packed.subarray(0, -200)).warnings).toEqual([
-      expect.stringContaining("cut off"),
-    ]);
   });
+});
+
+test("gzip data that are cut are refused, or give true frames and a warning", () => {
+  const frames = movingAtoms(12);
+  const results = resultsOfCuts(gzipSync(writeXdatcar(frames)), parseXdatcar);
+  expect(results.length).toBeGreaterThan(50);
+  for (const cut of results) {
+    expect(geometry(cut)).toEqual(geometry(frames.slice(0, cut.frameCount)));
+    expect(cut.warnings).toEqual([expect.stringContaining("cut off")]);
+  }
 });
 
 test("numbers that touch are parted, and none is wrapped", () => {
