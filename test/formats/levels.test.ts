@@ -104,6 +104,14 @@ describe("EIGENVAL", () => {
   });
 });
 
+test("a structure gives projections their symbols", () => {
+  expect(parseProcar(procar(), { structure }).bands.projections.species).toEqual(["Fe", "O"]);
+  expect(parseDoscar(doscar({ orbitals: 3 }), { structure }).dos.partial.species).toEqual([
+    "Fe",
+    "O",
+  ]);
+});
+
 describe("DOSCAR", () => {
   test.each([
     [1, 3],

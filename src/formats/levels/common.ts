@@ -57,6 +57,11 @@ export function checkAtomCount({ structure }: BandFileOptions, counts: readonly 
   throw new BravaisError("incompatible", message);
 }
 
+/** The symbols by which projections are selected, which these files do not hold. */
+export function speciesOf({ structure }: BandFileOptions): { species?: readonly string[] } {
+  return structure ? { species: structure.species } : {};
+}
+
 export const isCount = (value: number) => Number.isInteger(value) && value > 0;
 
 /** The first and the sixth line of an EIGENVAL or a DOSCAR. */

@@ -1,5 +1,6 @@
 import { permuteAxes, rowMajor } from "../../core/strided.ts";
 import { orbitalName, spinComponents, type Dos, type PartialDos } from "../../electronic/bands.ts";
+import type { Structure } from "../../structure/structure.ts";
 import { decodeText } from "../text/bytes.ts";
 import { parseStream, parseWhole } from "../text/drive.ts";
 import type { FileContent, FileStream, ReadOptions } from "../text/input.ts";
@@ -8,9 +9,11 @@ import { readNumberBlock } from "../text/number-block.ts";
 import { OVERFLOW_WARNING, checkLastRow, endsBefore } from "../text/rows.ts";
 import type { Line, Reading, Scanner } from "../text/scanner.ts";
 import { NumberStore } from "../xml/number-store.ts";
-import { isCount, readPreamble } from "./common.ts";
+import { checkAtomCount, isCount, readPreamble, speciesOf } from "./common.ts";
 
 export interface DoscarOptions extends ReadOptions {
+  /** The run's structure, which gives the atoms of `dos.partial` their symbols. */
+  readonly structure?: Structure | undefined;
   /**
    * Whether the run was non-collinear. It matters only for 16 projected columns without spin: those
    * are 16 orbitals by default, and otherwise s, p, d and f with four components each.
@@ -178,11 +181,9 @@ function* readAtom(
       },
     );
   }
-  const start = values.length;
-  values.reserve(block.length);
-  values.data.set(block, start);
-  values.length += block.length;
-  values.dropFirstColumn(start, perRow);
+  values.reserve(block.length - energies.length);
+  for (let i = 0; i < block.length; i++)
+    if (i % perRow > 0) values.data[values.length++] = block[i];
 }
 
 function partialDos(
@@ -190,9 +191,11 @@ function partialDos(
   data: Float64Array,
   [atoms, energies, columns]: readonly number[],
   spins: number,
-  { noncollinear }: DoscarOptions,
+  options: DoscarOptions,
   warnings: Set<string>,
 ): PartialDos {
+  checkAtomCount(options, [atoms]);
+  const { noncollinear } = options;
   const isAmbiguous = spins === 1 && columns === 16;
   if (isAmbiguous && noncollinear === undefined) {
     warnings.add(
@@ -208,6 +211,7 @@ function partialDos(
   }
   return {
     ...permuteAxes(rowMajor(data, [atoms, energies, orbitals, count]), [3, 1, 0, 2]),
+    ...speciesOf(options),
     components: spinComponents(count) ?? [],
     orbitals: (orbitals <= SHELLS.length ? SHELLS : ORBITALS).slice(0, orbitals).map(orbitalName),
   };

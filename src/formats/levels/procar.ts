@@ -14,6 +14,7 @@ import {
   isCount,
   kpointPathOf,
   pointsAndWeights,
+  speciesOf,
   type BandFile,
   type BandFileOptions,
 } from "./common.ts";
@@ -115,6 +116,7 @@ function* scanProcar(scanner: Scanner, options: BandFileOptions): Reading<Procar
       occupations: rowMajor(halves ? printed.map((value) => value / 2) : printed, shape),
       projections: {
         ...rowMajor(states.weights.take(), [components, kpointCount, bandCount, ...perState]),
+        ...speciesOf(options),
         components: spinComponents(components) ?? [],
         orbitals: band.orbitals.map(orbitalName),
         firstBand: 0,

@@ -3,7 +3,7 @@ import type { Structure } from "../../structure/structure.ts";
 import { Trajectory } from "../../structure/trajectory.ts";
 import { parseStream, parseWhole } from "../text/drive.ts";
 import { iterateFrames, type FrameIteratorOptions } from "../text/frames.ts";
-import type { FileContent, FileStream } from "../text/input.ts";
+import { toBytes, type FileContent, type FileStream } from "../text/input.ts";
 import type { Reading, Scanner } from "../text/scanner.ts";
 import { NumberStore } from "../xml/number-store.ts";
 import { scanXdatcar, type XdatcarOptions } from "./scan.ts";
@@ -13,7 +13,8 @@ import { scanXdatcar, type XdatcarOptions } from "./scan.ts";
  * @example parseXdatcar(readFileSync("XDATCAR")).frame(-1)
  */
 export function parseXdatcar(content: FileContent, options: XdatcarOptions = {}): Trajectory {
-  const parser = (scanner: Scanner) => scanTrajectory(scanner, options);
+  const size = typeof content === "string" ? content.length : toBytes(content).length;
+  const parser = (scanner: Scanner) => scanTrajectory(scanner, options, size);
   return parseWhole(parser, content, { ...options, acceptsCutOff: true });
 }
 
@@ -41,8 +42,13 @@ export function readXdatcarFrames(
   );
 }
 
-function* scanTrajectory(scanner: Scanner, options: XdatcarOptions): Reading<Trajectory> {
+/** The width of a coordinate as VASP prints it. */
+const FIELD_BYTES = 12;
+
+/** @param size - The file's, in bytes. Room for its numbers spares copying them as they grow. */
+function* scanTrajectory(scanner: Scanner, options: XdatcarOptions, size = 0): Reading<Trajectory> {
   const positions = new NumberStore("the trajectory");
+  positions.reserve(Math.floor(size / FIELD_BYTES));
   const lattices: Lattice[] = [];
   const atoms: Structure[] = [];
   const warnings = yield* scanXdatcar(scanner, options, (first, lattice, fractional) => {
