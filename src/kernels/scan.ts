@@ -7,6 +7,8 @@ export interface RowLayout {
   readonly sample: Uint8Array;
   /** The offset at which each field begins, and then where the last one ends. */
   readonly bounds: readonly number[];
+  /** Whether what comes before the first field is a label, which may differ from row to row. */
+  readonly labelled?: boolean;
 }
 
 /** A place in a text. */
@@ -15,13 +17,16 @@ export interface Place {
   position: number;
 }
 
+/** So many are copied in less time than it takes to make a view of them. */
+const FEW_VALUES = 64;
+
 type Constant = "TEXT_CAPACITY" | "SAMPLE_CAPACITY" | "MAX_COLUMNS";
 type Address = "BOUNDS" | "SAMPLE" | "PATTERN" | "TEXT" | "VALUES";
 
 type Exports = Record<Constant | Address, { readonly value: number }> & {
   readonly memory: WebAssembly.Memory;
   readonly initialize: () => void;
-  readonly setLayout: (length: number, columns: number) => number;
+  readonly setLayout: (length: number, columns: number, labelled: boolean) => number;
   readonly readRows: (from: number, maxRows: number) => number;
   readonly readSets: (from: number, to: number, maxSets: number, rows: number) => number;
   readonly offsetAfterSets: () => number;
@@ -76,7 +81,7 @@ export class ScanKernel {
       this.#copy(place.bytes, place.position, length);
       const tried = Math.min(most - rows, Math.floor((this.#copiedTo - place.position) / length));
       const read = this.#exports.readRows(place.position - this.#copiedFrom, tried);
-      if (read > 0) out.set(this.#values.subarray(0, read * columns), at + rows * columns);
+      this.#takeValues(read * columns, out, at + rows * columns);
       place.position += read * length;
       rows += read;
       if (read < tried) break;
@@ -95,7 +100,7 @@ export class ScanKernel {
     this.#copy(place.bytes, place.position, 1);
     const base = this.#copiedFrom;
     const sets = this.#exports.readSets(place.position - base, this.#copiedTo - base, most, rows);
-    if (sets > 0) out.set(this.#values.subarray(0, sets * size), at);
+    this.#takeValues(sets * size, out, at);
     place.position = base + this.#exports.offsetAfterSets();
     return sets;
   }
@@ -123,15 +128,22 @@ export class ScanKernel {
     return -1;
   }
 
+  #takeValues(count: number, out: Float64Array, at: number): void {
+    const values = this.#values;
+    if (count > FEW_VALUES) out.set(values.subarray(0, count), at);
+    else for (let i = 0; i < count; i++) out[at + i] = values[i];
+  }
+
   /** Loads a layout, and returns whether the kernel can read such rows. */
   #use(layout: RowLayout): boolean {
     if (layout === this.#layout) return this.#layoutIsReadable;
-    const { sample, bounds } = layout;
+    const { sample, bounds, labelled = false } = layout;
     if (sample.length > this.#sample.length || bounds.length > this.#bounds.length) return false;
     this.#sample.set(sample);
     this.#bounds.set(bounds);
     this.#layout = layout;
-    this.#layoutIsReadable = this.#exports.setLayout(sample.length, bounds.length - 1) !== 0;
+    this.#layoutIsReadable =
+      this.#exports.setLayout(sample.length, bounds.length - 1, labelled) !== 0;
     return this.#layoutIsReadable;
   }
 

@@ -39,6 +39,8 @@ export class Scanner implements Cursor {
   overflows = 0;
   /** Whether `bytes` reaches the end of the input. */
   ended = false;
+  /** Whether the input is known to have ended early, as unfinished gzip data do. */
+  cutOff = false;
   /** The file's name, for messages. */
   readonly source: string | undefined;
 
@@ -75,7 +77,8 @@ export class Scanner implements Cursor {
   }
 
   /** Marks the end of the input. */
-  finish(): void {
+  finish(cutOff = false): void {
+    this.cutOff = cutOff;
     this.bytes = this.#buffer.subarray(0, this.#filled);
     this.ended = true;
   }
@@ -118,12 +121,9 @@ export class Scanner implements Cursor {
     const numbers = listNumbers(cursor, lineEnd);
     this.position = this.#countedTo = lineEnd;
     if (bytes[lineEnd - 1] === LINE_FEED) this.#line++;
-    return {
-      number: line,
-      text: decodeText(bytes, position, lineEnd).trim(),
-      numbers,
-      rest: decodeText(bytes, cursor.position, lineEnd).trim(),
-    };
+    const text = decodeText(bytes, position, lineEnd).trim();
+    const rest = numbers.length === 0 ? text : decodeText(bytes, cursor.position, lineEnd).trim();
+    return { number: line, text, numbers, rest };
   }
 
   /** The next line that is neither blank nor only a comment. */
