@@ -1,29 +1,19 @@
-export { BravaisError, ParseError, type ErrorCode, type ParseErrorDetails } from "./core/errors.ts";
 export { element, type ChemicalElement } from "./core/elements.ts";
+export { BravaisError, ParseError, type ErrorCode, type ParseErrorDetails } from "./core/errors.ts";
+export type { IndexRange } from "./core/index-range.ts";
 export type { Matrix3 } from "./core/matrix.ts";
 export type { Progress, TaskOptions } from "./core/progress.ts";
 export { toNestedArray, valueAt, type NestedNumbers, type StridedArray } from "./core/strided.ts";
 export { BOHR, HARTREE, KILOBAR } from "./core/units.ts";
 export type { Vector3 } from "./core/vector.ts";
 
-export { Lattice, type Axis } from "./structure/lattice.ts";
-export {
-  Structure,
-  type AtomProperties,
-  type AtomValue,
-  type AtomVectors,
-  type Occupancy,
-  type AxisFlags,
-  type RestartData,
-  type SpeciesGroup,
-  type StructureData,
-} from "./structure/structure.ts";
 export {
   findAtoms,
   type AtomSelection,
   type Range,
   type Region,
 } from "./structure/atom-selection.ts";
+export { findBonds, type Bond, type BondOptions } from "./structure/bonds.ts";
 export {
   addAtoms,
   addBoundarySites,
@@ -53,15 +43,27 @@ export {
   type JoinOptions,
   type VacuumLayerOptions,
 } from "./structure/edits/stacking.ts";
+export { findFragments, type Fragment, type FragmentOptions } from "./structure/fragments.ts";
 export { displacementBetween, distanceBetween, distanceMatrix } from "./structure/images.ts";
+export { Lattice, type Axis } from "./structure/lattice.ts";
 export {
   neighbourList,
   type NeighbourList,
   type NeighbourOptions,
 } from "./structure/neighbours.ts";
-export { findBonds, type Bond, type BondOptions } from "./structure/bonds.ts";
-export { findFragments, type Fragment, type FragmentOptions } from "./structure/fragments.ts";
 export { covalentRadius } from "./structure/radii.ts";
+export {
+  Structure,
+  type AtomProperties,
+  type AtomValue,
+  type AtomVectors,
+  type Occupancy,
+  type AxisFlags,
+  type RestartData,
+  type SpeciesGroup,
+  type StructureData,
+} from "./structure/structure.ts";
+export { Trajectory, type TrajectoryData } from "./structure/trajectory.ts";
 
 export {
   dropWeightedKpoints,
@@ -69,6 +71,15 @@ export {
   selectBands,
   type BandSubset,
 } from "./electronic/band-edits.ts";
+export {
+  bandGap,
+  fermiEnergyFromOccupations,
+  type BandGap,
+  type BandGapOptions,
+  type BandIndex,
+  type Insulator,
+  type Metal,
+} from "./electronic/band-gap.ts";
 export {
   bandInfo,
   bandSeparation,
@@ -78,10 +89,43 @@ export {
 } from "./electronic/band-info.ts";
 export { interpolateBands } from "./electronic/band-interpolation.ts";
 export {
+  bandPath,
+  hybridPath,
+  pointsAlongLine,
+  type AlongLineOptions,
+  type BandPathOptions,
+  type SamplingOptions,
+} from "./electronic/band-path.ts";
+export type {
+  Bands,
+  Dos,
+  OrbitalArray,
+  PartialDos,
+  Projections,
+  SpinComponent,
+} from "./electronic/bands.ts";
+export {
+  brillouinZone,
+  foldIntoZone,
+  type BrillouinZone,
+  type ZonePoint,
+} from "./electronic/brillouin-zone.ts";
+export {
   effectiveMasses,
   type EffectiveMass,
   type EffectiveMassOptions,
 } from "./electronic/effective-mass.ts";
+export {
+  cartesianMesh,
+  kpointMesh,
+  meshDivisions,
+  type CartesianMeshOptions,
+  type MeshOptions,
+} from "./electronic/kpoint-mesh.ts";
+export { KPointPath, type KPointMode, type KPointPathData } from "./electronic/kpoint-path.ts";
+export type { PathSegment } from "./electronic/kpoint-path.ts";
+export type { KPointLabel, PathTick } from "./electronic/path-labels.ts";
+export type { PathCorner } from "./electronic/path-text.ts";
 export {
   projectBands,
   projectDos,
@@ -103,24 +147,6 @@ export {
   type SpinTexture,
   type SpinTextureOptions,
 } from "./electronic/spin-texture.ts";
-export {
-  bandGap,
-  fermiEnergyFromOccupations,
-  type BandGap,
-  type BandGapOptions,
-  type BandIndex,
-  type Insulator,
-  type Metal,
-} from "./electronic/band-gap.ts";
-export type {
-  Bands,
-  Dos,
-  OrbitalArray,
-  PartialDos,
-  Projections,
-  SpinComponent,
-} from "./electronic/bands.ts";
-export { KPointPath, type KPointMode, type KPointPathData } from "./electronic/kpoint-path.ts";
 
 export type { ComponentAlias, ComponentName, GridKind } from "./grid/components.ts";
 export { macroscopicAverage, planarAverage, type Profile } from "./grid/profile.ts";
@@ -142,11 +168,18 @@ export {
 } from "./bader/bader.ts";
 export type { Valences } from "./bader/valences.ts";
 
-export type { FileContent, FileStream, ReadOptions } from "./formats/text/input.ts";
+export { parseCif, type CifOptions } from "./formats/cif/read.ts";
+export { writeCif } from "./formats/cif/write.ts";
 export { writeCsv, writeSpinTexture, type CsvCell } from "./formats/csv.ts";
-export { detectFormat, type DetectedFormat, type FileFormat } from "./formats/detect.ts";
-export { parsePoscar, type PoscarOptions } from "./formats/poscar/read.ts";
-export { writePoscar, type WritePoscarOptions } from "./formats/poscar/write.ts";
+export {
+  searchMaterialsProject,
+  type MaterialsProjectQuery,
+} from "./formats/databases/materials-project.ts";
+export { searchOptimade, type OptimadeQuery } from "./formats/databases/optimade.ts";
+export type { Fetch } from "./formats/databases/request.ts";
+export type { DatabaseEntry, SearchOptions, SearchResult } from "./formats/databases/search.ts";
+export { detectFormat, type DetectedFormat } from "./formats/detect.ts";
+export { formatOfName, type FileFormat } from "./formats/file-names.ts";
 export { parseCube, readCube, type CubeOptions } from "./formats/grid/cube.ts";
 export {
   parseChgcar,
@@ -160,13 +193,48 @@ export {
   type VaspGridOptions,
 } from "./formats/grid/readers.ts";
 export type { GridOptions } from "./formats/grid/vasp-grid.ts";
-export type { VasprunOptions, VasprunSection } from "./formats/vasprun/options.ts";
+export { parseIncar } from "./formats/incar/read.ts";
+export { writeIncar } from "./formats/incar/write.ts";
+export { parseJson, writeJson, type JsonOptions, type Storable } from "./formats/json/json.ts";
+export type {
+  Kpoints,
+  KpointsBasis,
+  KpointsFile,
+  KpointsLength,
+  KpointsLines,
+  KpointsList,
+  KpointsMesh,
+  Tetrahedra,
+} from "./formats/kpoints/kpoints.ts";
+export { labelPath } from "./formats/kpoints/label.ts";
+export { parseKpoints } from "./formats/kpoints/read.ts";
+export { kpointsToPath, type KpointsToPathOptions } from "./formats/kpoints/to-path.ts";
+export { writeKpoints, type WriteKpointsOptions } from "./formats/kpoints/write.ts";
+export type { BandFile, BandFileOptions } from "./formats/levels/common.ts";
 export {
-  parseVasprun,
-  readVasprun,
-  readVasprunSteps,
-  type VasprunStepsOptions,
-} from "./formats/vasprun/read.ts";
+  parseDoscar,
+  readDoscar,
+  type Doscar,
+  type DoscarOptions,
+} from "./formats/levels/doscar.ts";
+export { parseEigenval, readEigenval, type Eigenval } from "./formats/levels/eigenval.ts";
+export { parseProcar, readProcar, type Phases, type Procar } from "./formats/levels/procar.ts";
+export { parseOszicar, readOszicar, type Oszicar, type OszicarStep } from "./formats/oszicar.ts";
+export type { Outcar } from "./formats/outcar/outcar.ts";
+export { parseOutcar, readOutcar, readOutcarSteps } from "./formats/outcar/read.ts";
+export { parsePoscar, type PoscarOptions } from "./formats/poscar/read.ts";
+export { writePoscar, type WritePoscarOptions } from "./formats/poscar/write.ts";
+export { parsePotcar, type PotcarEntry } from "./formats/potcar.ts";
+export type { FrameIteratorOptions, RecoverOptions } from "./formats/text/frames.ts";
+export type { FileContent, FileStream, ReadOptions } from "./formats/text/input.ts";
+export {
+  parseNumberTable,
+  readNumberTable,
+  type NumberTable,
+  type NumberTableOptions,
+} from "./formats/text/table.ts";
+export type { VasprunOptions, VasprunSection } from "./formats/vasprun/options.ts";
+export { parseVasprun, readVasprun, readVasprunSteps } from "./formats/vasprun/read.ts";
 export {
   parseVasprunTree,
   readVasprunTree,
@@ -189,7 +257,10 @@ export {
   type Tags,
   type VasprunData,
 } from "./formats/vasprun/vasprun.ts";
+export { parseXdatcar, readXdatcar, readXdatcarFrames } from "./formats/xdatcar/read.ts";
+export type { XdatcarOptions } from "./formats/xdatcar/scan.ts";
+export { writeXdatcar } from "./formats/xdatcar/write.ts";
 export type { TagValue } from "./formats/xml/value.ts";
-export * from "./exports-outputs.ts";
-export * from "./exports-kspace.ts";
-export * from "./exports-remote.ts";
+export type { ExtxyzFrame, ExtxyzFrameData, FrameInfo } from "./formats/xyz/frame.ts";
+export { parseExtxyz, parseXyz, readExtxyz, readExtxyzFrames } from "./formats/xyz/read.ts";
+export { writeExtxyz, writeXyz } from "./formats/xyz/write.ts";

@@ -2,7 +2,7 @@ import { checkArgument } from "../core/errors.ts";
 import { indices, rowMajor, take, valueAt, type StridedArray } from "../core/strided.ts";
 import { cubicSpline } from "../numeric/spline.ts";
 import { checkBands, kpointsOfBands, type Bands } from "./bands.ts";
-import { straightSegments } from "./path-segments.ts";
+import { pointsOfSegment } from "./kpoint-path.ts";
 
 /** A new k-point: the share t of the way from point k to the next. */
 interface Sample {
@@ -23,7 +23,7 @@ export function interpolateBands(levels: Bands | undefined, factor: number): Ban
   const bands = checkBands(levels);
   const { energies, occupations, projections, fermiEnergy } = bands;
   const path = kpointsOfBands(bands);
-  const segments = straightSegments(path);
+  const segments = path.segments.map(pointsOfSegment);
   const continues = new Set(segments.flatMap((segment) => segment.slice(0, -1)));
   const newIndex: number[] = [];
   const samples: Sample[] = [];

@@ -4,7 +4,7 @@ import { valueAt } from "../core/strided.ts";
 import { norm, normalize, subtract, vectorAt, vectorFrom, type Vector3 } from "../core/vector.ts";
 import type { BandIndex } from "./band-gap.ts";
 import { checkBands, kpointsOfBands, type Bands } from "./bands.ts";
-import { straightSegments } from "./path-segments.ts";
+import { pointsOfSegment } from "./kpoint-path.ts";
 
 export interface EffectiveMassOptions {
   /** The k-points to fit on each side; 2 by default. They must lie where the band is a parabola. */
@@ -55,7 +55,7 @@ export function effectiveMasses(
   // Time reversal makes a band even about a point that is half a reciprocal vector.
   const isEven = target.every((k) => Math.abs(2 * k - Math.round(2 * k)) < 1e-6);
 
-  const masses = straightSegments(path).flatMap((segment) => {
+  const masses = path.segments.map(pointsOfSegment).flatMap((segment) => {
     const middle = segment.findIndex(
       (k) => norm(subtract(vectorAt(path.points, k), target)) < 1e-6,
     );

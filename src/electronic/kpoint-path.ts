@@ -191,3 +191,8 @@ export class KPointPath {
     });
   }
 }
+
+/** The indices of a segment's points. */
+export function pointsOfSegment({ first, count }: PathSegment): number[] {
+  return Array.from({ length: count }, (_, n) => first + n);
+}

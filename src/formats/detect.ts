@@ -1,15 +1,13 @@
 import { ParseError } from "../core/errors.ts";
 import type { GridKind } from "../grid/components.ts";
+import { formatOfName, gridKindOfName, type FileFormat } from "./file-names.ts";
 import { readCubeHeader } from "./grid/cube.ts";
 import { shapeOn } from "./grid/trailer.ts";
 import { readStructure } from "./poscar/header.ts";
-import { decodeText } from "./text/bytes.ts";
+import { decodeText, hasText } from "./text/bytes.ts";
 import { parseWhole, type Parser } from "./text/drive.ts";
 import { toBytes, type FileContent } from "./text/input.ts";
 import type { Reading, Scanner } from "./text/scanner.ts";
-
-/** A format that can be read. Later releases may add more. */
-export type FileFormat = "vasprun" | "poscar" | "vasp-grid" | "cube";
 
 /** What a file's name and content say about it. */
 export interface DetectedFormat {
@@ -18,23 +16,30 @@ export interface DetectedFormat {
   readonly kind?: GridKind | undefined;
 }
 
-const GRID_NAMES: readonly (readonly [RegExp, GridKind])[] = [
-  [/locpot/i, "potential"],
-  [/elfcar/i, "elf"],
-  [/chgcar|aeccar|parchg|(^|[^a-z])chg(diff|sum)?($|[^a-z])/i, "density"],
+/** A CIF can open with a long comment, and an OSZICAR with VASP's greetings. */
+const SNIFFED_BYTES = 1 << 14;
+
+/** Marks that no other format's start has. They come before the formats that a parser must try. */
+const SIGNATURES: readonly (readonly [RegExp, FileFormat])[] = [
+  [/^\s*<[^]*modeling\s*>/i, "vasprun"],
+  [/^\s*\{\s*"format"\s*:\s*"bravais"/, "json"],
+  [/^.*\n\s*# of k-points/i, "procar"],
+  [/^\s*vasp\.\d.*build|^ POTCAR: .*\n POTCAR: /m, "outcar"],
+  [/^.*\n.*\n\s*parameters from PSCTR/i, "potcar"],
+  [/^[ \t]*N +E +dE +d eps|^[ \t]*\d+ +[FT]= *[-.\d]/m, "oszicar"],
+  [/^(.*\n){3}\s*CAR\s*\n.*\n *\d+ +\d+ +\d+\s*\n/, "eigenval"],
+  [/^(.*\n){3}\s*CAR\s*\n/, "doscar"],
+  [/^\s*\d+\s*\n.*\b(lattice|properties) *=/i, "extxyz"],
+  [/^[ \t]*direct configuration/im, "xdatcar"],
 ];
 
-/** Enough for an XML declaration and a comment above the root element. */
-const SNIFFED_BYTES = 1024;
-
-function baseName(name: string | undefined): string {
-  return name?.split(/[\\/]/).at(-1) ?? "";
-}
-
-/** From names such as `CHGCAR_sum`, `slab.locpot` or `ELFCAR.gz`. */
-export function gridKindOfName(name: string | undefined): GridKind | undefined {
-  return GRID_NAMES.find(([pattern]) => pattern.test(baseName(name)))?.[1];
-}
+/** Marks that could be chance, and count only if neither a parser nor the name tells. */
+const HINTS: readonly (readonly [RegExp, FileFormat])[] = [
+  [/^[ \t]*data_[^]*^[ \t]*(_\w|loop_)/im, "cif"],
+  [/^\s*\d+\s*\n.*\n\s*[a-z]\S*([ \t]+[-+.\d]\S*){3}/i, "xyz"],
+  [/^.*\n\s*\d+\b.*\n\s*(gamma|monkhorst|auto|line|rec|cart)/i, "kpoints"],
+  [/^[ \t]*(SYSTEM|ENCUT|ISMEAR|IBRION|PREC|EDIFF|ISTART|ICHARG|NSW)[ \t]*=/im, "incar"],
+];
 
 /**
  * Finds a file's format by its content, or by its name if the content fits none, so that a broken
@@ -49,24 +54,27 @@ export function detectFormat(
 ): DetectedFormat | undefined {
   const bytes = toBytes(head);
   const { name } = options;
+  const named = formatOfName(name);
+  if (hasText(bytes, 0, "\x89HDF") || (named === "vaspout" && hasText(bytes, 0, "\x1f\x8b")))
+    return { format: "vaspout" };
   const attempt = <T>(parser: Parser<T>) =>
-    parseWhole((scanner) => orUndefined(parser(scanner)), bytes, { name, acceptsCutOff: true });
+    parseWhole((scanner) => orUndefined(parser(scanner)), bytes, {
+      name,
+      acceptsCutOff: true,
+      peeks: true,
+    });
 
-  const kind = gridKindOfName(name);
-  let format = attempt(sniffVasprun) ?? attempt(sniffPoscar);
-  if (format === "poscar" && kind && formatOfName(name) === "vasp-grid") format = "vasp-grid"; // cut off
-  format ??= attempt(readCubeHeader) ? "cube" : formatOfName(name);
+  const start = attempt(readStart) ?? "";
+  const matching = (patterns: typeof SIGNATURES) =>
+    patterns.find(([pattern]) => pattern.test(start))?.[1];
+  let format = matching(SIGNATURES) ?? attempt(sniffPoscar);
+  // A grid that is cut off, and an old XDATCAR, begin as a POSCAR does.
+  if (format === "poscar" && (named === "vasp-grid" || named === "xdatcar")) format = named;
+  format ??= attempt(readCubeHeader)
+    ? "cube"
+    : ((named === "json" ? undefined : named) ?? matching(HINTS));
   if (format === undefined) return undefined;
-  return format === "vasp-grid" ? { format, kind } : { format };
-}
-
-function formatOfName(name: string | undefined): FileFormat | undefined {
-  const base = baseName(name);
-  if (/\.cube?(\.gz)?$/i.test(base)) return "cube";
-  if (/vasprun.*\.xml/i.test(base)) return "vasprun";
-  if (/poscar|contcar/i.test(base)) return "poscar";
-  if (gridKindOfName(base)) return "vasp-grid";
-  return /\.vasp(\.gz)?$/i.test(base) ? "poscar" : undefined;
+  return format === "vasp-grid" ? { format, kind: gridKindOfName(name) } : { format };
 }
 
 function* orUndefined<T>(reading: Reading<T>): Reading<T | undefined> {
@@ -78,10 +86,9 @@ function* orUndefined<T>(reading: Reading<T>): Reading<T | undefined> {
   }
 }
 
-function* sniffVasprun(scanner: Scanner): Reading<FileFormat | undefined> {
+function* readStart(scanner: Scanner): Reading<string> {
   yield* scanner.require(SNIFFED_BYTES);
-  const start = decodeText(scanner.bytes.subarray(0, SNIFFED_BYTES));
-  return /^\s*<[^]*modeling\s*>/i.test(start) ? "vasprun" : undefined;
+  return decodeText(scanner.bytes.subarray(0, SNIFFED_BYTES)).replaceAll("\r", "");
 }
 
 function* sniffPoscar(scanner: Scanner): Reading<FileFormat> {

@@ -9,7 +9,6 @@ import {
   recipeFor,
   type ComponentAlias,
   type ComponentName,
-  type Components,
   type GridKind,
 } from "./components.ts";
 
@@ -40,7 +39,8 @@ export class VolumetricGrid {
   readonly kind: GridKind;
   /** What is doubtful about the values. */
   readonly warnings: readonly string[];
-  readonly #stored: Components;
+  /** The arrays from which the other components follow, as the constructor takes them. */
+  readonly storedComponents: Readonly<Partial<Record<ComponentName, Float64Array>>>;
   #total: Float64Array | undefined;
 
   constructor({ structure, shape, kind, values, warnings = [] }: VolumetricGridData) {
@@ -54,8 +54,8 @@ export class VolumetricGrid {
     this.kind = kind;
     this.warnings = warnings;
     checkArgument(!Array.isArray(values), "a grid's values must be a Float64Array");
-    this.#stored = "length" in values ? { total: values } : { ...values };
-    const entries = Object.entries(this.#stored);
+    this.storedComponents = "length" in values ? { total: values } : { ...values };
+    const entries = Object.entries(this.storedComponents);
     checkArgument(entries.length > 0, "a grid needs values");
     for (const [name, { length }] of entries) {
       checkChoice("the component", name, COMPONENT_NAMES);
@@ -82,7 +82,7 @@ export class VolumetricGrid {
 
   /** The components that {@link VolumetricGrid.component} can give. */
   get components(): ComponentName[] {
-    return COMPONENT_NAMES.filter((name) => recipeFor(name, this.#stored, this.kind));
+    return COMPONENT_NAMES.filter((name) => recipeFor(name, this.storedComponents, this.kind));
   }
 
   /**
@@ -108,7 +108,7 @@ export class VolumetricGrid {
   /** Every component times a factor. */
   scale(factor: number): VolumetricGrid {
     checkArgument(Number.isFinite(factor), `cannot scale a grid by ${factor}`);
-    const scaled = Object.entries(this.#stored).map(
+    const scaled = Object.entries(this.storedComponents).map(
       ([name, values]) => [name, values.map((value) => factor * value)] as const,
     );
     return this.#withValues(Object.fromEntries(scaled));
@@ -125,7 +125,7 @@ export class VolumetricGrid {
   }
 
   #valuesOf(name: ComponentName): Float64Array {
-    const recipe = recipeFor(name, this.#stored, this.kind);
+    const recipe = recipeFor(name, this.storedComponents, this.kind);
     if (recipe) return recipe();
     const message = `this grid has no component "${name}"; it has ${this.components.join(", ")}`;
     throw new BravaisError("missing-data", message);
@@ -145,7 +145,7 @@ export class VolumetricGrid {
       throw new BravaisError("incompatible", "the grids have no spin component in common");
     }
     // This grid's own arrays fix all the rest, if the other grid can match them.
-    const own = COMPONENT_NAMES.filter((name) => name in this.#stored);
+    const own = COMPONENT_NAMES.filter((name) => name in this.storedComponents);
     const names = own.every((name) => shared.includes(name)) ? own : shared;
     const sums = names.map(
       (name) =>

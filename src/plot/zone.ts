@@ -2,7 +2,6 @@ import { BravaisError } from "../core/errors.ts";
 import { addScaled, norm, normalize, scale, vectorAt } from "../core/vector.ts";
 import { brillouinZone } from "../electronic/brillouin-zone.ts";
 import type { KPointPath } from "../electronic/kpoint-path.ts";
-import { straightSegments } from "../electronic/path-segments.ts";
 import type { Lattice } from "../structure/lattice.ts";
 import { FAINT, INK, seriesColor } from "./colors.ts";
 import { coordinatesOf, pathsOf } from "./marks.ts";
@@ -78,12 +77,7 @@ function kpointMarks(kpoints: KPointPath): Mark[] {
   return [
     {
       kind: "line",
-      ...pathsOf(
-        straightSegments(kpoints).map((segment) => [
-          at(segment[0]),
-          at(segment[segment.length - 1]),
-        ]),
-      ),
+      ...pathsOf(kpoints.segments.map(({ first, last }) => [at(first), at(last)])),
       color,
       width: 1.6,
     },

@@ -182,3 +182,14 @@ describe.skipIf(!hasCorpus)("POSCAR in the corpus", () => {
     },
   );
 });
+
+describe.skipIf(!hasCorpus)("every file of the corpus", () => {
+  test.each(corpusCases("vasp", "cases"))("$file is known for its format", ({ file, format }) => {
+    const expected = { h5: "vaspout" }[format] ?? format;
+    const head = corpusFile(`vasp/${file}`).subarray(0, 2 ** 20);
+    expect(detectFormat(head, { name: file }).format).toBe(expected);
+    // These have nothing in their content to go by, or are gzipped and no text.
+    if (/incar|kpoints|h5/.test(format) || file.includes("blank-separators")) return;
+    expect(detectFormat(head).format).toBe(expected);
+  });
+});

@@ -173,3 +173,10 @@ test.each([
 test("a flat cell is refused", () => {
   expect(() => parsePoscar(poscar().replace("0 0 4", "3 3 0"))).toThrow(/line 5: .* one plane/);
 });
+
+test("a file that a program wrote is refused if it is cut within its last coordinate", () => {
+  const text = writePoscar(parsePoscar(poscar()));
+  expect(parsePoscar(text.trimEnd()).fractional[5]).toBe(0.5);
+  for (const lost of [2, 9, 17, 18])
+    expect(failureOf(() => parsePoscar(text.slice(0, -lost))).code).toBe("truncated");
+});

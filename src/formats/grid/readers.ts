@@ -1,6 +1,6 @@
 import type { GridKind } from "../../grid/components.ts";
 import type { VolumetricGrid } from "../../grid/volumetric-grid.ts";
-import { gridKindOfName } from "../detect.ts";
+import { gridKindOfName } from "../file-names.ts";
 import { parseStream, parseWhole, type Parser } from "../text/drive.ts";
 import type { FileContent, FileStream } from "../text/input.ts";
 import { scanVaspGrid, type GridOptions } from "./vasp-grid.ts";

@@ -1,5 +1,6 @@
 // What stands between the blocks of a VASP grid file.
 
+import { ParseError } from "../../core/errors.ts";
 import type { GridShape } from "../../grid/volumetric-grid.ts";
 import { endsInStump, unexpected, words } from "../text/lines.ts";
 import { CUT_OFF_HINT, skipNumberBlock } from "../text/number-block.ts";
@@ -25,12 +26,23 @@ export function* skipTrailer(
   shape: GridShape,
   atomCount: number,
 ): Reading<boolean> {
+  const hint = `Are there more values than the ${shape.join("×")} that the file declares?`;
   let records = 0;
   let numbers = 0;
   let unchecked = false;
   for (let line = yield* scanner.readFilledLine(); line; line = yield* scanner.readFilledLine()) {
-    if (shapeOn(line)?.join() === shape.join()) return true;
     const count = recordLength(line);
+    const isShape = shapeOn(line)?.join() === shape.join();
+    if (
+      (isShape && ![0, atomCount, 3 * atomCount].includes(numbers)) ||
+      (count !== undefined && numbers > 0)
+    ) {
+      throw scanner.error(`${numbers} numbers too many stand before this line`, {
+        line: line.number,
+        hint,
+      });
+    }
+    if (isShape) return true;
     if (count !== undefined) {
       if (!/imaginary/i.test(line.text)) records++;
       const name = `the augmentation record of atom ${records}`;
@@ -42,17 +54,34 @@ export function* skipTrailer(
     if (unchecked) continue;
     numbers += line.numbers.length;
     if (line.rest !== "" || numbers > 3 * atomCount) {
-      const hint = `Are there more values than the ${shape.join("×")} that the file declares?`;
       throw unexpected(scanner, line, "the next spin block or the end of the file", hint);
     }
   }
   if (numbers > 0 || (records > 0 && records < atomCount)) {
     const what =
       numbers > 0 ? "its next spin block" : `the augmentation record of atom ${records + 1}`;
-    const hint = `${CUT_OFF_HINT} A density's total can still be read, with components: ["total"].`;
-    throw unexpected(scanner, undefined, what, hint);
+    const remedy =
+      numbers > 0 ? hint : `A density's total can still be read, with components: ["total"].`;
+    throw unexpected(scanner, undefined, what, `${CUT_OFF_HINT} ${remedy}`);
   }
   return false;
+}
+
+/** For a reader that stops after one block: a line lost or doubled in it shows only in what follows. */
+export function* checkTrailer(
+  scanner: Scanner,
+  shape: GridShape,
+  atomCount: number,
+  warnings: string[],
+): Reading<void> {
+  try {
+    yield* skipTrailer(scanner, shape, atomCount);
+  } catch (error) {
+    if (!(error instanceof ParseError && error.code === "truncated")) throw error;
+    warnings.push(
+      "the file is cut off after its first block, or that has more values than declared",
+    );
+  }
 }
 
 /** From `augmentation occupancies <atom> <count>`, whose two integers of four columns can touch. */

@@ -15,10 +15,10 @@ import { unexpected } from "../text/lines.ts";
 import { CUT_OFF_HINT, readNumberBlock, skipNumberBlock } from "../text/number-block.ts";
 import type { Reading, Scanner } from "../text/scanner.ts";
 import { blockNames, isNeeded } from "./blocks.ts";
-import { shapeOn, skipTrailer } from "./trailer.ts";
+import { checkTrailer, shapeOn, skipTrailer } from "./trailer.ts";
 
 export interface GridOptions extends ReadOptions, SpeciesOptions {
-  /** The spin components that are wanted; all by default. Other blocks take no memory. */
+  /** The spin components that are wanted; all by default. Blocks that they do not need take no memory. */
   readonly components?: readonly (ComponentName | ComponentAlias)[] | undefined;
 }
 
@@ -31,6 +31,10 @@ export function* scanVaspGrid(
   options: GridOptions,
 ): Reading<VolumetricGrid> {
   checkChoice("the kind", kind, GRID_KINDS);
+  checkArgument(
+    typeof (options.components ?? []) === "object",
+    "components must be a list of names",
+  );
   const asked = options.components?.map(canonicalName);
   checkArgument(asked?.length !== 0, "components must name at least one component");
   const wanted = asked ?? COMPONENT_NAMES;
@@ -51,6 +55,7 @@ export function* scanVaspGrid(
     blocks.push(needed ? yield* readNumberBlock(scanner, block) : undefined);
     if (!needed) yield* skipNumberBlock(scanner, block);
   } while (!onlyFirst && (yield* skipTrailer(scanner, shape, structure.atomCount)));
+  if (onlyFirst) yield* checkTrailer(scanner, shape, structure.atomCount, warnings);
   if (kind === "field") {
     warnings.push(
       "the kind of grid is unknown, so these are the numbers of its first block as they are stored",
@@ -71,7 +76,12 @@ export function* scanVaspGrid(
     values[names[index]] = kind === "density" ? divide(block, structure.lattice.volume) : block;
   });
   checkComponents(asked ?? [], blocks.length, kind);
-  return new VolumetricGrid({ structure, shape, kind, values, warnings });
+  const { up, down } = values;
+  if (!up || !down || !wanted.every((name) => name === "total")) {
+    return new VolumetricGrid({ structure, shape, kind, values, warnings });
+  }
+  for (let i = 0; i < up.length; i++) up[i] = up[i] / 2 + down[i] / 2;
+  return new VolumetricGrid({ structure, shape, kind, values: up, warnings });
 }
 
 function* readShape(scanner: Scanner): Reading<GridShape> {

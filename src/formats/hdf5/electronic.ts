@@ -25,6 +25,7 @@ export interface ElectronicPlan extends Context {
   readonly windows: BandWindows;
   readonly lattice: Lattice | undefined;
   readonly atomCount: number | undefined;
+  readonly species: readonly string[] | undefined;
 }
 
 /** The results on one set of k-points. Those of KPOINTS_OPT always have their bands and DOS. */
@@ -82,6 +83,7 @@ function projectionsOf(
     ...permuteAxes(stored, [0, 3, 4, 1, 2]),
     components: componentsOf(plan, path, stored),
     orbitals: orbitalsOf(plan, set, stored.shape[2]),
+    species: plan.species,
     firstBand: range[0],
   };
 }
@@ -111,6 +113,7 @@ function dosOf(
       ...permuteAxes(stored, [0, 3, 1, 2]),
       components: componentsOf(plan, `${group}/dospar`, stored),
       orbitals: orbitalsOf(plan, set, stored.shape[2]),
+      species: plan.species,
     },
     fermiEnergy,
   };

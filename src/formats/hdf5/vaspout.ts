@@ -12,16 +12,6 @@ import { responseOf } from "./response.ts";
 import { countSteps, stepsOf } from "./steps.ts";
 import { FINAL, INITIAL, atomsOf, bareLatticeOf, structureOf } from "./structures.ts";
 
-/** The fields that every vasprun.xml has, and what a vaspout.h5 must hold to have them. */
-const ESSENTIALS = [
-  ["initialStructure", "structure"],
-  ["structure", "structure"],
-  ["kpoints", "cell"],
-] as const;
-
-type Essential = (typeof ESSENTIALS)[number][0];
-type Findings = Omit<VasprunData, Essential> & { [K in Essential]: VasprunData[K] | undefined };
-
 /**
  * Reads a vaspout.h5 of VASP 6, perhaps gzipped, into what `readVasprun` gives. The whole file is
  * held in memory meanwhile. The POTCAR inside it is never read, so the valences are NaN.
@@ -42,11 +32,11 @@ export async function readVaspout(
       });
     }
     const context = { file, incar: incarOf(file), sections, warnings: new Set<string>() };
-    return vasprunFrom(file, findingsOf(context, options));
+    return new Vasprun(findingsOf(context, options));
   });
 }
 
-function findingsOf(context: Context, options: VasprunOptions): Findings {
+function findingsOf(context: Context, options: VasprunOptions): VasprunData {
   const { file, incar, sections, warnings } = context;
   const truncated = isUnfinished(context, options);
   const atoms = atomsOf(context);
@@ -60,7 +50,13 @@ function findingsOf(context: Context, options: VasprunOptions): Findings {
   if (!structure) warnings.add("the file has no structure");
 
   const lattice = structure?.lattice ?? bareLatticeOf(file);
-  const plan = { ...context, windows: options, lattice, atomCount: atoms?.count };
+  const plan = {
+    ...context,
+    windows: options,
+    lattice,
+    atomCount: atoms?.count,
+    species: structure?.species,
+  };
   const { kpoints, ...electronic } = electronicOf(plan, "");
   const optional = sections.has("kpointsOpt") ? electronicOf(plan, "_kpoints_opt") : undefined;
   return {
@@ -104,21 +100,4 @@ function versionOf(file: Hdf5File): string | undefined {
   const parts = ["major", "minor", "patch"].map((part) => file.number(`version/${part}`));
   const known = parts.includes(undefined) ? parts.slice(0, parts.indexOf(undefined)) : parts;
   return known.join(".") || undefined;
-}
-
-/** A made-up cell would give plausible wrong numbers, so a field that lacks one throws instead. */
-function vasprunFrom({ error }: Hdf5File, findings: Findings): Vasprun {
-  const run = new Vasprun(findings as VasprunData);
-  for (const [field, need] of ESSENTIALS) {
-    if (findings[field]) continue;
-    const failure = error(`the file has no ${need}`, { code: "missing-data" });
-    Object.defineProperty(run, field, { enumerable: false, get: thrower(failure) });
-  }
-  return run;
-}
-
-function thrower(error: Error): () => never {
-  return () => {
-    throw error;
-  };
 }

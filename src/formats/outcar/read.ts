@@ -1,7 +1,7 @@
 import { ParseError } from "../../core/errors.ts";
 import { kpointPathOf, pointsAndWeights } from "../levels/common.ts";
 import { parseStream, parseWhole } from "../text/drive.ts";
-import { iterateFrames, type FrameIteratorOptions, type FrameOptions } from "../text/frames.ts";
+import { iterateFrames, type FrameIteratorOptions, type RecoverOptions } from "../text/frames.ts";
 import type { FileContent, FileStream } from "../text/input.ts";
 import { endsBefore } from "../text/rows.ts";
 import type { Line, Reading, Scanner } from "../text/scanner.ts";
@@ -16,13 +16,13 @@ import { StepReader } from "./steps.ts";
  * Reads an OUTCAR. A file that is cut off gives all that is complete.
  * @example parseOutcar(readFileSync("OUTCAR")).steps.at(-1)?.energy
  */
-export function parseOutcar(content: FileContent, options: FrameOptions = {}): Outcar {
+export function parseOutcar(content: FileContent, options: RecoverOptions = {}): Outcar {
   const parser = (scanner: Scanner) => scanOutcar(scanner, options);
   return parseWhole(parser, content, { ...options, acceptsCutOff: true });
 }
 
 /** {@link parseOutcar} for a stream. */
-export function readOutcar(stream: FileStream, options: FrameOptions = {}): Promise<Outcar> {
+export function readOutcar(stream: FileStream, options: RecoverOptions = {}): Promise<Outcar> {
   const parser = (scanner: Scanner) => scanOutcar(scanner, options);
   return parseStream(parser, stream, { ...options, acceptsCutOff: true });
 }
@@ -44,7 +44,7 @@ export function readOutcarSteps(
 /** @param emit - Takes the steps in place of the result, and then nothing but they are read. */
 function* scanOutcar(
   scanner: Scanner,
-  { recover = true }: FrameOptions,
+  { recover = true }: RecoverOptions,
   emit?: (step: IonicStep) => void,
 ): Reading<Outcar> {
   const warnings = new Set<string>();

@@ -7,7 +7,15 @@ import { determinant, matrixFrom, type Matrix3 } from "../../core/matrix.ts";
 import { vectorFrom, type Vector3 } from "../../core/vector.ts";
 import { spansVolume } from "../../structure/lattice.ts";
 import { Structure, type AxisFlags } from "../../structure/structure.ts";
-import { firstVector, hasNumbers, readNumberLine, unexpected, words } from "../text/lines.ts";
+import { judgeLastNumber } from "../text/field-width.ts";
+import {
+  endsInStump,
+  firstVector,
+  hasNumbers,
+  readNumberLine,
+  unexpected,
+  words,
+} from "../text/lines.ts";
 import { isBlank, type Line, type Reading, type Scanner } from "../text/scanner.ts";
 
 export interface SpeciesOptions {
@@ -53,6 +61,16 @@ export function* readStructure(scanner: Scanner, options: SpeciesOptions): Readi
     }
     rows.push(row);
     if (selective) flags.push(readFlags(scanner, row));
+  }
+
+  // Coordinates that are typed have any number of decimals, but a program gives them all the same.
+  const last = rows[rows.length - 1];
+  if (
+    endsInStump(scanner) &&
+    /^-?\d*\.\d{8}/.test(last.text) &&
+    judgeLastNumber(scanner.bytes) === "cut"
+  ) {
+    throw unexpected(scanner, last, "a last coordinate as long as the others");
   }
 
   const types = counts.flatMap((count, type) => new Array<number>(count).fill(type));
@@ -102,7 +120,7 @@ function* readTitleAndScale(scanner: Scanner): Reading<{ title: string; scaleLin
 }
 
 /** The factors for x, y and z. A negative scale is the wanted volume. */
-function scaleFactors(numbers: readonly number[], vectors: Matrix3): Vector3 {
+export function scaleFactors(numbers: readonly number[], vectors: Matrix3): Vector3 {
   if (numbers.length === 3) return vectorFrom((axis) => numbers[axis]);
   const [scale] = numbers;
   return vectorFrom(() => (scale > 0 ? scale : Math.cbrt(-scale / Math.abs(determinant(vectors)))));

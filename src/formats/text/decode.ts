@@ -14,6 +14,11 @@ export interface Stage {
   finish(): boolean;
 }
 
+export interface Decoder extends Stage {
+  /** Whether only the end of the input shows that what came before was right. */
+  readonly hasChecksum: boolean;
+}
+
 /** The start of a file from which its encoding is told, the same however it comes in chunks. */
 const HEAD_BYTES = 512;
 
@@ -25,17 +30,22 @@ const OTHER_FILES = [
   [/^BZh\d1AY/, "compressed with bzip2", UNPACK],
   [/^\(\xb5\/\xfd/, "compressed with zstd", UNPACK],
   [/^PK(?![\t\n\r])\p{Cc}{2}/u, "a zip archive", UNPACK],
+  [/^(.\x8b|\p{Cc}.)[\b]/su, "gzip data with a damaged header", undefined],
   [/^\x89HDF/, "an HDF5 file, not text", undefined],
   [/^version https:\/\/git-lfs/, "a Git LFS pointer, not the data", "Run git lfs pull."],
 ] as const;
 
 /** Decodes chunks of any size and passes the text to `emit`, which must not keep the bytes. */
-export function createDecoder(source: string | undefined, emit: Emit): Stage {
+export function createDecoder(source: string | undefined, emit: Emit): Decoder {
   const text = afterHead((head) => textStage(head, source, emit));
-  return afterHead((head) => {
-    if (!hasText(head, 0, "\x1f\x8b")) return text;
-    return chain(text, (next) => new GzipStream(source, next));
-  });
+  const decoder: Stage & { hasChecksum: boolean } = {
+    hasChecksum: false,
+    ...afterHead((head) => {
+      decoder.hasChecksum = hasText(head, 0, "\x1f\x8b");
+      return decoder.hasChecksum ? chain(text, (next) => new GzipStream(source, next)) : text;
+    }),
+  };
+  return decoder;
 }
 
 function textStage(head: Uint8Array, source: string | undefined, emit: Emit): Stage {

@@ -2,7 +2,7 @@
 
 import { ParseError } from "../../core/errors.ts";
 import { checkpoint } from "../../core/progress.ts";
-import { createDecoder, type Stage } from "./decode.ts";
+import { createDecoder, type Decoder } from "./decode.ts";
 import {
   openStream,
   toBytes,
@@ -18,6 +18,8 @@ export type Parser<T> = (scanner: Scanner) => Reading<T>;
 export interface DriveOptions extends ReadOptions {
   /** Whether the parser itself can tell that a file is cut off, and make use of the start. */
   readonly acceptsCutOff?: boolean;
+  /** Whether this is only a look at the start, which needs no checksum. */
+  readonly peeks?: boolean;
 }
 
 /** Small enough to stay in the processor's cache, and to fit the kernel with what is left unread. */
@@ -27,7 +29,7 @@ const SLICE_BYTES = 120 * 1024;
 class Pass<T> {
   readonly #scanner: Scanner;
   readonly #reading: Reading<T>;
-  readonly #decoder: Stage;
+  readonly #decoder: Decoder;
   readonly #options: DriveOptions;
   readonly #size: number | undefined;
   #received = 0;
@@ -41,14 +43,16 @@ class Pass<T> {
     this.#reading = parser(this.#scanner);
     this.#decoder = createDecoder(options.name, (text) => {
       for (const slice of slices(text)) {
-        if (!this.done && this.#scanner.push(slice)) this.#outcome = this.#reading.next();
+        if (!this.#outcome?.done && this.#scanner.push(slice)) this.#outcome = this.#reading.next();
       }
     });
   }
 
-  /** A parser that has all it wants need not see the rest. */
+  /** A parser that has all it wants need not see the rest, but a checksum must. */
   get done(): boolean {
-    return this.#outcome?.done === true;
+    return (
+      this.#outcome?.done === true && (!this.#decoder.hasChecksum || this.#options.peeks === true)
+    );
   }
 
   push(slice: Uint8Array): void {
@@ -58,7 +62,7 @@ class Pass<T> {
 
   finish(): T {
     const whole = this.done || this.#decoder.finish();
-    if (!this.done) {
+    if (!this.#outcome?.done) {
       if (!whole && !this.#options.acceptsCutOff) {
         const details = {
           code: "truncated",
@@ -76,7 +80,7 @@ class Pass<T> {
       }
       this.#outcome = this.#reading.next();
     }
-    return this.#outcome?.value as T;
+    return this.#outcome.value as T;
   }
 }
 

@@ -5,14 +5,14 @@ import { parseInSteps } from "./drive.ts";
 import type { FileStream, ReadOptions } from "./input.ts";
 import type { Reading, Scanner } from "./scanner.ts";
 
-/** What a reader of frames accepts. */
-export interface FrameOptions extends ReadOptions {
-  /** Whether a cut-off file gives its complete frames, with a warning (the default), or throws. */
+/** What a reader accepts that can make use of the start of a file. */
+export interface RecoverOptions extends ReadOptions {
+  /** Whether a cut-off file gives what is complete, with a warning (the default), or throws. */
   readonly recover?: boolean | undefined;
 }
 
 /** What a reader that gives frames one by one accepts. */
-export interface FrameIteratorOptions extends FrameOptions {
+export interface FrameIteratorOptions extends RecoverOptions {
   /** Called after the last frame with each warning, such as that the file is cut off. */
   readonly onWarning?: ((warning: string) => void) | undefined;
 }
@@ -21,7 +21,7 @@ export interface FrameIteratorOptions extends FrameOptions {
 export function* readFrames(
   scanner: Scanner,
   readFrame: () => Reading<boolean>,
-  { recover = true }: FrameOptions,
+  { recover = true }: RecoverOptions,
   warnings: Set<string>,
 ): Reading<void> {
   let count = 0;

@@ -8,8 +8,8 @@ const SLICE_BYTES = 1 << 14;
 /** Input kept from earlier slices, in which a member's trailer is found once the next one opens. */
 const RECENT_BYTES = 1 << 10;
 
-/** fflate's code for data that end early. */
-const UNEXPECTED_END = 0;
+/** The start of a gzip member. */
+const HEADER = [0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0];
 
 /**
  * Unpacks gzip data of one or more members, chunk by chunk. fflate does not verify checksums, and
@@ -42,28 +42,35 @@ export class GzipStream {
       const slice = new Uint8Array(chunk.subarray(start, start + SLICE_BYTES));
       this.#recent = concatenate(this.#recent.subarray(-RECENT_BYTES), slice);
       this.#received += slice.length;
-      this.#inflate(slice, false);
+      this.#inflate(slice);
     }
   }
 
-  /** Returns whether the data were whole. */
+  /**
+   * Returns whether the data were whole. fflate does not always notice a cut, so it is offered
+   * another member: that opens right at the end of the data only if the last one was complete.
+   */
   finish(): boolean {
-    const whole = this.#inflate(new Uint8Array(0), true);
-    if (whole) this.#verifyMember(this.#received);
-    return whole;
+    const starts: number[] = [];
+    this.#gunzip.ondata = () => undefined;
+    this.#gunzip.onmember = (offset) => void starts.push(offset);
+    try {
+      this.#gunzip.push(Uint8Array.from(HEADER));
+    } catch {
+      return false;
+    }
+    if (starts.at(0) !== this.#received) return false;
+    this.#verifyMember(this.#received);
+    return true;
   }
 
-  #inflate(slice: Uint8Array, last: boolean): boolean {
-    let whole = true;
+  #inflate(slice: Uint8Array): void {
     try {
-      this.#gunzip.push(slice, last);
+      this.#gunzip.push(slice);
     } catch (error) {
-      if (error instanceof ParseError) throw error;
-      whole = false;
-      if (!last || (error as { code?: number }).code !== UNEXPECTED_END) throw this.#damaged();
+      throw error instanceof ParseError ? error : this.#damaged();
     }
     for (const bytes of this.#unpacked.splice(0)) this.#emit(bytes);
-    return whole;
   }
 
   /** A member ends with its CRC-32 and its length, four bytes each (RFC 1952). */
@@ -80,7 +87,7 @@ export class GzipStream {
 
   #damaged(): ParseError {
     const hint = "Test it with gzip -t, and copy it again.";
-    return new ParseError("the gzip data are damaged or cut off", { source: this.#source, hint });
+    return new ParseError("the gzip data are damaged", { source: this.#source, hint });
   }
 }
 

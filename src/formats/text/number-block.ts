@@ -40,7 +40,7 @@ export function* readNumberBlock(scanner: Scanner, block: NumberBlock): Reading<
   checkLastNumber(scanner, block);
   if (scanner.overflows > overflows) {
     const fields = scanner.overflows - overflows;
-    warnings.push(`${name} has asterisks (an overflow) for ${fields} of its values, read as NaN`);
+    warnings.push(`${name} has asterisks (an overflow) or NaN for ${fields} of its values`);
   }
   finishLine(scanner);
   return values;

@@ -17,7 +17,7 @@ import {
 import { overflowedFields } from "./field-width.ts";
 
 export interface Cursor extends Place {
-  /** How many fields of asterisks have been read as NaN. */
+  /** How many values were NaN: fields of asterisks, or so printed. */
   overflows: number;
 }
 
@@ -59,7 +59,7 @@ export function scanNumbers(
     } else {
       end = scanNumber(bytes, position, out, at);
       if (end < 0) break;
-      at++;
+      if (Number.isNaN(out[at++])) cursor.overflows++;
     }
     position = end;
   }

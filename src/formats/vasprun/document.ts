@@ -6,7 +6,7 @@ import { skipSeparators } from "../text/numbers.ts";
 import type { Reading, Scanner } from "../text/scanner.ts";
 import type { Tag } from "../xml/markup.ts";
 import { XmlReader } from "../xml/reader.ts";
-import type { RecoverOptions } from "./options.ts";
+import type { RecoverOptions } from "../text/frames.ts";
 
 const OTHER_FORMAT = "Is this a vasprun.xml?";
 
@@ -34,8 +34,10 @@ export function* closeDocument(
 ): Reading<string[]> {
   const { scanner } = xml;
   if (!xml.cutOff) {
-    yield* scanner.skipRest(); // to the checksum, if the file is gzipped
-    return [];
+    yield* scanner.skipRest();
+    return scanner.cutOff
+      ? ["the gzip data end before their checksum, so damage would go unseen"]
+      : [];
   }
   if (!recover) throw lacks(xml, "</modeling>");
   return [`the file is cut off at line ${scanner.line}; only what is complete was read`];

@@ -1,5 +1,5 @@
 import { checkArgument, checkChoice } from "../../core/errors.ts";
-import type { ReadOptions } from "../text/input.ts";
+import type { RecoverOptions } from "../text/frames.ts";
 
 /**
  * The parts of a vasprun.xml that can be left out. The tags, the atoms, the k-points, the first and
@@ -23,11 +23,6 @@ export type VasprunSection =
 const SECTIONS: readonly VasprunSection[] = [
   "steps", "bands", "projections", "dos", "partialDos", "kpointsOpt", "dielectric", "bornCharges", "hessian",
 ];
-
-export interface RecoverOptions extends ReadOptions {
-  /** Whether a cut-off file gives what is complete, with a warning (the default), or throws. */
-  readonly recover?: boolean | undefined;
-}
 
 export interface VasprunOptions extends RecoverOptions {
   /** The sections to read; all by default. The others are skipped without being parsed. */

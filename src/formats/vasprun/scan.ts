@@ -17,16 +17,16 @@ import { responseOf, responseSection } from "./response.ts";
 import { StepReader } from "./steps.ts";
 import { Vasprun, type IonicStep, type KpointsOptResults } from "./vasprun.ts";
 
-/** @param steps - Receives the steps as they close. The caller may empty it as the pass goes on. */
+/** @param emit - Takes the steps as they close, in place of the result. */
 export function* scanVasprun(
   scanner: Scanner,
   options: VasprunOptions,
-  steps: IonicStep[] = [],
+  emit?: (step: IonicStep) => void,
 ): Reading<Vasprun> {
   const sections = sectionsToRead(options);
   const { xml } = yield* openDocument(scanner);
   const preamble = yield* readPreamble(xml);
-  const results = new Results(xml, preamble, sections, options, steps);
+  const results = new Results(xml, preamble, sections, options, emit);
   for (let child: Tag | undefined = preamble.next; child; child = yield* xml.nextChild()) {
     if (child.tag === "calculation") results.openCalculation();
     else yield* results.take(child) ?? xml.skip(child);
@@ -39,7 +39,7 @@ class Results {
   readonly #xml: XmlReader;
   readonly #preamble: Preamble;
   readonly #sections: ReadonlySet<VasprunSection>;
-  readonly #steps: readonly IonicStep[];
+  readonly #steps: IonicStep[] = [];
   readonly #stepReader: StepReader;
   readonly #regular: ElectronicReader;
   readonly #optional: ElectronicReader;
@@ -54,19 +54,19 @@ class Results {
     preamble: Preamble,
     sections: ReadonlySet<VasprunSection>,
     options: VasprunOptions,
-    steps: IonicStep[],
+    emit: ((step: IonicStep) => void) | undefined,
   ) {
     const { structures, version, incar, parameters, species } = preamble;
     this.#xml = xml;
     this.#preamble = preamble;
     this.#sections = sections;
-    this.#steps = steps;
+
     this.#stepReader = new StepReader(
       xml,
       structures,
       version,
       { ...incar, ...parameters },
-      (step) => steps.push(step),
+      emit ?? ((step) => this.#steps.push(step)),
     );
     const plan = {
       ...options,

@@ -15,7 +15,7 @@ import {
 import { isLeaf, type Tag } from "../xml/markup.ts";
 import type { TagValue } from "../xml/value.ts";
 import { closeDocument, openDocument } from "./document.ts";
-import type { RecoverOptions } from "./options.ts";
+import type { RecoverOptions } from "../text/frames.ts";
 
 /** An `<array>`. */
 export interface TreeArray {

@@ -1,3 +1,4 @@
+import { BravaisError } from "../../core/errors.ts";
 import type { Matrix3 } from "../../core/matrix.ts";
 import type { StridedArray } from "../../core/strided.ts";
 import type { Bands, Dos } from "../../electronic/bands.ts";
@@ -105,11 +106,21 @@ export interface NormalModes {
   readonly eigenvectors: StridedArray;
 }
 
+/** What every vasprun.xml has, but a vaspout.h5 that was trimmed to a few results may lack. */
+const ESSENTIALS = ["initialStructure", "structure", "kpoints"] as const;
+
 /** The fields of a {@link Vasprun} that are not derived from others. */
-export type VasprunData = Omit<Vasprun, "valences">;
+export type VasprunData = Omit<
+  Vasprun,
+  "valences" | "initialStructure" | "structure" | "kpoints"
+> & {
+  readonly initialStructure: Structure | undefined;
+  readonly structure: Structure | undefined;
+  readonly kpoints: KPointPath | undefined;
+};
 
 /**
- * The content of a vasprun.xml. What the file does not hold, or `include` left out, is `undefined`.
+ * The content of a vasprun.xml or a vaspout.h5. What the file does not hold, or `include` left out, is `undefined`.
  * @example
  * const run = parseVasprun(bytes);
  * run.steps.at(-1)?.energy;
@@ -149,6 +160,16 @@ export class Vasprun {
 
   constructor(data: VasprunData) {
     Object.assign(this, data);
+    // A made-up cell would give plausible wrong numbers, so a field that lacks one throws instead.
+    for (const field of ESSENTIALS.filter((name) => data[name] === undefined)) {
+      const refuse = () => {
+        throw new BravaisError(
+          "missing-data",
+          `the file has no ${field === "kpoints" ? "cell" : "structure"}`,
+        );
+      };
+      Object.defineProperty(this, field, { enumerable: false, get: refuse });
+    }
   }
 
   /** ZVAL for each atom, as Bader analysis takes it. */

@@ -1,11 +1,11 @@
 // The header that comes again before each frame if the cell varies.
 
 import { elementOfLabel } from "../../core/elements.ts";
-import { determinant, matrixFrom, matrixFromFlat } from "../../core/matrix.ts";
+import { matrixFrom, matrixFromFlat } from "../../core/matrix.ts";
 import { vectorFrom } from "../../core/vector.ts";
 import { Lattice, spansVolume } from "../../structure/lattice.ts";
 import type { Structure } from "../../structure/structure.ts";
-import type { SpeciesOptions } from "../poscar/header.ts";
+import { scaleFactors, type SpeciesOptions } from "../poscar/header.ts";
 import { hasText } from "../text/bytes.ts";
 import { continuesWith, readNumberLine, unexpected, words } from "../text/lines.ts";
 import { RowReader, endsBefore } from "../text/rows.ts";
@@ -39,8 +39,7 @@ export class HeaderReader {
     const { numbers: scale, number } = yield* readNumberLine(scanner, 1, "the scale");
     yield* this.#rows.read(this.#numbers);
     const vectors = matrixFromFlat(this.#numbers);
-    const uniform = scale[0] < 0 ? Math.cbrt(-scale[0] / Math.abs(determinant(vectors))) : scale[0];
-    const factors = scale.length === 3 ? scale : [uniform, uniform, uniform];
+    const factors = scaleFactors(scale, vectors);
     const matrix = matrixFrom((i) => vectorFrom((j) => vectors[i][j] * factors[j]));
     if (!this.#passesCheckedAtoms()) yield* this.#checkAtoms();
     if (!spansVolume(matrix)) {

@@ -1,13 +1,13 @@
 import type { Lattice } from "../../structure/lattice.ts";
 import type { Structure } from "../../structure/structure.ts";
 import { readStructure, type SpeciesOptions } from "../poscar/header.ts";
-import { readFrames, type FrameOptions } from "../text/frames.ts";
+import { readFrames, type RecoverOptions } from "../text/frames.ts";
 import { peekNumbers, skipBlankLines, unexpected } from "../text/lines.ts";
 import { RowReader, checkLastRow } from "../text/rows.ts";
 import { isBlank, type Reading, type Scanner } from "../text/scanner.ts";
 import { FRAME_HEADING, HeaderReader } from "./header.ts";
 
-export interface XdatcarOptions extends FrameOptions, SpeciesOptions {}
+export interface XdatcarOptions extends RecoverOptions, SpeciesOptions {}
 
 /** Takes a frame's cell and its positions, which the next frame overwrites. */
 export type FrameSink = (first: Structure, lattice: Lattice, fractional: Float64Array) => void;

@@ -1,6 +1,6 @@
 import type { Structure } from "../../structure/structure.ts";
 import { parseStream, parseWhole } from "../text/drive.ts";
-import { iterateFrames, type FrameIteratorOptions, type FrameOptions } from "../text/frames.ts";
+import { iterateFrames, type FrameIteratorOptions, type RecoverOptions } from "../text/frames.ts";
 import type { FileContent, FileStream, ReadOptions } from "../text/input.ts";
 import type { Reading, Scanner } from "../text/scanner.ts";
 import type { ExtxyzFrame } from "./frame.ts";
@@ -11,13 +11,16 @@ import { scanExtxyz } from "./scan.ts";
  * incomplete last frame is left out, with a warning on the frame before it.
  * @example parseExtxyz(readFileSync("train.xyz")).map((frame) => frame.energy)
  */
-export function parseExtxyz(content: FileContent, options: FrameOptions = {}): ExtxyzFrame[] {
+export function parseExtxyz(content: FileContent, options: RecoverOptions = {}): ExtxyzFrame[] {
   const parser = (scanner: Scanner) => scanAll(scanner, options);
   return parseWhole(parser, content, { ...options, acceptsCutOff: true });
 }
 
 /** {@link parseExtxyz} for a stream. */
-export function readExtxyz(stream: FileStream, options: FrameOptions = {}): Promise<ExtxyzFrame[]> {
+export function readExtxyz(
+  stream: FileStream,
+  options: RecoverOptions = {},
+): Promise<ExtxyzFrame[]> {
   const parser = (scanner: Scanner) => scanAll(scanner, options);
   return parseStream(parser, stream, { ...options, acceptsCutOff: true });
 }
@@ -46,7 +49,7 @@ export function parseXyz(content: FileContent, options: ReadOptions = {}): Struc
   return parseExtxyz(content, { ...options, recover: false }).map(({ structure }) => structure);
 }
 
-function* scanAll(scanner: Scanner, options: FrameOptions): Reading<ExtxyzFrame[]> {
+function* scanAll(scanner: Scanner, options: RecoverOptions): Reading<ExtxyzFrame[]> {
   const frames: ExtxyzFrame[] = [];
   const warnings = yield* scanExtxyz(scanner, options, (frame) => frames.push(frame));
   const last = frames[frames.length - 1];

@@ -4,7 +4,7 @@ import { matrixFromFlat } from "../../core/matrix.ts";
 import { norm, vectorFrom } from "../../core/vector.ts";
 import { Lattice, spansVolume } from "../../structure/lattice.ts";
 import { Structure, type AtomValue, type AxisFlags } from "../../structure/structure.ts";
-import { readFrames, type FrameOptions } from "../text/frames.ts";
+import { readFrames, type RecoverOptions } from "../text/frames.ts";
 import { endsInStump, unexpected } from "../text/lines.ts";
 import { endsBefore } from "../text/rows.ts";
 import type { Reading, Scanner } from "../text/scanner.ts";
@@ -16,7 +16,7 @@ import { Header, isFlag, isNumber } from "./header.ts";
 /** Emits the frames, and returns the warnings about the file as a whole. */
 export function* scanExtxyz(
   scanner: Scanner,
-  options: FrameOptions,
+  options: RecoverOptions,
   emit: (frame: ExtxyzFrame) => void,
 ): Reading<Set<string>> {
   const warnings = new Set<string>();

@@ -64,7 +64,7 @@ describe("spin blocks", () => {
     [parseChgcar, [96, 24], ["up"], { total: 4, m: 1, up: 2.5, down: 1.5 }],
     [parseChgcar, [96, 24, 48, 72], ["total", "z"], { total: 4, mz: 3 }],
     [parseLocpot, [-5, -3], ["down"], { down: -3 }],
-    [parseLocpot, [-5, -3], ["total"], { total: -4, up: -5, down: -3, m: -1 }],
+    [parseLocpot, [-5, -3], ["total"], { total: -4 }],
     [parseLocpot, [-5, 1, 2, 3], ["total"], { total: -5 }],
   ])("can be read in part (%#)", (parse, values, components, expected) => {
     expect(firstValues(parse(blocks(...values), { components }))).toEqual(expected);
@@ -202,4 +202,14 @@ test("an error deep in a stream has the right line", async () => {
   const reading = readElfcar(inChunks(Buffer.from(lines.join("\n")), [70_001]));
   await expect(reading).rejects.toBeInstanceOf(ParseError);
   await expect(reading).rejects.toMatchObject({ line: 20_001, code: "malformed" });
+});
+
+test("a line doubled or lost is noticed when only the total is read, too", () => {
+  const lines = gridFile([5, 4, 3], [series(60, Math.cos), series(60, Math.sin)]).split("\n");
+  const read = (changed) => () => parseChgcar(changed.join("\n"), { components: ["total"] });
+  expect(read(lines.toSpliced(14, 0, lines[14]))).toThrow(/more values than the 5×4×3/);
+  expect(read(lines.toSpliced(14, 1))).toThrow(/more values than the 5×4×3/);
+  expect(read(lines.slice(0, 24).concat(lines[14], ""))().warnings).toEqual([
+    expect.stringMatching(/more values/),
+  ]);
 });

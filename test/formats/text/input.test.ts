@@ -117,15 +117,15 @@ test("progress reaches the size of the input, and an abort stops the read and ca
 });
 
 test("a flipped bit anywhere in gzip data never gives other numbers", () => {
-  for (const level of [0, 6]) {
+  for (const [level, components] of [[0], [6], [0, ["total"]]]) {
     const packed = gzipSync(CHGCAR, { level });
-    const clean = gridData(parseChgcar(packed));
+    const clean = gridData(parseChgcar(packed, { components }));
     for (let at = 0; at < packed.length; at += 3) {
       const damaged = Buffer.from(packed);
       damaged[at] ^= 1;
       let grid;
       try {
-        grid = parseChgcar(damaged);
+        grid = parseChgcar(damaged, { components });
       } catch (error) {
         expect(error).toBeInstanceOf(ParseError);
         continue;

@@ -168,10 +168,17 @@ test("bands are never paired with the Fermi energy of an earlier step", () => {
 test.each([
   ["the Fermi energy", /(efermi">)[^<]*/, "$1********"],
   ["a weight", "0.33333333", "**********"],
-  ["a final position", "0.90000000", "NaN"],
+  ["a final position", " 0.90000000", "NaN"],
   ["an eigenvalue", "-5.9000", "NaN"],
 ])("asterisks or NaN for %s give a warning", (_, pattern, replacement) => {
   expect(parseVasprun(FILE.replace(pattern, replacement)).warnings).toEqual([
     expect.stringMatching(/NaN/),
   ]);
+});
+
+test("gzip data cut anywhere after the first structure are recovered, with a warning", () => {
+  const packed = gzipSync(FILE);
+  for (let length = Math.floor(0.6 * packed.length); length < packed.length; length++) {
+    expect(parseVasprun(packed.subarray(0, length)).warnings, `at ${length}`).toHaveLength(1);
+  }
 });
