@@ -4,12 +4,13 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { bader } from "./groups/bader.js";
+import { neighbours } from "./groups/neighbours.js";
 import { outputs } from "./groups/outputs.js";
 import { reading } from "./groups/reading.js";
 import { streaming } from "./groups/streaming.js";
 import { isPinned } from "./measure.js";
 
-const GROUPS = { reading, outputs, bader, streaming };
+const GROUPS = { reading, outputs, neighbours, bader, streaming };
 
 const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(GROUPS);
 const unknown = asked.find((name) => !Object.hasOwn(GROUPS, name));

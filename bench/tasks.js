@@ -6,6 +6,9 @@ import * as bravais from "bravais";
 
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 
+/** Read in the first call, whose time is then not the best. */
+let input;
+
 /** Each task is the timed work, and then what to report of its result. */
 const TASKS = {
   vasprun: [
@@ -41,6 +44,10 @@ const TASKS = {
       sum(frames.map(({ forces }) => sum(forces.map(Math.abs)))),
       sum(frames.map(({ stress }) => stress[3])),
     ],
+  ],
+  neighbours: [
+    (path) => bravais.neighbourList((input ??= bravais.parsePoscar(readFileSync(path))), 5),
+    ({ distances }) => [distances.length, sum(distances)],
   ],
   streamLocpot: [(path) => bravais.readLocpot(createReadStream(path)), (grid) => [grid.mean()]],
   streamProjections: [

@@ -1,6 +1,7 @@
-import { readVasprun, type Structure, type Valences, type Vasprun } from "../index.ts";
-import { readFile } from "./files.ts";
+import { parsePotcar, type Structure, type Valences } from "../index.ts";
+import { parseFile } from "./files.ts";
 import type { Folder } from "./folder.ts";
+import { RUN_FILES, partOf, readRun, type Run } from "./runs.ts";
 import { SETTINGS_FILE, readSettings, type Settings } from "./settings.ts";
 import { describeError } from "./terminal.ts";
 
@@ -21,8 +22,8 @@ export interface Sourced<T> {
 export class Context {
   readonly folder: Folder;
   readonly warnings: string[] = [];
-  /** The folder's vasprun.xml, once someone has read it. */
-  run: Vasprun | undefined;
+  /** The runs that someone has read, by path. */
+  readonly runs = new Map<string, Run>();
   readonly #options: ContextOptions;
   #settings: Settings | undefined;
 
@@ -43,7 +44,7 @@ export class Context {
     return (
       sourced(this.#options.fermi, "--fermi") ??
       sourced(this.settings.fermiEnergy, SETTINGS_FILE) ??
-      sourced((await this.#runOf(structure))?.fermiEnergy, "vasprun.xml")
+      (await this.#fromRun(structure, (run) => run.fermiEnergy))
     );
   }
 
@@ -51,24 +52,52 @@ export class Context {
     return (
       sourced(this.#options.zval, "--zval") ??
       sourced(this.settings.valences, SETTINGS_FILE) ??
-      sourced((await this.#runOf(structure))?.valences, "vasprun.xml")
+      (await this.#fromRun(structure, ({ valences }) =>
+        valences.some(Number.isNaN) ? undefined : valences,
+      )) ??
+      sourced(this.#potcarValences(structure), "POTCAR")
     );
   }
 
-  /** The run beside a grid, unless it is of other atoms or another cell. */
-  async #runOf(structure: Structure): Promise<Vasprun | undefined> {
-    const path = this.folder.find("vasprun.xml");
+  /** From the first run beside a grid that has the value, and the grid's atoms and cell. */
+  async #fromRun<T>(
+    structure: Structure,
+    pick: (run: Run) => T | undefined,
+  ): Promise<Sourced<T> | undefined> {
+    for (const name of RUN_FILES) {
+      const path = this.folder.find(name);
+      if (path === undefined) continue;
+      try {
+        const run = this.runs.get(path) ?? (await readRun(path, []));
+        this.runs.set(path, run);
+        if (!isSameSystem(structure, partOf(run, "structure"))) {
+          this.warnings.push(
+            `${path} is of another structure than the grid, and was not used with it`,
+          );
+        } else if (pick(run) !== undefined) return sourced(pick(run), name);
+      } catch (error) {
+        this.warnings.push(`not used: ${describeError(error)}`);
+      }
+    }
+    return undefined;
+  }
+
+  #potcarValences({ speciesGroups, hasElements }: Structure): number[] | undefined {
+    const path = this.folder.find("POTCAR");
     if (path === undefined) return undefined;
     try {
-      this.run ??= await readFile(path, (stream, options) =>
-        readVasprun(stream, { ...options, include: [] }),
-      );
+      const entries = parseFile(path, parsePotcar);
+      const fits =
+        entries.length === speciesGroups.length &&
+        (!hasElements || entries.every(({ symbol }, n) => symbol === speciesGroups[n].symbol));
+      if (fits)
+        return speciesGroups.flatMap(({ count }, n) =>
+          new Array<number>(count).fill(entries[n].valence),
+        );
+      this.warnings.push(`${path} is for other atoms than the grid's, and was not used with it`);
     } catch (error) {
       this.warnings.push(`not used: ${describeError(error)}`);
-      return undefined;
     }
-    if (isSameSystem(structure, this.run.structure)) return this.run;
-    this.warnings.push(`${path} is of another structure than the grid, and was not used with it`);
     return undefined;
   }
 }
@@ -80,7 +109,8 @@ function sourced<T>(value: T | undefined, source: string): Sourced<T> | undefine
 /** In Å. The last step of a relaxation can still move the cell a little after the grids are made. */
 const SAME_CELL = 0.05;
 
-function isSameSystem(grid: Structure, run: Structure): boolean {
+function isSameSystem(grid: Structure, run: Structure | undefined): boolean {
+  if (run === undefined) return false;
   const sameAtoms = grid.hasElements
     ? grid.species.join() === run.species.join()
     : grid.atomCount === run.atomCount;

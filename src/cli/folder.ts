@@ -1,6 +1,7 @@
 import { readdirSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { BravaisError } from "../index.ts";
+import { RUN_FILES } from "./runs.ts";
 
 /** The files of one folder, found in any letter case and with or without `.gz`. */
 export class Folder {
@@ -47,7 +48,7 @@ function hasContent(path: string): boolean {
 }
 
 /** The results that mark a folder as a calculation. */
-const RESULT_FILES = ["vasprun.xml", "CHGCAR", "LOCPOT", "ELFCAR", "PARCHG"];
+const RESULT_FILES = [...RUN_FILES, "CHGCAR", "LOCPOT", "ELFCAR", "PARCHG"];
 
 /** The folder itself if it has results. Otherwise those below it, after itself if it has a structure. */
 export function findCalculations(folder: Folder, seen = new Set<string>()): Folder[] {

@@ -3,12 +3,20 @@ import { Command } from "commander";
 import { version } from "../../package.json";
 import { averageCommand } from "./commands/average.ts";
 import { baderCommand } from "./commands/bader.ts";
+import { bandsCommand } from "./commands/bands.ts";
+import { convertCommand } from "./commands/convert.ts";
+import { dosCommand } from "./commands/dos.ts";
 import { infoCommand } from "./commands/info.ts";
+import { kpathCommand } from "./commands/kpath.ts";
+import { structureCommand } from "./commands/structure.ts";
+import { summaryCommand } from "./commands/summary.ts";
 import { printError } from "./terminal.ts";
 
 const EXAMPLES = `
 Examples:
   bravais info .                        all that a calculation's folder tells
+    bravais kpath POSCAR -o KPOINTS       the standard band path
+  bravais bands . --plot bands.png      a band structure, with the labels of KPOINTS
   bravais average LOCPOT --window 2.33  planar and macroscopic average, work function
   bravais bader CHGCAR --json           Bader charges, for a script
 
@@ -20,11 +28,22 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   process.exit();
 });
 
+const commands = [
+  infoCommand(),
+  summaryCommand(),
+  convertCommand(),
+  structureCommand(),
+  kpathCommand(),
+  bandsCommand(),
+  dosCommand(),
+  averageCommand(),
+  baderCommand(),
+];
 const program = new Command("bravais")
   .description("Read and analyse what VASP writes.")
   .version(version)
   .addHelpText("after", EXAMPLES);
-for (const command of [infoCommand(), averageCommand(), baderCommand()]) {
+for (const command of commands) {
   program.addCommand(command.option("--json", "print JSON in place of tables"));
 }
 program.parseAsync().catch(printError);

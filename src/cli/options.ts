@@ -1,11 +1,16 @@
 import { InvalidArgumentError, Option } from "commander";
+import type { Direction, Vector3 } from "../index.ts";
 
 export interface JsonOption {
   readonly json?: boolean;
 }
 
+/** A decimal number, or a fraction such as 1/3. */
 export function parseNumber(text: string): number {
-  const value = text.trim() === "" ? NaN : Number(text);
+  const [top, bottom = 1, ...more] = text
+    .split("/")
+    .map((part) => (part.trim() ? Number(part) : NaN));
+  const value = more.length > 0 ? NaN : top / bottom;
   if (!Number.isFinite(value)) throw new InvalidArgumentError("It must be a number.");
   return value;
 }
@@ -15,8 +20,45 @@ export function listOf<T>(parseItem: (text: string) => T): (text: string, earlie
   return (text, earlier = []) => [...earlier, ...text.split(",").map(parseItem)];
 }
 
+/** Numbers with commas or blanks between them. */
+export function parseNumbers(text: string): number[] {
+  return text
+    .trim()
+    .split(/\s*,\s*|\s+/)
+    .map(parseNumber);
+}
+
+export function numbersOf(count: number): (text: string) => number[] {
+  return (text) => {
+    const numbers = parseNumbers(text);
+    if (numbers.length === count) return numbers;
+    throw new InvalidArgumentError(`It must be ${count} numbers, with commas between them.`);
+  };
+}
+
+export function parseVector(text: string): Vector3 {
+  const [x, y, z] = numbersOf(3)(text);
+  return [x, y, z];
+}
+
+export function parseDirection(text: string): Direction {
+  return /^[abcxyz]$/.test(text) ? (text as Direction) : parseVector(text);
+}
+
+export function numberOption(flags: string, description: string): Option {
+  return new Option(flags, description).argParser(parseNumber);
+}
+
+export function outputOption(): Option {
+  return new Option("-o, --output <file>", "the file to write; standard output by default");
+}
+
+export function toleranceOption(): Option {
+  return numberOption("--tolerance <Å>", "how far atoms may be from symmetric places");
+}
+
 export function fermiOption(): Option {
-  return new Option("--fermi <eV>", "the Fermi energy, for a work function").argParser(parseNumber);
+  return numberOption("--fermi <eV>", "the Fermi energy, for a work function");
 }
 
 export function kindOption(): Option {
@@ -26,7 +68,7 @@ export function kindOption(): Option {
 
 export function vacuumOption(): Option {
   const description = "leave out points at or below this density in e/Å³; 0.001 is usual";
-  return new Option("--vacuum <density>", description).argParser(parseNumber);
+  return numberOption("--vacuum <density>", description);
 }
 
 export function valenceOption(): Option {

@@ -1,5 +1,5 @@
-import { readFileSync } from "node:fs";
 import { ParseError, type Valences } from "../index.ts";
+import { parseFile } from "./files.ts";
 import type { Folder } from "./folder.ts";
 import { describeError } from "./terminal.ts";
 
@@ -34,7 +34,7 @@ const RULES = new Map<string, readonly [string, (value: unknown) => boolean]>([
 export function readSettings(folder: Folder): Settings {
   const source = folder.find(SETTINGS_FILE);
   if (source === undefined) return {};
-  const bytes = readFileSync(source);
+  const bytes = parseFile(source, (content) => content);
   let settings: unknown;
   try {
     settings = JSON.parse(new TextDecoder(bytes[0] === 0xff ? "utf-16le" : "utf-8").decode(bytes));

@@ -10,10 +10,14 @@ export function printLines(lines: readonly string[]): void {
 }
 
 /** Typed arrays become lists, and NaN becomes null. */
-export function printJson(value: unknown): void {
+export function jsonText(value: unknown): string {
   const plain = (_: string, item: unknown) =>
     item instanceof Float64Array ? Array.from(item) : item;
-  process.stdout.write(`${JSON.stringify(value, plain, 2)}\n`);
+  return `${JSON.stringify(value, plain, 2)}\n`;
+}
+
+export function printJson(value: unknown): void {
+  process.stdout.write(jsonText(value));
 }
 
 export function printWarnings(warnings: readonly string[]): void {

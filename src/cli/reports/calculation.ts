@@ -1,11 +1,13 @@
-import { readFileSync } from "node:fs";
 import { basename } from "node:path";
-import { parsePoscar, readVasprun, type GridKind, type Structure } from "../../index.ts";
+import { Vasprun, type GridKind, type Structure } from "../../index.ts";
 import type { Context } from "../context.ts";
-import { formatOf, readFile, readGrid } from "../files.ts";
+import { formatOf, readGrid } from "../files.ts";
+import { RUN_FILES, isRunFormat, partOf, readRun } from "../runs.ts";
+import { readFrames } from "../structures.ts";
 import { facts, indent } from "../table.ts";
 import { describeError } from "../terminal.ts";
 import { allElectronFiles, baderLines, baderReport, type BaderReport } from "./bader.ts";
+import { contentFacts, contentReport, type ContentReport } from "./content.ts";
 import { gridFacts, gridReport, type GridReport } from "./grid.ts";
 import { gapFacts, gapReport, runFacts, runReport, type GapReport, type RunReport } from "./run.ts";
 import { structureFacts, structureReport, type StructureReport } from "./structure.ts";
@@ -17,6 +19,10 @@ export interface CalculationReport {
   /** Of a single file. */
   format?: string;
   structure?: StructureReport;
+  /** Of a file with several structures, how many. */
+  frames?: number;
+  /** Of a file with no structure, such as INCAR or DOSCAR. */
+  content?: ContentReport;
   run?: RunReport;
   bandGap?: GapReport;
   kpointsOptBandGap?: GapReport;
@@ -42,10 +48,13 @@ export class CalculationReporter {
     await this.#attempt(path, async () => {
       const { format } = formatOf(path);
       this.#report.format = format;
-      if (format === "vasprun") await this.#addRun(path);
-      else if (format === "poscar")
-        this.#addStructure(parsePoscar(readFileSync(path), { name: path }));
-      else await this.#addGrid(path, kind);
+      if (isRunFormat(format)) await this.#addRun(path);
+      else if (format === "vasp-grid" || format === "cube") await this.#addGrid(path, kind);
+      else {
+        const content = await contentReport(path, format, this.#report.warnings);
+        if (content) this.#report.content = content;
+        else await this.#addFrames(path);
+      }
     });
     return this.#finish();
   }
@@ -53,7 +62,7 @@ export class CalculationReporter {
   async ofFolder(): Promise<CalculationReport> {
     const context = this.#context;
     const { folder } = context;
-    await this.#attempt(folder.find("vasprun.xml"), (path) => this.#addRun(path));
+    await this.#attempt(folder.find(...RUN_FILES), (path) => this.#addRun(path));
     await this.#attempt(folder.find("CHGCAR"), async (path) => {
       const density = await this.#addGrid(path);
       this.#report.bader = await baderReport(density, allElectronFiles(path, context), context);
@@ -63,9 +72,7 @@ export class CalculationReporter {
     }
     await this.#attempt(
       this.#report.structure ? undefined : folder.find("CONTCAR", "POSCAR"),
-      (path) => {
-        this.#addStructure(parsePoscar(readFileSync(path), { name: path }));
-      },
+      (path) => this.#addFrames(path),
     );
     return this.#finish();
   }
@@ -84,23 +91,28 @@ export class CalculationReporter {
     }
   }
 
-  #addStructure(structure: Structure): void {
-    this.#report.structure ??= structureReport(structure);
+  #addStructure(structure: Structure | undefined): void {
+    if (structure) this.#report.structure ??= structureReport(structure);
+  }
+
+  async #addFrames(path: string): Promise<void> {
+    const { frames, final, warnings } = await readFrames(path);
+    this.#addStructure(final);
+    if (frames.length > 1) this.#report.frames = frames.length;
+    this.#report.warnings.push(...warnings);
   }
 
   async #addRun(path: string): Promise<void> {
-    const include = ["steps", "bands", "kpointsOpt"] as const;
-    const run = await readFile(path, (stream, options) =>
-      readVasprun(stream, { ...options, include }),
-    );
+    const run = await readRun(path, ["steps", "bands", "kpointsOpt"]);
+    const optional = run instanceof Vasprun ? run.kpointsOpt?.bands : undefined;
     const report = this.#report;
-    this.#context.run = run;
-    this.#addStructure(run.structure);
+    this.#context.runs.set(path, run);
+    this.#addStructure(partOf(run, "structure"));
     report.run = runReport(run);
     report.warnings.push(...run.warnings);
     try {
       if (run.bands) report.bandGap = gapReport(run.bands);
-      if (run.kpointsOpt?.bands) report.kpointsOptBandGap = gapReport(run.kpointsOpt.bands);
+      if (optional) report.kpointsOptBandGap = gapReport(optional);
     } catch (error) {
       report.warnings.push(describeError(error));
     }
@@ -137,9 +149,11 @@ export class CalculationReporter {
 export function calculationLines(report: CalculationReport): string[] {
   const { path, format, structure, run, bandGap, kpointsOptBandGap, grids, workFunction, bader } =
     report;
-  if (structure === undefined) return [];
+  if (!structure && !run && !report.content) return [];
   const lines = facts([
-    ...structureFacts(structure),
+    ...(structure ? structureFacts(structure) : []),
+    report.frames ? ["Frames", `${report.frames}; the last is shown`] : undefined,
+    ...(report.content ? contentFacts(report.content) : []),
     ...(run ? runFacts(run) : []),
     ...(bandGap ? gapFacts(bandGap) : []),
     ...(kpointsOptBandGap ? gapFacts(kpointsOptBandGap, "Gap on KPOINTS_OPT") : []),

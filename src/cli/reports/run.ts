@@ -1,32 +1,28 @@
-import { bandGap, type BandIndex, type Bands, type Vasprun } from "../../index.ts";
+import { bandGap, type BandIndex, type Bands } from "../../index.ts";
+import { partOf, type Run } from "../runs.ts";
 import { fixed, type Fact } from "../table.ts";
 
 export type RunReport = ReturnType<typeof runReport>;
 export type GapReport = ReturnType<typeof gapReport>;
 
-export function runReport({
-  program,
-  version,
-  steps,
-  converged,
-  fermiEnergy,
-  kpoints,
-  truncated,
-}: Vasprun) {
+export function runReport(run: Run) {
+  const { version, steps, converged, fermiEnergy, truncated } = run;
+  const kpoints = partOf(run, "kpoints");
   const last = steps.at(-1);
   let largestForce = last && 0;
   for (let i = 0; last && i < last.forces.length; i += 3) {
     largestForce = Math.max(largestForce ?? 0, Math.hypot(...last.forces.subarray(i, i + 3)));
   }
   return {
-    program,
+    program: "program" in run ? run.program : "vasp",
     version,
     ionicSteps: steps.length,
     energy: last?.energy,
     freeEnergy: last?.freeEnergy,
     largestForce,
     fermiEnergy,
-    kpoints: { count: kpoints.count, mode: kpoints.mode, mesh: kpoints.mesh },
+    magnetization: "magnetization" in run ? run.magnetization : undefined,
+    kpoints: kpoints && { count: kpoints.count, mode: kpoints.mode, mesh: kpoints.mesh },
     converged,
     truncated,
   };
@@ -42,6 +38,7 @@ export function runFacts(report: RunReport): Fact[] {
     largestForce,
     fermiEnergy,
     kpoints,
+    magnetization,
     converged,
   } = report;
   const state = (what: string, flag: boolean | undefined) =>
@@ -59,13 +56,25 @@ export function runFacts(report: RunReport): Fact[] {
     fact("Energy (σ→0)", energy, 6, "eV"),
     fact("Free energy", freeEnergy, 6, "eV"),
     fact("Largest force", largestForce, 4, "eV/Å"),
-    ["K-points", `${kpoints.count} (${[kpoints.mode, kpoints.mesh?.join("×")].join(" ").trim()})`],
+    magnetization === undefined
+      ? undefined
+      : [
+          "Magnetisation",
+          `${[magnetization]
+            .flat()
+            .map((m) => fixed(m, 4))
+            .join(", ")} μB`,
+        ],
+    kpoints && [
+      "K-points",
+      `${kpoints.count} (${[kpoints.mode, kpoints.mesh?.join("×")].join(" ").trim()})`,
+    ],
     fact("Fermi energy", fermiEnergy, 4, "eV"),
   ];
 }
 
-export function gapReport(bands: Bands) {
-  const gap = bandGap(bands);
+export function gapReport(bands: Bands, spin?: number) {
+  const gap = bandGap(bands, { spin });
   const at = ({ kpoint }: BandIndex) => bands.kpoints?.points.slice(3 * kpoint, 3 * kpoint + 3);
   if (gap.metal) return gap;
   const { vbmIndex, cbmIndex, ...rest } = gap;

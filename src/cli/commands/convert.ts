@@ -1,0 +1,79 @@
+import { Command, InvalidArgumentError } from "commander";
+import { BravaisError, type ExtxyzFrameData } from "../../index.ts";
+import type { JsonOption } from "../options.ts";
+import { STANDARD_OUTPUT } from "../output.ts";
+import {
+  formatOption,
+  holdsOneFrame,
+  outputFormat,
+  readFrames,
+  speciesOption,
+  writeFrames,
+  type StructureFormat,
+  type StructureInputOptions,
+} from "../structures.ts";
+import { printJson, printLines, printWarnings } from "../terminal.ts";
+
+/** Counted from 1, or from the end if negative, with both ends included. */
+type FrameRange = readonly [first: number, last: number, stride: number];
+
+interface ConvertOptions extends JsonOption, StructureInputOptions {
+  readonly to?: StructureFormat;
+  readonly frames?: FrameRange;
+}
+
+const HELP = `
+The input is any file with structures in it. POSCAR and CIF hold one, by default the last.
+Extended XYZ keeps a run's energies, forces and stresses.
+
+Examples:
+  bravais convert quartz.cif POSCAR
+  bravais convert vasprun.xml train.xyz --frames 100::10
+  bravais convert XDATCAR - --frames 1`;
+
+export function convertCommand(): Command {
+  return new Command("convert")
+    .description("convert structures and trajectories between formats")
+    .argument("<input>", "a file, or a calculation's folder")
+    .argument("<output>", "the file to write, or - for standard output")
+    .addOption(formatOption())
+    .option("--frames <range>", "N, or FIRST:LAST:STRIDE from 1; -1 is the last", parseFrameRange)
+    .addOption(speciesOption())
+    .addHelpText("after", HELP)
+    .action(convert);
+}
+
+function parseFrameRange(text: string): FrameRange {
+  if (!/^(-?[1-9]\d*)?(:(-?[1-9]\d*)?(:[1-9]\d*)?)?$/.test(text))
+    throw new InvalidArgumentError("Write it as 5, 1:100 or 100::10, counting from 1.");
+  const [first, last = first, stride = "1"] = text.split(":");
+  return [Number(first || 1), Number(last || -1), Number(stride)];
+}
+
+function framesIn<T>(frames: readonly T[], [first, last, stride]: FrameRange): T[] {
+  const [from, to] = [first, last].map((number) => {
+    if (Math.abs(number) <= frames.length) return number > 0 ? number - 1 : frames.length + number;
+    const message = `there is no frame ${number}; the file has ${frames.length}`;
+    throw new BravaisError("invalid-argument", message);
+  });
+  if (to < from) throw new BravaisError("invalid-argument", "--frames ends before it begins");
+  return frames.slice(from, to + 1).filter((_, index) => index % stride === 0);
+}
+
+async function convert(input: string, output: string, options: ConvertOptions): Promise<void> {
+  const format = outputFormat(output, options.to);
+  const { file, frames: all, final, warnings } = await readFrames(input, options);
+  let frames: readonly ExtxyzFrameData[] = holdsOneFrame(format) ? [{ structure: final }] : all;
+  if (options.frames) frames = framesIn(all, options.frames);
+  if (frames.length > 1 && holdsOneFrame(format)) {
+    const message = `the format ${format} holds one frame, and --frames gives ${frames.length}`;
+    throw new BravaisError("invalid-argument", message);
+  }
+  writeFrames(output, format, frames);
+  printWarnings(warnings);
+  if (output === STANDARD_OUTPUT) return;
+  const { formula } = frames[0].structure;
+  const share = all.length > 1 ? `, ${frames.length} of ${all.length} frames` : "";
+  if (options.json) printJson({ file, output, format, formula, frames: frames.length, warnings });
+  else printLines([`${output} (${format}): ${formula}${share}`]);
+}
