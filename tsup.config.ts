@@ -1,7 +1,10 @@
 import { defineConfig } from "tsup";
 
 const entries = Object.fromEntries(
-  ["index", "symmetry", "hdf5", "plot"].map((name) => [name, `src/${name}.ts`]),
+  ["index", "symmetry", "hdf5", "plot", "ndarray", "formula"].map((name) => [
+    name,
+    `src/${name}.ts`,
+  ]),
 );
 
 export default defineConfig({

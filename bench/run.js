@@ -8,9 +8,11 @@ import { neighbours } from "./groups/neighbours.js";
 import { outputs } from "./groups/outputs.js";
 import { reading } from "./groups/reading.js";
 import { streaming } from "./groups/streaming.js";
+import { fourier } from "./groups/fourier.js";
+import { writing } from "./groups/writing.js";
 import { isPinned } from "./measure.js";
 
-const GROUPS = { reading, outputs, neighbours, bader, streaming };
+const GROUPS = { reading, outputs, writing, neighbours, fourier, bader, streaming };
 
 const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(GROUPS);
 const unknown = asked.find((name) => !Object.hasOwn(GROUPS, name));

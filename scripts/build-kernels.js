@@ -1,15 +1,14 @@
 // Compiles each AssemblyScript kernel and embeds it, as base64, in a TypeScript module.
-import { mkdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import asc from "assemblyscript/asc";
 import { buildMoyo } from "./build-moyo.js";
 
-const KERNELS = ["scan", "weight"];
 const FLAGS = ["-O3", "--enable", "simd", "--runtime", "stub", "--noAssert", "--use", "abort="];
 const folder = fileURLToPath(new URL("../src/kernels/", import.meta.url));
 
 mkdirSync(`${folder}generated`, { recursive: true });
-for (const name of KERNELS) {
+for (const name of readdirSync(`${folder}assembly`).filter((entry) => !entry.includes("."))) {
   let binary;
   const { error, stderr } = await asc.main(
     [`assembly/${name}/index.ts`, "--baseDir", folder, "--outFile", `${name}.wasm`, ...FLAGS],

@@ -264,3 +264,7 @@ export type { TagValue } from "./formats/xml/value.ts";
 export type { ExtxyzFrame, ExtxyzFrameData, FrameInfo } from "./formats/xyz/frame.ts";
 export { parseExtxyz, parseXyz, readExtxyz, readExtxyzFrames } from "./formats/xyz/read.ts";
 export { writeExtxyz, writeXyz } from "./formats/xyz/write.ts";
+export * from "./exports-fourier.ts";
+export * from "./exports-formats.ts";
+export * from "./exports-averages.ts";
+export * from "./exports-slices.ts";

@@ -28,3 +28,5 @@ export { toHtml } from "./plot/html.ts";
 export { toPlotly, type PlotlyFigure } from "./plot/plotly/plotly.ts";
 export { toPng, type PngOptions } from "./plot/png.ts";
 export { toSvg } from "./plot/svg/svg.ts";
+export * from "./plot-averages.ts";
+export * from "./plot-slices.ts";

@@ -10,6 +10,10 @@ import { infoCommand } from "./commands/info.ts";
 import { kpathCommand } from "./commands/kpath.ts";
 import { structureCommand } from "./commands/structure.ts";
 import { summaryCommand } from "./commands/summary.ts";
+import { fourierCommands } from "./commands-fourier.ts";
+import { formatsCommands } from "./commands-formats.ts";
+import { averagesCommands } from "./commands-averages.ts";
+import { slicesCommands } from "./commands-slices.ts";
 import { printError } from "./terminal.ts";
 
 const EXAMPLES = `
@@ -37,6 +41,10 @@ const commands = [
   bandsCommand(),
   dosCommand(),
   averageCommand(),
+  ...fourierCommands(),
+  ...formatsCommands(),
+  ...averagesCommands(),
+  ...slicesCommands(),
   baderCommand(),
 ];
 const program = new Command("bravais")
