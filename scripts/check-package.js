@@ -11,6 +11,7 @@ import { buildSync } from "esbuild";
 
 const RUNTIMES = ["deno@2.9.6", "bun@1.5.0"];
 const EXPECTED = "0.573 4.126 0.856 Si4";
+const EXPECTED_OF_HEAVY = "FCC PNG true NaCl";
 
 const READ = '(path) => readFileSync("data/" + path)';
 const PROGRAMS = {
@@ -18,6 +19,10 @@ const PROGRAMS = {
     import { use } from "./use.mjs"; console.log(await use(bravais, ${READ}));`,
   "main.cjs": `const bravais = require("bravais"); const { readFileSync } = require("node:fs");
     import("./use.mjs").then(({ use }) => use(bravais, ${READ})).then(console.log);`,
+  "heavy.mjs": `import { readFileSync } from "node:fs"; import { useHeavy } from "./use.mjs";
+    console.log(await useHeavy((entry) => import(entry), ${READ}));`,
+  "heavy.cjs": `const { readFileSync } = require("node:fs");
+    import("./use.mjs").then(({ useHeavy }) => useHeavy(require, ${READ})).then(console.log);`,
   "page.mjs": `import * as bravais from "bravais"; import { use } from "./use.mjs";
     globalThis.result = use(bravais, globalThis.read);`,
 };
@@ -36,8 +41,8 @@ function install(name, ...packages) {
   return folder;
 }
 
-function expectFigures(what, output) {
-  assert.equal(output, EXPECTED, what);
+function expectFigures(what, output, expected = EXPECTED) {
+  assert.equal(output, expected, what);
   console.log(`ok  ${what}`);
 }
 
@@ -67,6 +72,7 @@ try {
   for (const [source, specifier] of Object.entries(sources)) {
     const folder = install(source, specifier);
     cpSync("examples/data", join(folder, "data"), { recursive: true });
+    cpSync("test/fixtures/relaxation.h5", join(folder, "data/vaspout.h5"));
     cpSync("test/package/use.js", join(folder, "use.mjs"));
     for (const [name, text] of Object.entries(PROGRAMS)) writeFileSync(join(folder, name), text);
     const commands = {
@@ -75,8 +81,13 @@ try {
       Deno: [join(runtimes, "deno"), "run", "--no-remote", "--allow-read=.", "main.mjs"],
       Bun: [join(runtimes, "bun"), "--no-install", "main.mjs"],
     };
-    for (const [name, command] of Object.entries(commands))
+    for (const [name, command] of Object.entries(commands)) {
       expectFigures(`${source}: ${name}`, run(folder, ...command));
+      const heavy = command
+        .filter((word) => !word.startsWith("--disallow"))
+        .map((word) => word.replace(/^main\./, "heavy."));
+      expectFigures(`${source}: ${name}, other entries`, run(folder, ...heavy), EXPECTED_OF_HEAVY);
+    }
     expectFigures(`${source}: browser bundle`, await runBundled(folder));
     assert.match(run(folder, "node_modules/.bin/bravais", "info", "data/si-bands"), /0\.573 eV/);
   }

@@ -49,3 +49,11 @@ test.each(commands)("the commands of block $number in $page succeed", ({ lines }
     expect(status, `${line}\n${stderr}`).toBe(0);
   }
 });
+
+test("the gallery shows the figures that the examples draw", () => {
+  const folder = folderWith({});
+  expect(node(["examples/gallery.js", folder]).stderr).toBe("");
+  const shown = readFileSync(join(root, "docs/gallery.md"), "utf8").match(/(?<=gallery\/).*\.png/g);
+  expect(shown.sort()).toEqual(readdirSync(folder).sort());
+  expect(readdirSync(join(root, "docs/gallery")).sort()).toEqual(shown);
+});

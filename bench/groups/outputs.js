@@ -52,7 +52,7 @@ export function outputs(scratch) {
   const atoms = `${fixed[0].atomCount} atoms`;
   return [
     [`XDATCAR, ${atoms}`, xdatcar(fixed), "xdatcar", "ase", "pymatgen"],
-    [`XDATCAR, ${atoms}, varying cell`, xdatcar(breathing), "xdatcar", "ase"],
+    [`XDATCAR, ${atoms}, varying cell`, xdatcar(breathing), "xdatcar", "ase", "pymatgen"],
     ["PROCAR, 48 atoms", tileProcar(tileIons(weightsOnly, 16)), "procar", "pymatgen"],
     ["PROCAR, 3 atoms", tileProcar(weightsOnly), "procar", "pymatgen"],
     ["PROCAR, 3 atoms, phases", tileProcar(procar), "procar", "pymatgen"],

@@ -44,7 +44,10 @@ export interface EditSettings {
   readonly tolerance?: number;
 }
 
-export type Edit = (structure: Structure, settings: EditSettings) => Structure | Promise<Structure>;
+export type Edit = (
+  structure: Structure,
+  settings: EditSettings & { readonly vacuum?: number | undefined },
+) => Structure | Promise<Structure>;
 
 interface EditOption {
   readonly flags: string;
@@ -224,6 +227,15 @@ export interface EditStep {
   readonly name: string;
   readonly text: string;
   readonly apply: Edit;
+  readonly vacuum?: number;
+}
+
+/** A `--vacuum` right after a `--slab` is that slab's, and no edit of its own. */
+export function withStep(steps: readonly EditStep[], step: EditStep): EditStep[] {
+  const last = steps.at(-1);
+  if (step.name !== "vacuum" || last?.name !== "slab" || last.vacuum !== undefined)
+    return [...steps, step];
+  return [...steps.slice(0, -1), { ...last, vacuum: parseNumber(step.text) }];
 }
 
 export async function applyEdits(
@@ -232,12 +244,9 @@ export async function applyEdits(
   settings: EditSettings,
 ): Promise<Structure> {
   let structure = start;
-  for (let at = 0; at < steps.length; at++) {
-    const { name, text, apply } = steps[at];
-    const setsVacuum = name === "slab" && steps.at(at + 1)?.name === "vacuum";
-    const vacuum = setsVacuum ? { vacuum: parseNumber(steps[++at].text) } : {};
+  for (const { name, text, apply, vacuum } of steps) {
     try {
-      structure = await apply(structure, { ...settings, ...vacuum });
+      structure = await apply(structure, { ...settings, vacuum });
     } catch (error) {
       if (!(error instanceof BravaisError)) throw error;
       throw new BravaisError(error.code, `${`--${name} ${text}`.trim()}: ${error.message}`);

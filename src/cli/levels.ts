@@ -5,6 +5,7 @@ import { Option } from "commander";
 import {
   BravaisError,
   Vasprun,
+  bandGap,
   labelPath,
   parseIncar,
   parseKpoints,
@@ -24,7 +25,7 @@ import { Folder, fileIn } from "./folder.ts";
 import { numbersOf } from "./options.ts";
 import { RUN_FILES, readRun } from "./runs.ts";
 import { readFrames } from "./structures.ts";
-import { facts } from "./table.ts";
+import { facts, fixed } from "./table.ts";
 import { describeError, printJson, printLines } from "./terminal.ts";
 
 export interface LevelOptions {
@@ -82,7 +83,7 @@ export async function loadBands(path: string, options: LevelOptions): Promise<Lo
     const optional = run instanceof Vasprun ? run.kpointsOpt?.bands : undefined;
     bands = optional ?? run.bands;
     onOptionalKpoints = optional !== undefined;
-    warnings.push(...run.warnings);
+    warnings.push(...run.warnings, ...missedEdges(optional, run.bands));
   }
   if (!bands) throw missing(file, "bands");
 
@@ -96,6 +97,16 @@ export async function loadBands(path: string, options: LevelOptions): Promise<Lo
   }
   const fermiEnergy = options.fermi ?? bands.fermiEnergy;
   return { file, value: { ...bands, kpoints, fermiEnergy }, warnings };
+}
+
+/** In eV. */
+const SAME_GAP = 0.005;
+
+function missedEdges(path: Bands | undefined, mesh: Bands | undefined): string[] {
+  if (!path?.occupations || !mesh?.occupations) return [];
+  const [onPath, onMesh] = [path, mesh].map((bands) => bandGap(bands).energy);
+  if (onPath < onMesh + SAME_GAP) return [];
+  return [`KPOINTS_OPT misses a band edge: the gap on the run's mesh is ${fixed(onMesh, 3)} eV`];
 }
 
 export async function loadDos(path: string, options: LevelOptions): Promise<Loaded<Dos>> {

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { parseIncar, parsePotcar, writeIncar } from "bravais";
 import { failureOf, fixture } from "../support/helpers.ts";
-import { SAVED_FORMS } from "../support/outputs.ts";
+import { inventedPotential, SAVED_FORMS } from "../support/outputs.ts";
 
 describe("INCAR", () => {
   test("comments, semicolons, continued lines and quoted blocks", () => {
@@ -73,17 +73,7 @@ describe("INCAR", () => {
 });
 
 describe("POTCAR", () => {
-  const invented = (label, valence) =>
-    [
-      `  PAW_XYZ ${label} 01Jan2000`,
-      `   ${valence}.0000000000000`,
-      `   TITEL  = PAW_XYZ ${label} 01Jan2000`,
-      `   POMASS =   12.345; ZVAL   =   ${valence}.000    mass and valenz`,
-      "   ENMAX  =  111.000; ENMIN  =   99.000 eV",
-      "  0.77777777E+00  0.77777777E+00",
-      " End of Dataset\n",
-    ].join("\n");
-  const text = invented("Fe_pv", 14) + invented("H.75", 1);
+  const text = inventedPotential("Fe_pv", 14) + inventedPotential("H.75", 1);
 
   test.each(Object.entries(SAVED_FORMS))(
     "gives the headers and nothing else, with %s",

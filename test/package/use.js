@@ -17,3 +17,18 @@ export async function use(bravais, read) {
   ];
   return [...figures.map((figure) => figure.toFixed(3)), structure.formula].join(" ");
 }
+
+/** The entries that load more than the main one. */
+export async function useHeavy(load, read) {
+  const [bravais, symmetry, plot, hdf5] = await Promise.all(
+    ["", "/symmetry", "/plot", "/hdf5"].map((entry) => load(`bravais${entry}`)),
+  );
+  const run = bravais.parseVasprun(read("si-bands/vasprun.xml.gz"));
+  const figure = plot.plotBands(run.bands);
+  return [
+    symmetry.standardPath(run.structure).variant,
+    String.fromCharCode(...(await plot.toPng(figure, { dpi: 30 })).subarray(1, 4)),
+    (await plot.toHtml(figure)).includes("Plotly"),
+    (await hdf5.readVaspout(new Blob([read("vaspout.h5")]))).structure.formula,
+  ].join(" ");
+}

@@ -1,26 +1,10 @@
 // ASE and pymatgen read back the KPOINTS and CIF files that we write.
-import { spawnSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
 import { hybridPath, kpointMesh, writeCif, writeKpoints } from "bravais";
 import { standardPath } from "bravais/symmetry";
-import { folderWith } from "../support/cli.ts";
 import { crystalOfGroup, diamond } from "../support/lattices.ts";
 import { expectClose, rowsOf } from "../support/helpers.ts";
-
-const PYTHON = process.env.BRAVAIS_PYTHON ?? "/usr/bin/python3";
-const python = (code, cwd?) =>
-  spawnSync(PYTHON, ["-W", "ignore", "-c", code], { cwd, encoding: "utf8" });
-const hasPeers = python("import ase, pymatgen.core").status === 0;
-
-/** Runs a script that leaves its answer in `result`. */
-function answerOf(files, script) {
-  const { stdout, stderr, status } = python(
-    `import json\n${script}\nprint(json.dumps(result))`,
-    folderWith(files),
-  );
-  expect(status, stderr).toBe(0);
-  return JSON.parse(stdout);
-}
+import { lacksPython, python } from "../support/python.ts";
 
 const KPOINTS_SCRIPT = `
 from pymatgen.io.vasp.inputs import Kpoints
@@ -38,7 +22,7 @@ for name in ["0.cif", "1.cif"]:
         crystal.composition.get_el_amt_dict(),
     ])`;
 
-describe.skipIf(!hasPeers && !process.env.BRAVAIS_REQUIRE_CORPUS)("peers", () => {
+describe.skipIf(lacksPython("ase", "pymatgen.core"))("peers", () => {
   test("pymatgen reads our KPOINTS in every mode", () => {
     const path = standardPath(diamond, { route: "L-G-X|K-G", pointsPerSegment: 5 }).kpoints;
     const hybrid = hybridPath(kpointMesh(diamond.lattice, [2, 2, 2]), path);
@@ -54,7 +38,7 @@ describe.skipIf(!hasPeers && !process.env.BRAVAIS_REQUIRE_CORPUS)("peers", () =>
       auto: writeKpoints({ mode: "automatic", length: 30 }),
       basis: writeKpoints({ mode: "basis", coordinates: "fractional", basis, shift: [0, 0, 0] }),
     };
-    const read = answerOf(files, KPOINTS_SCRIPT);
+    const read = python(KPOINTS_SCRIPT, files);
     expect(read.line).toMatchObject({
       nkpoints: 5,
       labels: ["L", "\\Gamma", "\\Gamma", "X", "K", "\\Gamma"],
@@ -77,10 +61,7 @@ describe.skipIf(!hasPeers && !process.env.BRAVAIS_REQUIRE_CORPUS)("peers", () =>
       title: "it's SiGe",
     });
     const structures = [crystalOfGroup(2), alloy];
-    const read = answerOf(
-      { "0.cif": writeCif(structures[0]), "1.cif": writeCif(alloy) },
-      CIF_SCRIPT,
-    );
+    const read = python(CIF_SCRIPT, { "0.cif": writeCif(structures[0]), "1.cif": writeCif(alloy) });
     const atoms = (species, rows) =>
       rows.map((row, n) => `${species[n]} ${row.map((x) => x.toFixed(8))}`).sort();
     structures.forEach(({ lattice, species, fractional }, n) => {

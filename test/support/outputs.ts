@@ -307,3 +307,15 @@ export const SAVED_FORMS = {
   "no last line break": (text) => text.trimEnd(),
   "blank lines at the end": (text) => `${text}\n \n`,
 };
+
+/** The header of a POTCAR entry, with no real data. */
+export const inventedPotential = (label, valence) =>
+  [
+    `  PAW_XYZ ${label} 01Jan2000`,
+    `   ${valence}.0000000000000`,
+    `   TITEL  = PAW_XYZ ${label} 01Jan2000`,
+    `   POMASS =   12.345; ZVAL   =   ${valence}.000    mass and valenz`,
+    "   ENMAX  =  111.000; ENMIN  =   99.000 eV",
+    "  0.77777777E+00  0.77777777E+00",
+    " End of Dataset\n",
+  ].join("\n");

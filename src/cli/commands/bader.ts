@@ -11,7 +11,7 @@ interface BaderOptions extends JsonOption, ContextOptions {
 }
 
 const HELP = `
-AECCAR0 and AECCAR2 beside the CHGCAR become the reference, and a vasprun.xml there gives ZVAL.
+AECCAR0 and AECCAR2 beside the CHGCAR become the reference, and a run or POTCAR there gives ZVAL.
 
 Examples:
   bravais bader CHGCAR

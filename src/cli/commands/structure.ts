@@ -1,6 +1,6 @@
 import { Command, Option } from "commander";
 import { BravaisError, type Direction } from "../../index.ts";
-import { applyEdits, editOptions, type EditSettings, type EditStep } from "../edits.ts";
+import { applyEdits, editOptions, withStep, type EditSettings, type EditStep } from "../edits.ts";
 import { alongOption, figureOptions, saveFigure, type FigureFileOptions } from "../figures.ts";
 import { numberOption, outputOption, toleranceOption, type JsonOption } from "../options.ts";
 import { STANDARD_OUTPUT } from "../output.ts";
@@ -49,7 +49,7 @@ function settingOptions(): Option[] {
 }
 
 export function structureCommand(): Command {
-  const steps: EditStep[] = [];
+  let steps: EditStep[] = [];
   const command = new Command("structure")
     .description("edit a structure: supercells, slabs, interfaces, defects and more")
     .argument("[input]", "any file with a structure, or a calculation's folder", ".")
@@ -62,7 +62,7 @@ export function structureCommand(): Command {
   for (const option of editOptions()) {
     const flag = new Option(option.flags, option.description);
     const add = (text = "") =>
-      steps.push({ option, name: flag.name(), text, apply: option.parse(text) });
+      (steps = withStep(steps, { option, name: flag.name(), text, apply: option.parse(text) }));
     command.addOption(flag.required ? flag.argParser((text) => add(text)) : flag);
     if (!flag.required) command.on(`option:${flag.name()}`, () => add());
   }

@@ -22,7 +22,9 @@ export function runReport(run: Run) {
     largestForce,
     fermiEnergy,
     magnetization: "magnetization" in run ? run.magnetization : undefined,
-    kpoints: kpoints && { count: kpoints.count, mode: kpoints.mode, mesh: kpoints.mesh },
+    kpoints: kpoints?.count
+      ? { count: kpoints.count, mode: kpoints.mode, mesh: kpoints.mesh }
+      : undefined,
     converged,
     truncated,
   };

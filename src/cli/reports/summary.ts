@@ -28,7 +28,8 @@ export async function summaryRow(calculation: Folder | string): Promise<SummaryR
   try {
     if (file === undefined) {
       const start = folder?.find("CONTCAR", "POSCAR");
-      if (start === undefined) return row;
+      if (start === undefined)
+        return { path, warnings: `there is no ${RUN_FILES.join(", ")} or POSCAR` };
       return { path, source: basename(start), ...structureCells((await readFrames(start)).final) };
     }
     row.source = basename(file);
