@@ -1,16 +1,20 @@
 import { BravaisError, checkArgument } from "../core/errors.ts";
 import { indices, joinAlong, take, type StridedArray } from "../core/strided.ts";
+import { sortLevels } from "./band-order.ts";
 import { checkBands, kpointsOfBands, type Bands, type Projections } from "./bands.ts";
 
 /** Indices from 0, in the wanted order; all by default. */
 export interface BandSubset {
   readonly kpoints?: readonly number[] | undefined;
   readonly bands?: readonly number[] | undefined;
+  /** First put the levels of each k-point in rising order, which not every run leaves them in. */
+  readonly sort?: boolean | undefined;
 }
 
 /** Some k-points or bands, or all in another order, with their occupations and projections. */
 export function selectBands(levels: Bands | undefined, subset: BandSubset): Bands {
-  const { energies, occupations, projections, kpoints, fermiEnergy } = checkBands(levels);
+  const source = subset.sort ? sortLevels(checkBands(levels)) : checkBands(levels);
+  const { energies, occupations, projections, kpoints, fermiEnergy } = source;
   const [, kpointCount, bandCount] = energies.shape;
   for (const [what, list, count] of [
     ["k-point", subset.kpoints, kpointCount],

@@ -13,7 +13,8 @@ interface Sample {
 /**
  * Divides each step of a path into `factor`. Energies follow a cubic spline along each segment,
  * projections a straight line, and occupations the nearest point. Bands are taken in their stored
- * order, so a spline rounds off a crossing: use it for figures, not for gaps.
+ * order, so a spline rounds off a crossing: use it for figures, not for gaps. Weights keep their
+ * sum, and those that are zero stay so.
  */
 export function interpolateBands(levels: Bands | undefined, factor: number): Bands {
   checkArgument(
@@ -49,6 +50,10 @@ export function interpolateBands(levels: Bands | undefined, factor: number): Ban
     }
   }
   const { pointsPerSegment } = path;
+  const weights = samples.map(({ k }) => path.weights[k]);
+  const [before, after] = [[...path.weights], weights].map((list) =>
+    list.reduce((a, b) => a + b, 0),
+  );
   return {
     energies: smooth,
     occupations:
@@ -56,7 +61,9 @@ export function interpolateBands(levels: Bands | undefined, factor: number): Ban
     projections: projections && { ...projections, ...blend(projections, samples) },
     kpoints: path.with({
       points: blend(rowMajor(path.points, [1, path.count, 3]), samples).data,
+      weights: weights.map((weight) => weight && (weight * before) / after),
       mode: path.mode,
+      mesh: path.mesh,
       pointsPerSegment:
         pointsPerSegment && samples.length % ((pointsPerSegment - 1) * factor + 1) === 0
           ? (pointsPerSegment - 1) * factor + 1

@@ -33,6 +33,9 @@ const PARABOLIC_RANGE = 0.1;
 /** Ten times the last digit that VASP prints, in eV. */
 const RESOLVED_RANGE = 1e-3;
 
+/** A cusp that moves a point off the parabola by this share of the range shifts the mass by 5 %. */
+const LARGEST_MISFIT = 0.01;
+
 /**
  * Fits a parabola to a band around one k-point, along each segment of the path that holds the point.
  * @example effectiveMasses(run.bands, gap.cbmIndex)
@@ -46,6 +49,10 @@ export function effectiveMasses(
   checkArgument(
     Number.isInteger(points) && points >= 1,
     "points must be a whole number, 1 or more",
+  );
+  checkArgument(
+    typeof at === "object",
+    "name a level by its spin, kpoint and band, as gap.cbmIndex does; a metal has no band edges",
   );
   const bands = checkBands(levels);
   const path = kpointsOfBands(bands);
@@ -72,42 +79,48 @@ export function effectiveMasses(
     const names = ends.map((k) => labels.find(({ index }) => index === k)?.label ?? "");
     const energyRange =
       Math.max(...samples.map(([, y]) => y)) - Math.min(...samples.map(([, y]) => y));
+    const { secondDerivative, misfit } = fitParabola(samples);
     return {
-      mass: HBAR_SQUARED_OVER_MASS / secondDerivative(samples),
+      mass: HBAR_SQUARED_OVER_MASS / secondDerivative,
       direction: normalize(subtract(vectorAt(cartesian, ends[1]), vectorAt(cartesian, ends[0]))),
       segment: names.includes("") ? "" : names.join("-"),
       energyRange,
-      warnings: rangeWarnings(energyRange),
+      warnings: fitWarnings(energyRange, misfit),
     };
   });
   if (masses.length > 0) return masses;
   throw new BravaisError(
     "missing-data",
-    `k-point ${at.kpoint} lies on no straight segment of three points or more`,
+    `k-point ${at.kpoint} lies on no straight segment of three points or more; a mass needs a path through it`,
   );
 }
 
-function rangeWarnings(range: number): string[] {
+function fitWarnings(range: number, misfit: number): string[] {
   if (range < RESOLVED_RANGE)
     return ["the band is so flat here that the rounding of its energies matters: fit more points"];
-  if (range <= PARABOLIC_RANGE) return [];
+  if (!(range <= PARABOLIC_RANGE))
+    return [
+      `the fit spans ${range.toFixed(2)} eV, where the band may be no parabola: use denser k-points`,
+    ];
+  if (misfit <= Math.max(LARGEST_MISFIT * range, RESOLVED_RANGE / 10)) return [];
   return [
-    `the fit spans ${range.toFixed(2)} eV, where the band may be no parabola: use denser k-points`,
+    `the band is up to ${(1000 * misfit).toFixed(1)} meV off the parabola, as where bands cross ` +
+      "or spin-orbit coupling splits them: the mass is doubtful",
   ];
 }
 
-/** Of the least-squares parabola. */
-function secondDerivative(samples: readonly (readonly number[])[]): number {
+/** The least-squares parabola's second derivative, and how far the worst sample is off it. */
+function fitParabola(samples: readonly (readonly number[])[]) {
   const unit = Math.max(...samples.map(([x]) => Math.abs(x)));
   const moment = (power: number, withY = false) =>
     samples.reduce((sum, [x, y]) => sum + (x / unit) ** power * (withY ? y : 1), 0);
   const normal = matrixFrom((i) => vectorFrom((j) => moment(i + j)));
-  return (
-    (2 *
-      transform(
-        vectorFrom((i) => moment(i, true)),
-        inverse(normal),
-      )[2]) /
-    unit ** 2
+  const [c0, c1, c2] = transform(
+    vectorFrom((i) => moment(i, true)),
+    inverse(normal),
   );
+  const misfits = samples.map(([x, y]) =>
+    Math.abs(c0 + c1 * (x / unit) + c2 * (x / unit) ** 2 - y),
+  );
+  return { secondDerivative: (2 * c2) / unit ** 2, misfit: Math.max(...misfits) };
 }

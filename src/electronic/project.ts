@@ -16,9 +16,12 @@ export interface DosCurve {
   readonly label: string;
   /** Summed over the spins that the selection leaves. */
   readonly values: Float64Array;
-  /** With collinear spin, the two parts of `values`, if it has both. */
+  /**
+   * With collinear spin, the two parts of `values`, if the selection names no spin. One that
+   * combines them itself, as `total` and `up - down` do, is a single curve.
+   */
   readonly spins?: { readonly up: Float64Array; readonly down: Float64Array } | undefined;
-  /** With collinear spin, the one channel that it has otherwise. */
+  /** With collinear spin, its channel, if it has only one. */
   readonly spin?: "up" | "down" | undefined;
 }
 
@@ -59,7 +62,10 @@ export function projectBands(
 
 export function checkDos(dos: Dos | undefined): Dos {
   if (dos === undefined) throw new BravaisError("missing-data", "there is no density of states");
-  checkArgument("total" in dos, "expected a density of states, such as run.dos");
+  checkArgument(
+    typeof dos === "object" && "total" in dos,
+    "expected a density of states, such as run.dos",
+  );
   return dos;
 }
 
@@ -91,7 +97,8 @@ export function projectDos(
             selectedValue(partial, selector, component, e * partial.stride[1]),
           ),
     );
-    return curveOf(selector.label, channels, partial.components.length === 2);
+    const curve = curveOf(selector.label, channels, partial.components.length === 2);
+    return selector.namesSpin && curve.spins ? { label: curve.label, values: curve.values } : curve;
   });
 }
 

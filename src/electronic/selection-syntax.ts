@@ -70,6 +70,7 @@ export function parseSelection(text: string): Choice[] {
     position++;
     const inner = list(depth + 1);
     if (tokens.at(position++) !== ")") fail("a bracket is not closed");
+    if (peek() === "(") fail("one bracket follows another; nest them, as in Ti(d(up))");
     return inner.map(({ label, terms }) => ({
       label: name === "" && terms.length === 1 ? label : `${name}(${label})`,
       terms: terms.map((term) => ({ ...term, names: [...names, ...term.names] })),

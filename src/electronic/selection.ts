@@ -32,6 +32,8 @@ export interface Selector {
 
 const SHELLS = ["s", "p", "d", "f"];
 
+const PY4VASP_DX2_Y2 = "dx2y2";
+
 /** py4vasp's names for the components of a non-collinear run. */
 const VECTOR_ALIASES: Partial<Record<SpinComponent, readonly string[]>> = {
   mx: ["x", "sigma_x", "sigma_1"],
@@ -116,7 +118,7 @@ function resolve({ names }: Term, array: OrbitalArray, options: SelectionOptions
   };
   let namesSpin = false;
   for (const name of names) {
-    const spelled = orbitalName(name);
+    const spelled = orbitalName(name === PY4VASP_DX2_Y2 ? "dx2-y2" : name);
     const matches = {
       atoms: atomsNamed(name, species, atomCount) ?? [],
       orbitals: indices(array.orbitals.length).filter(

@@ -1,6 +1,7 @@
 import { BravaisError, checkArgument } from "../core/errors.ts";
+import { transformAll, type Matrix3 } from "../core/matrix.ts";
 import { indices, valueAt } from "../core/strided.ts";
-import { dot, norm, vectorAt, vectorFrom, type Vector3 } from "../core/vector.ts";
+import { cross, dot, norm, normalize, vectorAt, vectorFrom, type Vector3 } from "../core/vector.ts";
 import { meshEdges } from "../numeric/mesh-edges.ts";
 import { checkBands, kpointsOfBands, type Bands } from "./bands.ts";
 import { checkProjections, selectedValue, selectors, type SelectionOptions } from "./selection.ts";
@@ -14,7 +15,10 @@ export interface SpinTexture {
   readonly channels: readonly number[];
   /** In eV, not shifted by the Fermi energy. */
   readonly energies: Float64Array;
-  /** For each curve of the selection, flat (3N): the expectation of σ on it, in the frame of SAXIS. */
+  /**
+   * For each curve of the selection, flat (3N): the expectation of σ on it. It is Cartesian if the
+   * run's SAXIS is along z or was given as `saxis`, and otherwise in the frame of SAXIS.
+   */
   readonly spins: readonly { readonly label: string; readonly vectors: Float64Array }[];
 }
 
@@ -23,6 +27,16 @@ export interface SpinTextureOptions extends SelectionOptions {
   readonly selection?: string | undefined;
   /** Indices from 0; by default all that have projections. */
   readonly bands?: readonly number[] | undefined;
+  /** The run's SAXIS, to turn the spins into the Cartesian frame that k is in; z by default. */
+  readonly saxis?: Vector3 | undefined;
+}
+
+/** The rows are VASP's three spin axes: x, y and z turned about y and then z until z is SAXIS. */
+function spinFrame(saxis: Vector3): Matrix3 {
+  checkArgument(norm(saxis) > 0 && norm(saxis) < Infinity, `SAXIS is ${String(saxis)}`);
+  const azimuth = Math.atan2(saxis[1], saxis[0]);
+  const second: Vector3 = [-Math.sin(azimuth), Math.cos(azimuth), 0];
+  return [cross(second, normalize(saxis)), second, normalize(saxis)];
 }
 
 /** The spin of each state of a non-collinear run. With collinear spin it lies along z. */
@@ -37,7 +51,7 @@ export function spinTexture(
   if (components.length === 1)
     throw new BravaisError("missing-data", "a run without spin has no spin texture");
   const covered = indices(shape[2]).map((band) => firstBand + band);
-  const { selection, bands = covered } = options;
+  const { selection, bands = covered, saxis } = options;
   const lacking = bands.find((band) => !covered.includes(band));
   checkArgument(lacking === undefined, `band ${lacking ?? ""} has no projections`);
   const { cartesian, count } = kpointsOfBands(source);
@@ -65,7 +79,9 @@ export function spinTexture(
     });
     return {
       label: selection === undefined ? "all" : selector.label,
-      vectors: Float64Array.from(vectors),
+      vectors: saxis
+        ? transformAll(Float64Array.from(vectors), spinFrame(saxis))
+        : Float64Array.from(vectors),
     };
   });
   return {
@@ -114,6 +130,10 @@ export function sliceSpinTexture(
   const direction =
     typeof normal === "string" ? vectorFrom((axis) => Number("xyz"[axis] === normal)) : normal;
   checkArgument(norm(direction) > 0, "the normal must be x, y, z or a vector");
+  checkArgument(
+    Number.isFinite(offset) && tolerance >= 0,
+    "the plane's offset and tolerance must be numbers in 1/Å, the tolerance not negative",
+  );
   const isInside = (row: number) =>
     Math.abs(dot(vectorAt(texture.kpoints, row), direction) / norm(direction) - offset) <=
     tolerance;

@@ -133,19 +133,24 @@ function fatDots(
   largest: number,
 ): Mark[] {
   const [x, y] = [lines.flatMap((line) => line.x), lines.flatMap((line) => line.y)];
+  let spare = weights.length;
   const series = weights.flatMap(({ label }, curve) => {
     const own = values[curve].flat();
-    if (!own.some((weight) => weight < -0.01 * largest)) return [{ label, own }];
+    // A curve has the colour of its place in the selection, as in a density of states beside it.
+    const color = seriesColor(curve);
+    if (!own.some((weight) => weight < -0.01 * largest)) return [{ label, own, color }];
     return [
-      { label: `${label} > 0`, own },
-      { label: `${label} < 0`, own: own.map((weight) => -weight) },
+      { label: `${label} > 0`, own, color },
+      { label: `${label} < 0`, own: own.map((weight) => -weight), color: seriesColor(spare++) },
     ];
   });
   // The curves lie in rings, the first outermost, so that none hides another.
   const within = (first: number) =>
-    x.map((_, i) => series.slice(first).reduce((sum, { own }) => sum + Math.max(0, own[i]), 0));
+    x.map((_, i) =>
+      series.slice(first).reduce((sum, { own }) => sum + (own[i] > 0 ? own[i] : 0), 0),
+    );
   const fullest = rangeOf([0, ...within(0)])[1];
-  return series.map(({ label, own }, index) => {
+  return series.map(({ label, own, color }, index) => {
     const shown = indices(own.length).filter((i) => own[i] > 0.002 * fullest);
     const areas = within(index);
     const radius = shown.map((i) => LARGEST_DOT * Math.sqrt(areas[i] / fullest));
@@ -154,7 +159,7 @@ function fatDots(
       x: shown.map((i) => x[i]),
       y: shown.map((i) => y[i]),
       radius,
-      color: seriesColor(index),
+      color,
       label,
     };
   });

@@ -8,6 +8,7 @@ import {
   type Insulator,
 } from "../electronic/band-gap.ts";
 import { interpolateBands } from "../electronic/band-interpolation.ts";
+import { sortLevels } from "../electronic/band-order.ts";
 import { checkBands, kpointsOfBands, type Bands } from "../electronic/bands.ts";
 import { projectBands } from "../electronic/project.ts";
 import type { SelectionOptions } from "../electronic/selection.ts";
@@ -57,7 +58,7 @@ export function bandPanel(
     `the style ${style} needs a selection`,
   );
   const all = checkBands(levels);
-  const onPath = dropWeightedKpoints(all);
+  const onPath = sortLevels(dropWeightedKpoints(all));
   const bands = interpolate === 1 ? onPath : interpolateBands(onPath, interpolate);
   const path = kpointsOfBands(bands);
   checkArgument(path.length > 0, "a band plot needs a path of two k-points or more");
@@ -100,6 +101,16 @@ export function bandPanel(
   const warnings = [
     ...(isMesh
       ? ["the k-points are a mesh and not a path, so the lines between them mean little"]
+      : []),
+    ...(selection !== undefined && onPath.projections?.data.some(Number.isNaN)
+      ? [
+          "some projections are NaN and are not drawn; if the file is at fault, distrust the others too",
+        ]
+      : []),
+    ...(markGap && gap?.metal !== false
+      ? [
+          `no gap is marked, as ${gap ? "these are the bands of a metal" : "the band edges are unknown"}`,
+        ]
       : []),
     ...(markGap ? (gap?.warnings ?? []) : []),
   ];

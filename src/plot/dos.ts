@@ -53,7 +53,11 @@ export function plotBandsAndDos(
     height,
   });
   const { colorKey } = panel;
-  const { selection, structure } = options;
+  const { structure } = options;
+  // Bands can have projections where the density of states has none, as with KPOINTS_OPT.
+  const selection = checkDos(dos).partial && options.selection;
+  if (selection !== options.selection)
+    warnings.push("the density of states has no projections, so only its total is shown");
   const colorOf = (curve: number) =>
     colorKey?.kind === "mix"
       ? colorKey.colors[curve]
@@ -94,7 +98,8 @@ function dosPanel(
   checkEnergyRange(options.energyRange);
   const all = Array.from(dos.energies, (energy) => energy - zero.energy);
   const [lowest, highest] = rangeOf(all);
-  const middle = (dos.fermiEnergy ?? (lowest + highest) / 2 + zero.energy) - zero.energy;
+  const fermi = (dos.fermiEnergy ?? NaN) - zero.energy;
+  const middle = fermi >= lowest && fermi <= highest ? fermi : (lowest + highest) / 2;
   const range = options.energyRange ?? [
     Math.max(lowest, middle - DEFAULT_REACH),
     Math.min(highest, middle + DEFAULT_REACH),
@@ -151,7 +156,7 @@ function dosPanel(
   );
 
   const [least, most] = shown.some(Boolean) ? rangeOf(shown) : [0, 1];
-  const isMirrored = mirrorSpin && dos.components.length === 2;
+  const isMirrored = mirrorSpin && curves.some(({ curve }) => curve.spins ?? curve.spin);
   const reach = 1.06 * Math.max(most, -least);
   const density: PlotAxis = {
     range: isMirrored ? [-reach, reach] : [1.06 * least, 1.06 * most],

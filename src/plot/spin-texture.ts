@@ -23,6 +23,9 @@ export interface SpinTexturePlotOptions extends FigureOptions {
   readonly view?: View | undefined;
 }
 
+/** In 1/Å: well above the rounding of k-points, and well below the step of any mesh. */
+const SAME_PLANE = 1e-3;
+
 /** The spin of each row as an arrow centred on its k-point, in one panel for each curve of the selection. */
 export function plotSpinTexture(
   texture: SpinTexture,
@@ -112,7 +115,11 @@ export function plotSpinTexture(
       colorKey,
     };
   });
-  return createFigure([panels]);
+  const isFlat = spreads["xyz".indexOf(names[2])] <= SAME_PLANE;
+  const overlaid =
+    `the k-points differ in their ${names[2]} component, which the figure does not show: ` +
+    "slice the texture by a plane, or draw it with k upright";
+  return createFigure([panels], isFlat || upright === "k" ? [] : [overlaid]);
 }
 
 function spread(values: readonly number[]): number {

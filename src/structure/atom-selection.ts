@@ -5,7 +5,10 @@ import { checkAtoms, type Structure } from "./structure.ts";
 /** From the first number to the second, both included. */
 export type Range = readonly [from: number, to: number];
 
-/** The atoms within every range that is given: fractional along a, b and c, in Å along x, y and z. */
+/**
+ * The atoms within every range that is given: fractional along a, b and c, in Å along x, y and z.
+ * Positions count as they are stored, not wrapped into the cell.
+ */
 export type Region = Readonly<Partial<Record<"a" | "b" | "c" | "x" | "y" | "z", Range>>>;
 
 /**
@@ -29,6 +32,7 @@ export function findAtoms(structure: Structure, selection: AtomSelection): numbe
       .replace(/\s*:\s*/g, ":")
       .split(/[\s,]+/)
       .filter(Boolean);
+    checkArgument(words.length > 0, 'the selection is empty; name atoms, as in "O, 1:4"');
     const chosen = new Set(
       words.flatMap(
         (word) =>

@@ -1,3 +1,4 @@
+import { isElementSymbol } from "../core/elements.ts";
 import { BravaisError, checkArgument } from "../core/errors.ts";
 import { vectorAt, type Vector3 } from "../core/vector.ts";
 import { neighbourList } from "./neighbours.ts";
@@ -26,6 +27,7 @@ export interface Bond {
 export function findBonds(structure: Structure, options: BondOptions = {}): Bond[] {
   const { species } = structure;
   const symbols = [...new Set(species)];
+  checkBondOptions(options, symbols);
   const limits = symbols.map((first) => symbols.map((second) => bondLimit(first, second, options)));
   const longest = Math.max(0, ...limits.flat());
   if (longest === 0) return [];
@@ -42,6 +44,19 @@ export function findBonds(structure: Structure, options: BondOptions = {}): Bond
     }
   });
   return bonds;
+}
+
+/** A misspelt pair would quietly give no bonds. Pairs of elements that are absent are no error. */
+export function checkBondOptions({ cutoff }: BondOptions, symbols: readonly string[]): void {
+  if (typeof cutoff !== "object") return;
+  for (const [pair, length] of Object.entries(cutoff)) {
+    const names = pair.split("-");
+    checkArgument(
+      names.length === 2 && names.every((name) => isElementSymbol(name) || symbols.includes(name)),
+      `"${pair}" is no pair of elements; write a cutoff as { "Ti-O": 2.3 }`,
+    );
+    checkArgument(length >= 0, `the limit of a ${pair} bond is ${length}`);
+  }
 }
 
 /** The length in Å below which atoms of these two species are bonded. */

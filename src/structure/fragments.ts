@@ -1,6 +1,6 @@
 import { checkArgument, checkChoice } from "../core/errors.ts";
 import { addScaled, cross, dot, norm, subtract, type Vector3 } from "../core/vector.ts";
-import { bondLimit, findBonds, type BondOptions } from "./bonds.ts";
+import { bondLimit, checkBondOptions, findBonds, type BondOptions } from "./bonds.ts";
 import type { Structure } from "./structure.ts";
 
 export interface FragmentOptions extends BondOptions {
@@ -86,6 +86,7 @@ function isIndependent(vector: Vector3, others: readonly Vector3[]): boolean {
 function splitByAxes({ species, cartesian }: Structure, options: BondOptions): number[][] {
   // Spheres that are large enough for bonded atoms always to overlap.
   const symbols = [...new Set(species)];
+  checkBondOptions(options, symbols);
   const radiusOf = (symbol: string) =>
     Math.max(
       ...(typeof options.cutoff === "object" ? symbols : [symbol]).map((other) =>

@@ -3,7 +3,7 @@ import { BravaisError, checkArgument } from "../core/errors.ts";
 import { inverse, multiply, transformAll, type Matrix3 } from "../core/matrix.ts";
 import type { Vector3 } from "../core/vector.ts";
 import { Lattice, wrapCoordinate } from "./lattice.ts";
-import { supercellPlan } from "./supercell.ts";
+import { flagsInSupercell, supercellPlan } from "./supercell.ts";
 
 /** One flag for each lattice vector. */
 export type AxisFlags = readonly [boolean, boolean, boolean];
@@ -206,19 +206,33 @@ export class Structure {
   /**
    * The cell repeated three counts of times along a, b and c, or the cell whose vectors are the
    * rows of an integer matrix times the old ones. The copies of an atom stay together, so the order
-   * of the species still matches the POTCAR. With a matrix, the atoms are wrapped into the new cell.
+   * of the species still matches the POTCAR. With a matrix, the atoms are wrapped into the new cell
+   * along its periodic axes. Selective dynamics keeps its line or plane of motion where the new
+   * vectors can express it; otherwise the flags are copied, and then mean the new vectors.
    * @example structure.supercell([[-1, 1, 1], [1, -1, 1], [1, 1, -1]]) // fcc: primitive to cubic
    */
   supercell(size: Vector3 | Matrix3): Structure {
     const { matrix, shifts, wraps } = supercellPlan(size, this.atomCount);
+    const periodic = flagsInSupercell(this.periodic, matrix);
+    if (periodic === undefined) {
+      throw new BravaisError(
+        "incompatible",
+        "the matrix mixes an open axis into the periodic ones",
+      );
+    }
     const copies = shifts.length / 3;
     const atoms = Array.from({ length: copies * this.atomCount }, (_, n) => Math.floor(n / copies));
-    const repeated = this.select(atoms);
+    const selectiveDynamics = this.selectiveDynamics?.map(
+      (flags) => flagsInSupercell(flags, matrix) ?? flags,
+    );
+    const repeated = this.with({ periodic, selectiveDynamics }).select(atoms);
     const shifted = repeated.fractional.map((value, i) => value + shifts[i % shifts.length]);
     const fractional = transformAll(shifted, inverse(matrix));
     return repeated.with({
       lattice: multiply(matrix, this.lattice.matrix),
-      fractional: wraps ? fractional.map(wrapCoordinate) : fractional,
+      fractional: wraps
+        ? fractional.map((f, i) => (periodic[i % 3] ? wrapCoordinate(f) : f))
+        : fractional,
     });
   }
 }

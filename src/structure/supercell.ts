@@ -2,6 +2,7 @@ import { MAX_ATOMS } from "../core/allocate.ts";
 import { BravaisError, checkArgument } from "../core/errors.ts";
 import { determinant, diagonal, matrixFromFlat, type Matrix3 } from "../core/matrix.ts";
 import { addScaled, vectorAt, vectorFrom, type Vector3 } from "../core/vector.ts";
+import type { AxisFlags } from "./structure.ts";
 
 export interface SupercellPlan {
   /** The new vectors in terms of the old. */
@@ -37,6 +38,15 @@ export function supercellPlan(size: Vector3 | Matrix3, atomCount: number): Super
     (_, i) => Math.floor(Math.floor(i / 3) / strides[i % 3]) % counts[i % 3],
   );
   return { matrix, shifts, wraps };
+}
+
+/**
+ * Flags on the old lattice vectors as flags on the new ones, if some of those span the same line or
+ * plane as the old vectors that are true.
+ */
+export function flagsInSupercell(flags: AxisFlags, matrix: Matrix3): AxisFlags | undefined {
+  const [a, b, c] = matrix.map((row) => row.every((n, axis) => n === 0 || flags[axis]));
+  return [a, b, c].filter(Boolean).length === flags.filter(Boolean).length ? [a, b, c] : undefined;
 }
 
 /**

@@ -173,3 +173,43 @@ describe("effective masses", () => {
     expectClose(effectiveMasses(silicon, bandGap(silicon).cbmIndex)[0].mass, 0.92, 0.06);
   });
 });
+
+test("a mass at the cusp of spin-orbit split bands is doubtful, and a metal has none", () => {
+  const split = bandsFrom(cubicPath(41), [
+    (k) => 20 * Math.hypot(...k) ** 2 + 0.2 * Math.hypot(...k),
+  ]);
+  const [{ warnings }] = effectiveMasses(split, { spin: 0, kpoint: 0, band: 0 });
+  expect(warnings).toEqual([expect.stringMatching(/off the parabola/)]);
+  expect(failureOf(() => effectiveMasses(split, undefined)).message).toMatch(/metal/);
+});
+
+test("a hybrid run's mesh can still be told from its path after interpolation", () => {
+  const kpoints = new KPointPath({
+    lattice: UNIT_LATTICE,
+    points: [0, 0, 0, 0.5, 0.5, 0, ...series(4, (n) => [n / 8, 0, 0]).flat()],
+    weights: [0.25, 0.75, 0, 0, 0, 0],
+  });
+  const smooth = interpolateBands(bandsFrom(kpoints, [([x]) => x]), 2);
+  expect([...smooth.kpoints.weights]).toEqual([0.25, 0.75, ...series(7, () => 0)]);
+  expectClose(
+    bravais.dropWeightedKpoints(smooth).energies.data,
+    series(7, (n) => n / 16),
+    1e-14,
+  );
+});
+
+test("sorted levels take their occupations and projections along", () => {
+  const windowed = parseVasprun(RELAXATION, { bandWindow: [1, 4] }).bands;
+  const expected = selectBands(windowed, {});
+  const sorted = selectBands(selectBands(windowed, { bands: [4, 3, 1, 2, 0] }), { sort: true });
+  for (const part of ["energies", "occupations", "projections"])
+    expect(toNestedArray(sorted[part])).toEqual(toNestedArray(expected[part]));
+
+  const crossing = bandsFrom(cubicPath(3), [([x]) => x - 0.1, ([x]) => 0.1 - x]);
+  const [lowest] = bravais.bandInfo(selectBands(crossing, { sort: true }), 0);
+  expectClose(
+    [lowest.minimum.energy, lowest.maximum.energy, lowest.filling],
+    [-0.4, -0.1, 1],
+    1e-14,
+  );
+});

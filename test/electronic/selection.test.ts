@@ -197,3 +197,30 @@ test("text stays text in CSV", () => {
     `'=1+1,"a ""b"", c",-2,,,'-x\n`,
   );
 });
+
+test("py4vasp's dx2y2 is an orbital, and brackets side by side are an error", () => {
+  expect(projectBands(tagged, "Ti(dx2y2)")[0].weights.data[0]).toBe(bits([1], [4]));
+  for (const selection of ["Ti(d)(total)", "(Ti, O)(s)"])
+    expect(failureOf(() => projectBands(tagged, selection)).message).toMatch(/nest them/);
+});
+
+test("spins are turned from the frame of SAXIS into that of k", () => {
+  const along = (axis, saxis) => {
+    const bands = rashba(2);
+    const values = arrayOf([4, 4, 2, 1, 1], (component) => +(component === axis + 1));
+    const projections = { ...bands.projections, ...values, species: ["Bi"] };
+    return spinTexture({ ...bands, projections }, { saxis }).spins[0].vectors.slice(0, 3);
+  };
+  // The rotation Rz(α) Ry(β), with α = 45° and cos β = 1/√3.
+  const [cos, sin, half] = [Math.sqrt(1 / 3), Math.sqrt(2 / 3), Math.SQRT1_2];
+  expectClose(
+    series(3, (axis) => along(axis, [2, 2, 2])),
+    [
+      [cos * half, cos * half, -sin],
+      [-half, half, 0],
+      [sin * half, sin * half, cos],
+    ],
+    1e-14,
+  );
+  expectClose(along(0, [0, 0, 1]), [1, 0, 0], 0);
+});

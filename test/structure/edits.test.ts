@@ -447,3 +447,60 @@ describe("a slab", () => {
     expect(() => buildSlab(diamond, [0, 0, 0])).toThrow(/Miller/);
   });
 });
+
+describe("a supercell by a matrix", () => {
+  const cycle = [
+    [0, 0, 1],
+    [2, 0, 0],
+    [0, 1, 0],
+  ];
+  const sheet = tagged.with({ periodic: [true, true, false] });
+
+  test("keeps the directions in which an atom may move", () => {
+    const large = tagged.supercell(cycle);
+    expect(large.selectiveDynamics[large.properties.id.indexOf(2)]).toEqual([true, true, false]);
+  });
+
+  test("keeps the open direction open, and does not tear a sheet apart along it", () => {
+    const low = translate(sheet, [0, 0, -0.18], { coordinates: "fractional" });
+    const large = low.supercell(cycle);
+    expect(large.periodic).toEqual([false, true, true]);
+    expectClose(
+      sortedDistances(large, 9),
+      [...sortedDistances(low, 9)].flatMap((distance) => [distance, distance]),
+      1e-12,
+    );
+  });
+
+  test("cannot make a periodic vector of an open one", () => {
+    const mixing = [
+      [1, 0, 1],
+      [0, 1, 0],
+      [0, 0, 1],
+    ];
+    expect(failureOf(() => sheet.supercell(mixing)).code).toBe("incompatible");
+  });
+});
+
+test("equivalent surfaces get the same cell, so that their slabs can be joined", () => {
+  const cubic = copper.supercell(TO_CUBIC);
+  const cut = (miller) => buildSlab(cubic, miller, { layers: 1 });
+  for (const signs of series(8, (n) => [1, 2, 4].map((bit) => (n & bit ? -1 : 1)))) {
+    expectClose(cut(signs).lattice.anglesDegrees, [90, 90, 120], 1e-9);
+    expect(joinStructures(cut([1, 1, 1]), cut(signs), { maxStrain: 1e-6 }).atomCount).toBe(8);
+  }
+});
+
+test("atoms that have drifted out of a bulk cell do not land in the added vacuum", () => {
+  const drifted = translate(tagged.with({ lattice: box(4) }), [0, 0, 4], { atoms: [1] });
+  const heights = rowsOf(addVacuum(drifted, 10).cartesian).map(([, , z]) => z);
+  expectClose(heights, [0.4, 0.6, 0.8, 1.6], 1e-12);
+});
+
+test("an empty selection and a misspelt pair of elements are errors", () => {
+  expect(failureOf(() => constrainAtoms(tagged, " ")).message).toMatch(/empty/);
+  expect(failureOf(() => bravais.findBonds(tagged, { cutoff: { "Ti-0": 2 } })).message).toMatch(
+    /"Ti-0" is no pair/,
+  );
+  expect(bravais.findBonds(tagged, { cutoff: { "Fe-O": 2 } })).toEqual([]);
+});

@@ -29,9 +29,12 @@ export interface SlabOptions {
 /** Atoms this near below the cut, as a fraction of a repeat, are on it: files round their coordinates. */
 const ON_THE_CUT = 1e-4;
 
+/** Squared lengths that differ by less than this share are equal but for a file's rounding. */
+const SAME_LENGTH = 1e-4;
+
 /**
  * Cuts a slab from a crystal. It lies in the middle of the cell, with a along x and c along z, and
- * with the shortest in-plane vectors that the given cell allows.
+ * with the shortest in-plane vectors that the given cell allows: 120° apart if they are hexagonal.
  * @param miller - In the given cell: start from the conventional cell for the usual indices.
  * @example buildSlab(copper, [1, 1, 1], { layers: 5, vacuum: 15 })
  */
@@ -112,10 +115,19 @@ function surfaceBasis(lattice: Lattice, miller: Vector3): Matrix3 {
 
   const up = scale(rows[2], Math.sign(rise(2)));
   const hand = Math.sign(determinant([inPlane[0], inPlane[1], up]) * determinant(lattice.matrix));
-  const [a, b] = [inPlane[0], scale(inPlane[1], hand)];
+  const [a, b] = preferObtuse(inPlane[0], scale(inPlane[1], hand), lattice);
   const normal = cross(cartesian(a), cartesian(b));
   const [alongA, alongB] = new Lattice([cartesian(a), cartesian(b), normal]).toFractional(
     cartesian(up),
   );
   return [a, b, subtract(up, addScaled(scale(a, Math.round(alongA)), b, Math.round(alongB)))];
+}
+
+/** Of equally short bases with one hand, the obtuse one, so that like surfaces get like cells. */
+function preferObtuse(a: Vector3, b: Vector3, lattice: Lattice): [Vector3, Vector3] {
+  const product = (u: Vector3, v: Vector3) => dot(lattice.toCartesian(u), lattice.toCartesian(v));
+  const isAsShortAsB = (v: Vector3) => Math.abs(product(v, v) / product(b, b) - 1) < SAME_LENGTH;
+  if (product(a, b) <= SAME_LENGTH * product(a, a)) return [a, b];
+  if (isAsShortAsB(subtract(b, a))) return [a, subtract(b, a)];
+  return isAsShortAsB(a) ? [b, scale(a, -1)] : [a, b];
 }

@@ -12,7 +12,7 @@ import {
 } from "../../core/matrix.ts";
 import { addScaled, dot, normalize, scale } from "../../core/vector.ts";
 import { extentOf, widestGap } from "../gaps.ts";
-import { axisIndex, type Axis } from "../lattice.ts";
+import { axisIndex, wrapCoordinate, type Axis } from "../lattice.ts";
 import type { Structure } from "../structure.ts";
 import { addAtoms } from "./atoms.ts";
 import { translate } from "./geometry.ts";
@@ -20,14 +20,18 @@ import { translate } from "./geometry.ts";
 /** A gap between planes of atoms that is wider than this, in Å, is a slab's vacuum. */
 const VACUUM_WIDTH = 5;
 
-/** Shifts a slab that lies across the cell's face into the cell, so that it can be opened there. */
+/**
+ * Shifts a slab that lies across the cell's face into the cell, so that it can be opened there.
+ * Atoms that are spread over more than one cell are wrapped, or they would land in what is added.
+ */
 function gatherSlab(structure: Structure, axis: 0 | 1 | 2): Structure {
   if (structure.atomCount === 0 || !structure.periodic[axis]) return structure;
   const { middle, width } = widestGap(structure, axis);
   const [lowest, highest] = extentOf(structure.fractional, axis);
   const atFace = (1 - highest + lowest) * structure.lattice.heights[axis];
-  if (width < VACUUM_WIDTH || atFace > width - 1e-6) return structure;
-  const gathered = (f: number) => f - middle - Math.floor(f - middle);
+  const isSplit = width >= VACUUM_WIDTH && atFace <= width - 1e-6;
+  if (!isSplit && highest - lowest < 1) return structure;
+  const gathered = (f: number) => wrapCoordinate(isSplit ? f - middle : f);
   return structure.with({
     fractional: structure.fractional.map((f, i) => (i % 3 === axis ? gathered(f) : f)),
   });
