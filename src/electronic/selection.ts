@@ -148,6 +148,12 @@ function resolve({ names }: Term, array: OrbitalArray, options: SelectionOptions
 
 function unknownName(name: string, array: OrbitalArray, options: SelectionOptions): Error {
   const { atoms, orbitals, spins } = selectionChoices(array, options);
+  const isSpin =
+    ["up", "down"].includes(name) || Object.entries(VECTOR_ALIASES).flat(2).includes(name);
+  if (isSpin) {
+    const message = `"${name}" cannot be selected: the spins of this run are ${spins.join(", ")}`;
+    return new BravaisError("invalid-argument", message);
+  }
   const hint = speciesOf(array, options) ? "" : ". For symbols, give the structure";
   return new BravaisError(
     "invalid-argument",

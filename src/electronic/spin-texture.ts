@@ -2,9 +2,9 @@ import { BravaisError, checkArgument } from "../core/errors.ts";
 import { transformAll, type Matrix3 } from "../core/matrix.ts";
 import { indices, valueAt } from "../core/strided.ts";
 import { cross, dot, norm, normalize, vectorAt, vectorFrom, type Vector3 } from "../core/vector.ts";
-import { meshEdges } from "../numeric/mesh-edges.ts";
 import { checkBands, kpointsOfBands, type Bands } from "./bands.ts";
 import { checkProjections, selectedValue, selectors, type SelectionOptions } from "./selection.ts";
+import { kpointEdges } from "./spin-texture-mesh.ts";
 
 /** A table with one row for each state. */
 export interface SpinTexture {
@@ -166,11 +166,16 @@ export function cutSpinTexture(texture: SpinTexture, energy: number): SpinTextur
       ),
     );
   });
+  // Bands mostly share their k-points, and finding the neighbours is the slow part.
+  const meshes = new Map<string, [number, number][]>();
   const crossings = [...sheets.values()].flatMap((sheet) => {
     const rows = [...sheet.values()];
     const isBelow = rows.map((row) => energies[row] < energy);
     if (!isBelow.includes(true) || !isBelow.includes(false)) return [];
-    const between = meshEdges(rows.map((row) => vectorAt(kpoints, row)))
+    const mesh = [...sheet.keys()].join();
+    const edges = meshes.get(mesh) ?? kpointEdges(rows.map((row) => vectorAt(kpoints, row)));
+    meshes.set(mesh, edges);
+    const between = edges
       .map(([i, j]) => [rows[i], rows[j]])
       .filter(([from, to]) => (energies[from] - energy) * (energies[to] - energy) < 0)
       .map(([from, to]): Blend => [

@@ -60,7 +60,7 @@ test.each([
 test.each([
   ["Sr(dyx)", /Did you mean "dxy"/],
   ["ti", /Did you mean "Ti"/],
-  ["up", /There is: Sr, Ti, O, P, 1:5, s, p, d/],
+  ["valence", /There is: Sr, Ti, O, P, 1:5, s, p, d/],
   ["0", /not within the atoms 1:5/],
   ["Sr(O)", /nothing is "Sr" and "O" at once/],
   ["Sr(s", /not closed/],
@@ -223,4 +223,33 @@ test("spins are turned from the frame of SAXIS into that of k", () => {
     1e-14,
   );
   expectClose(along(0, [0, 0, 1]), [1, 0, 0], 0);
+});
+
+test.each([
+  [1, 0.1, 1],
+  [0.02, 1, 1],
+  [0.1, 0.1, 1],
+  [1, 0.05, 0.002],
+])("a cut finds every crossing on a mesh with the steps %d, %d and %d", (...steps) => {
+  const nodes = series(27, (n) => [n % 3, Math.floor(n / 3) % 3, Math.floor(n / 9)]);
+  const kpoints = Float64Array.from(nodes.flat(), (n, i) => n * steps[i % 3]);
+  const zeros = nodes.map(() => 0);
+  for (const axis of [0, 1, 2]) {
+    const energies = Float64Array.from(nodes, (node) => node[axis]);
+    const cut = cutSpinTexture(
+      { kpoints, bands: zeros, channels: zeros, energies, spins: [] },
+      0.25,
+    );
+    expectClose(
+      rowsOf(cut.kpoints).map((k) => k[axis]),
+      series(9, () => 0.25 * steps[axis]),
+      1e-14,
+    );
+  }
+});
+
+test.each(["up", "sigma_z"])("%s in a run without spin is not taken for a slip", (name) => {
+  expect(failureOf(() => projectBands(tagged, name)).message).toMatch(
+    /spins of this run are total$/,
+  );
 });
