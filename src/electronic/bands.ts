@@ -55,7 +55,7 @@ export interface Dos {
 export function checkBands(bands: Bands | undefined): Bands {
   if (bands === undefined) throw new BravaisError("missing-data", "there are no eigenvalues");
   checkArgument(
-    (bands as Partial<Bands> | null)?.energies?.shape?.length === 3,
+    (bands as { energies?: Partial<StridedArray> } | null)?.energies?.shape?.length === 3,
     "expected bands, such as run.bands",
   );
   return bands;

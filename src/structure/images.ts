@@ -1,6 +1,6 @@
 // Periodic images: the basis in which they are easy to find, and the nearest one.
 
-import { inverse, matrixFrom, transform, type Matrix3 } from "../core/matrix.ts";
+import { inverse, matrixFrom, transform } from "../core/matrix.ts";
 import { rowMajor, type StridedArray } from "../core/strided.ts";
 import {
   addScaled,

@@ -49,7 +49,10 @@ export class Lattice {
       "a lattice needs three vectors of three numbers",
     );
     this.matrix = matrixFrom((i) => vectorFrom((j) => vectors[i][j]));
-    checkArgument(spansVolume(this.matrix), "the lattice vectors must be finite and span a volume");
+    checkArgument(
+      this.matrix.flat().every(Number.isFinite) && spansVolume(this.matrix),
+      "the lattice vectors must be finite and span a volume",
+    );
     this.volume = Math.abs(determinant(this.matrix));
   }
 

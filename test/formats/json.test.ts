@@ -81,3 +81,9 @@ test.each([
     { name: "ParseError", code },
   );
 });
+
+test("a file saved as Latin-1 keeps its title, and null in a lattice is no zero", () => {
+  const text = writeJson(structure);
+  expect(parseJson(Buffer.from(text, "latin1")).title).toBe(structure.title);
+  expect(() => parseJson(text.replace('"matrix":[[0,', '"matrix":[[null,'))).toThrow(/finite/);
+});

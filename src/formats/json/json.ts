@@ -4,6 +4,7 @@ import type { VolumetricGrid } from "../../grid/volumetric-grid.ts";
 import type { Lattice } from "../../structure/lattice.ts";
 import type { Structure } from "../../structure/structure.ts";
 import type { Trajectory } from "../../structure/trajectory.ts";
+import { decodeText } from "../text/bytes.ts";
 import { parseWhole } from "../text/drive.ts";
 import { toBytes, type FileContent, type ReadOptions } from "../text/input.ts";
 import type { Reading, Scanner } from "../text/scanner.ts";
@@ -118,7 +119,7 @@ export function parseJson<T extends Storable = Storable>(
 
 function* readText(scanner: Scanner): Reading<string> {
   yield* scanner.require(Infinity);
-  return new TextDecoder().decode(scanner.bytes);
+  return decodeText(scanner.bytes);
 }
 
 function decode(item: unknown, depth: number): unknown {
