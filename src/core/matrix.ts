@@ -44,12 +44,16 @@ export function multiply(left: Matrix3, right: Matrix3): Matrix3 {
 }
 
 /** v · M for each vector of a flat list. */
-export function transformAll(flat: ArrayLike<number>, [a, b, c]: Matrix3): Float64Array {
+export function transformAll(flat: ArrayLike<number>, matrix: Matrix3): Float64Array {
+  const [[ax, ay, az], [bx, by, bz], [cx, cy, cz]] = matrix;
   const out = new Float64Array(flat.length);
   for (let i = 0; i < out.length; i += 3) {
-    for (let j = 0; j < 3; j++) {
-      out[i + j] = flat[i] * a[j] + flat[i + 1] * b[j] + flat[i + 2] * c[j];
-    }
+        const x = flat[i];
+    const y = flat[i + 1];
+    const z = flat[i + 2];
+    out[i] = x * ax + y * bx + z * cx;
+    out[i + 1] = x * ay + y * by + z * cy;
+    out[i + 2] = x * az + y * bz + z * cz;
   }
   return out;
 }

@@ -27,6 +27,9 @@ export function wrapCoordinate(value: number): number {
 /** Vectors whose volume is below this share of a box with their lengths lie in one plane. */
 const FLATNESS = 1e-10;
 
+const isFiniteVector = (vector: Vector3) =>
+  Number.isFinite(vector[0]) && Number.isFinite(vector[1]) && Number.isFinite(vector[2]);
+
 /** Whether three vectors are finite and span a volume. */
 export function spansVolume(matrix: Matrix3): boolean {
   const box = norm(matrix[0]) * norm(matrix[1]) * norm(matrix[2]);
@@ -50,7 +53,7 @@ export class Lattice {
     );
     this.matrix = matrixFrom((i) => vectorFrom((j) => vectors[i][j]));
     checkArgument(
-      this.matrix.flat().every(Number.isFinite) && spansVolume(this.matrix),
+      this.matrix.every(isFiniteVector) && spansVolume(this.matrix),
       "the lattice vectors must be finite and span a volume",
     );
     this.volume = Math.abs(determinant(this.matrix));

@@ -32,10 +32,18 @@ export class Header {
     return Object.fromEntries(Array.from(this.#pairs, ([key, text]) => [key, typedValue(text)]));
   }
 
+  /** A value as it is written. */
+  peek(name: string): string | undefined {
+    return this.#pairs.get(this.#spellings.get(name) ?? name);
+  }
+
+  drop(name: string): void {
+    this.#pairs.delete(this.#spellings.get(name) ?? name);
+  }
+
   takeText(name: string): string | undefined {
-    const key = this.#spellings.get(name) ?? name;
-    const written = this.#pairs.get(key);
-    this.#pairs.delete(key);
+    const written = this.peek(name);
+    this.drop(name);
     return written && unquote(written);
   }
 

@@ -1,17 +1,14 @@
 import { MAX_ATOMS } from "../../core/allocate.ts";
 import { element, elementOfLabel } from "../../core/elements.ts";
-import { matrixFromFlat } from "../../core/matrix.ts";
-import { norm, vectorFrom } from "../../core/vector.ts";
-import { Lattice, spansVolume } from "../../structure/lattice.ts";
 import { Structure, type AtomValue, type AxisFlags } from "../../structure/structure.ts";
 import { readFrames, type RecoverOptions } from "../text/frames.ts";
 import { endsInStump, unexpected } from "../text/lines.ts";
 import { endsBefore } from "../text/rows.ts";
 import type { Reading, Scanner } from "../text/scanner.ts";
-import { completeCell } from "./cell.ts";
+import { CellReader } from "./cell.ts";
 import { ColumnReader, isNumeric, type Column } from "./columns.ts";
 import { SELECTIVE_COLUMN, VELOCITY_COLUMN, VOIGT_PLACES, type ExtxyzFrame } from "./frame.ts";
-import { Header, isFlag, isNumber } from "./header.ts";
+import { Header, isNumber } from "./header.ts";
 
 /** Emits the frames, and returns the warnings about the file as a whole. */
 export function* scanExtxyz(
@@ -21,6 +18,7 @@ export function* scanExtxyz(
 ): Reading<Set<string>> {
   const warnings = new Set<string>();
   const names = new SpeciesNames();
+  const cells = new CellReader();
   let rows: ColumnReader | undefined;
 
   function* readFrame(): Reading<boolean> {
@@ -37,7 +35,7 @@ export function* scanExtxyz(
     const declared = header.takeText("properties");
     if (!rows || rows.declared !== declared) rows = new ColumnReader(scanner, declared, warnings);
     yield* rows.read(count);
-    emit(frameOf(header, rows, names));
+    emit(frameOf(header, rows, names, cells));
     return true;
   }
   yield* readFrames(scanner, readFrame, options, warnings);
@@ -74,7 +72,12 @@ function symbolOf(label: string): string {
   return elementOfLabel(label) ?? label;
 }
 
-function frameOf(header: Header, rows: ColumnReader, names: SpeciesNames): ExtxyzFrame {
+function frameOf(
+  header: Header,
+  rows: ColumnReader,
+  names: SpeciesNames,
+  cells: CellReader,
+): ExtxyzFrame {
   const used = new Set<Column | undefined>();
   const use = (width: number, numeric: boolean, ...spellings: string[]) => {
     const column = rows.find(...spellings);
@@ -100,7 +103,7 @@ function frameOf(header: Header, rows: ColumnReader, names: SpeciesNames): Extxy
     .map((column) => [column.name, rows.values(column)] as const);
 
   const warnings: string[] = [];
-  const { lattice, periodic, isGiven } = cellOf(header, cartesian, warnings);
+  const { lattice, periodic, isGiven } = cells.read(header, cartesian, warnings);
   const structure = new Structure({
     lattice,
     periodic,
@@ -123,29 +126,6 @@ function frameOf(header: Header, rows: ColumnReader, names: SpeciesNames): Extxy
     warnings.push("the frame has asterisks or NaN among its energy, positions, forces or stress");
   }
   return { structure, energy, freeEnergy, forces, stress, info: header.rest, warnings };
-}
-
-function cellOf(header: Header, cartesian: Float64Array, warnings: string[]) {
-  const numbers = header.take("lattice", isNumber, 9, 3) ?? [0, 0, 0];
-  const [a, b, c] = numbers;
-  const vectors = matrixFromFlat(numbers.length === 9 ? numbers : [a, 0, 0, 0, b, 0, 0, 0, c]);
-  const flags = header.take("pbc", isFlag, 3, 1);
-  const lengths = vectorFrom((axis) => norm(vectors[axis]));
-  const repeats = (axis: number) => {
-    const wanted = Boolean(flags?.[axis % flags.length] ?? lengths[axis]);
-    if (wanted && !lengths[axis])
-      warnings.push(`pbc is true along ${"abc"[axis]}, which has no lattice vector`);
-    return wanted && lengths[axis] > 0;
-  };
-  const isGiven = !lengths.includes(0);
-  const matrix = isGiven ? vectors : completeCell(vectors, cartesian);
-  if (lengths.includes(NaN) || !spansVolume(matrix)) {
-    throw header.error(
-      "the lattice vectors or the positions are not finite, or the vectors lie in one plane",
-    );
-  }
-  const periodic: AxisFlags = [repeats(0), repeats(1), repeats(2)];
-  return { lattice: new Lattice(matrix), periodic, isGiven };
 }
 
 function voigt(tensor: readonly number[] | undefined, factor: number): Float64Array | undefined {
