@@ -2,7 +2,9 @@
 
 import { isElementSymbol } from "../../core/elements.ts";
 import { BravaisError } from "../../core/errors.ts";
-import { addScaled, cross, dot, norm, scale, vectorFrom, type Vector3 } from "../../core/vector.ts";
+import { matrixFrom } from "../../core/matrix.ts";
+import { norm, type Vector3 } from "../../core/vector.ts";
+import { completeCell } from "../../structure/open-cell.ts";
 import { Structure } from "../../structure/structure.ts";
 import {
   asList,
@@ -27,9 +29,6 @@ export const STRUCTURE_FIELDS = [
   "assemblies",
   "structure_features",
 ];
-
-/** In Å, added to the atoms' extent along a direction that has no vector. */
-const MARGIN = 10;
 
 interface Site {
   readonly position: Vector3;
@@ -140,30 +139,9 @@ function cellOf(fields: JsonObject, positions: readonly Vector3[]) {
   if ((a || b || c) && span !== "unit_cell" && span !== "molecular_unit_cell") {
     throw new BravaisError("unsupported", "its sites are not those of one whole cell");
   }
-  return { lattice: completeCell(vectors, positions), periodic: [a, b, c] as const };
-}
-
-/** Fills in the vectors of open directions, at right angles to the others and right-handed. */
-function completeCell(
-  given: readonly (Vector3 | undefined)[],
-  positions: readonly Vector3[],
-): Vector3[] {
-  const vectors = [...given];
-  return given.map((vector, axis) => {
-    if (vector) return vector;
-    const direction = normalTo(vectors[(axis + 1) % 3], vectors[(axis + 2) % 3], axis);
-    const unit = scale(direction, 1 / norm(direction));
-    const heights = positions.map((position) => dot(position, unit)).sort((p, q) => p - q);
-    return (vectors[axis] = scale(unit, heights[heights.length - 1] - heights[0] + MARGIN));
-  });
-}
-
-function normalTo(u: Vector3 | undefined, v: Vector3 | undefined, axis: number): Vector3 {
-  if (u && v) return cross(u, v);
-  const along = (n: number) => vectorFrom((i) => (i === n % 3 ? 1 : 0));
-  const other = u ?? v;
-  if (other === undefined) return along(axis);
-  // The axis's own Cartesian direction without its part along the other vector, if enough is left.
-  const start = along(Math.abs(other[axis]) < 0.9 * norm(other) ? axis : axis + 1);
-  return addScaled(start, other, -dot(start, other) / dot(other, other));
+  const given = matrixFrom((axis) => vectors[axis] ?? [0, 0, 0]);
+  return {
+    lattice: completeCell(given, Float64Array.from(positions.flat())),
+    periodic: [a, b, c] as const,
+  };
 }

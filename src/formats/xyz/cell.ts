@@ -1,13 +1,6 @@
-import { matrixFrom, matrixFromFlat, type Matrix3 } from "../../core/matrix.ts";
-import {
-  addScaled,
-  dot,
-  norm,
-  scale,
-  vectorAt,
-  vectorFrom,
-  type Vector3,
-} from "../../core/vector.ts";
+import { matrixFromFlat } from "../../core/matrix.ts";
+import { norm, vectorFrom } from "../../core/vector.ts";
+import { completeCell } from "../../structure/open-cell.ts";
 import { Lattice, spansVolume } from "../../structure/lattice.ts";
 import type { AxisFlags } from "../../structure/structure.ts";
 import { isFlag, isNumber, type Header } from "./header.ts";
@@ -58,36 +51,4 @@ function cellOf(header: Header, cartesian: Float64Array, warnings: string[]): Ce
   }
   const periodic: AxisFlags = [repeats(0), repeats(1), repeats(2)];
   return { lattice: new Lattice(matrix), periodic, isGiven };
-}
-
-/** By how much, in Å, a made-up lattice vector is longer than the atoms extend along it. */
-const VACUUM = 10;
-
-/** Replaces each zero vector with one at right angles to the others, long enough for the atoms. */
-function completeCell(vectors: Matrix3, cartesian: Float64Array): Matrix3 {
-  const taken: Vector3[] = [];
-  const remainder = (vector: Vector3) =>
-    taken.reduce((rest, unit) => addScaled(rest, unit, -dot(rest, unit)), vector);
-  const take = (vector: Vector3) => taken[taken.push(scale(vector, 1 / norm(vector))) - 1];
-  for (const vector of vectors) if (norm(vector) > 0) take(remainder(vector));
-  return matrixFrom((axis) => {
-    if (norm(vectors[axis]) > 0) return vectors[axis];
-    const candidates = [0, 1, 2].map((n) =>
-      remainder(vectorFrom((i) => Number(i === (axis + n) % 3))),
-    );
-    const direction = take(
-      candidates.reduce((best, next) => (norm(next) > norm(best) ? next : best)),
-    );
-    return scale(direction, extent(cartesian, direction) + VACUUM);
-  });
-}
-
-function extent(cartesian: Float64Array, direction: Vector3): number {
-  let [lowest, highest] = [Infinity, -Infinity];
-  for (let atom = 0; atom < cartesian.length / 3; atom++) {
-    const along = dot(vectorAt(cartesian, atom), direction);
-    if (along < lowest) lowest = along;
-    if (along > highest) highest = along;
-  }
-  return Math.max(0, highest - lowest);
 }
