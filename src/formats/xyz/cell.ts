@@ -1,42 +1,54 @@
-import { matrixFrom, type Matrix3 } from "../../core/matrix.ts";
-import {
-  addScaled,
-  dot,
-  norm,
-  scale,
-  vectorAt,
-  vectorFrom,
-  type Vector3,
-} from "../../core/vector.ts";
+import { matrixFromFlat } from "../../core/matrix.ts";
+import { norm, vectorFrom } from "../../core/vector.ts";
+import { completeCell } from "../../structure/open-cell.ts";
+import { Lattice, spansVolume } from "../../structure/lattice.ts";
+import type { AxisFlags } from "../../structure/structure.ts";
+import { isFlag, isNumber, type Header } from "./header.ts";
 
-/** By how much, in Å, a made-up lattice vector is longer than the atoms extend along it. */
-const VACUUM = 10;
-
-/** Replaces each zero vector with one at right angles to the others, long enough for the atoms. */
-export function completeCell(vectors: Matrix3, cartesian: Float64Array): Matrix3 {
-  const taken: Vector3[] = [];
-  const remainder = (vector: Vector3) =>
-    taken.reduce((rest, unit) => addScaled(rest, unit, -dot(rest, unit)), vector);
-  const take = (vector: Vector3) => taken[taken.push(scale(vector, 1 / norm(vector))) - 1];
-  for (const vector of vectors) if (norm(vector) > 0) take(remainder(vector));
-  return matrixFrom((axis) => {
-    if (norm(vectors[axis]) > 0) return vectors[axis];
-    const candidates = [0, 1, 2].map((n) =>
-      remainder(vectorFrom((i) => Number(i === (axis + n) % 3))),
-    );
-    const direction = take(
-      candidates.reduce((best, next) => (norm(next) > norm(best) ? next : best)),
-    );
-    return scale(direction, extent(cartesian, direction) + VACUUM);
-  });
+interface Cell {
+  readonly lattice: Lattice;
+  readonly periodic: AxisFlags;
+  /** Whether the file has all three vectors. */
+  readonly isGiven: boolean;
 }
 
-function extent(cartesian: Float64Array, direction: Vector3): number {
-  let [lowest, highest] = [Infinity, -Infinity];
-  for (let atom = 0; atom < cartesian.length / 3; atom++) {
-    const along = dot(vectorAt(cartesian, atom), direction);
-    if (along < lowest) lowest = along;
-    if (along > highest) highest = along;
+/** Gives each frame's cell. Frames that spell it alike share one. */
+export class CellReader {
+  #last: { lattice: string | undefined; pbc: string | undefined; cell: Cell } | undefined;
+
+  read(header: Header, cartesian: Float64Array, warnings: string[]): Cell {
+    const [lattice, pbc] = [header.peek("lattice"), header.peek("pbc")];
+    const last = this.#last;
+    if (last?.cell.isGiven && last.lattice === lattice && last.pbc === pbc) {
+      header.drop("lattice");
+      header.drop("pbc");
+      return last.cell;
+    }
+    const cell = cellOf(header, cartesian, warnings);
+    this.#last = header.comment === undefined ? { lattice, pbc, cell } : undefined;
+    return cell;
   }
-  return Math.max(0, highest - lowest);
+}
+
+function cellOf(header: Header, cartesian: Float64Array, warnings: string[]): Cell {
+  const numbers = header.take("lattice", isNumber, 9, 3) ?? [0, 0, 0];
+  const [a, b, c] = numbers;
+  const vectors = matrixFromFlat(numbers.length === 9 ? numbers : [a, 0, 0, 0, b, 0, 0, 0, c]);
+  const flags = header.take("pbc", isFlag, 3, 1);
+  const lengths = vectorFrom((axis) => norm(vectors[axis]));
+  const repeats = (axis: number) => {
+    const wanted = Boolean(flags?.[axis % flags.length] ?? lengths[axis]);
+    if (wanted && !lengths[axis])
+      warnings.push(`pbc is true along ${"abc"[axis]}, which has no lattice vector`);
+    return wanted && lengths[axis] > 0;
+  };
+  const isGiven = !lengths.includes(0);
+  const matrix = isGiven ? vectors : completeCell(vectors, cartesian);
+  if (lengths.includes(NaN) || !spansVolume(matrix)) {
+    throw header.error(
+      "the lattice vectors or the positions are not finite, or the vectors lie in one plane",
+    );
+  }
+  const periodic: AxisFlags = [repeats(0), repeats(1), repeats(2)];
+  return { lattice: new Lattice(matrix), periodic, isGiven };
 }
