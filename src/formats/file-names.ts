@@ -8,7 +8,7 @@ export type FileFormat =
   | "vasprun" | "vaspout" | "outcar" | "oszicar" | "eigenval" | "doscar" | "procar"
   | "poscar" | "xdatcar" | "cif" | "xyz" | "extxyz"
   | "incar" | "kpoints" | "potcar"
-  | "vasp-grid" | "cube" | "json";
+  | "vasp-grid" | "cube" | "xsf" | "gulp" | "json";
 
 const GRID_NAMES: readonly (readonly [RegExp, GridKind])[] = [
   [/locpot/i, "potential"],
@@ -19,6 +19,8 @@ const GRID_NAMES: readonly (readonly [RegExp, GridKind])[] = [
 /** An ending counts before a word within the name, so `POSCAR.cif` is a CIF. */
 const FORMAT_NAMES: readonly (readonly [RegExp, FileFormat])[] = [
   [/\.cube?$/i, "cube"],
+  [/\.xsf$/i, "xsf"],
+  [/\.(gout|got)$/i, "gulp"],
   [/\.cif$/i, "cif"],
   [/\.extxyz$/i, "extxyz"],
   [/\.xyz$/i, "xyz"],

@@ -5,11 +5,21 @@ import { linearCombination } from "../numeric/sum.ts";
 
 /**
  * What a grid's values are: a `density` in e/Å³ (μB/Å³ for its magnetisation), the `potential`
- * energy of an electron in eV, the `elf` from 0 to 1, or a `field` of unknown unit.
+ * energy of an electron in eV, the `elf` from 0 to 1, an `energy-density` such as the kinetic one
+ * in eV/Å³, or a `field` of unknown unit.
  */
-export type GridKind = "density" | "potential" | "elf" | "field";
+export type GridKind = "density" | "potential" | "elf" | "energy-density" | "field";
 
-export const GRID_KINDS: readonly GridKind[] = ["density", "potential", "elf", "field"];
+export const GRID_KINDS: readonly GridKind[] = [
+  "density",
+  "potential",
+  "elf",
+  "energy-density",
+  "field",
+];
+
+/** Whether the two spins add up to the total, and VASP stores the values times the cell's volume. */
+export const isPerVolume = (kind: GridKind) => kind === "density" || kind === "energy-density";
 
 /** `up`, `down` and `m` belong to collinear spin; `mx`, `my` and `mz` to non-collinear. */
 export type ComponentName = "total" | "up" | "down" | "m" | "mx" | "my" | "mz";
@@ -65,7 +75,7 @@ export function recipeFor(
   const values = stored[name];
   if (values) return () => values;
   const { total, m, up, down } = stored;
-  const share = kind === "density" ? 1 : 1 / 2;
+  const share = isPerVolume(kind) ? 1 : 1 / 2;
   const sign = name === "m" || name === "down" ? -1 : 1;
   if (up && down && (name === "total" || (name === "m" && kind !== "elf"))) {
     return () => linearCombination(share, up, sign * share, down);

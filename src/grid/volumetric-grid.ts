@@ -11,6 +11,7 @@ import {
   type ComponentName,
   type GridKind,
 } from "./components.ts";
+import { checkRestart, type BlockRestartData } from "./restart.ts";
 
 /** Points along a, b and c. */
 export type GridShape = readonly [number, number, number];
@@ -23,6 +24,7 @@ export interface VolumetricGridData {
   /** The values, or with spin the arrays by name: `{ up, down }`, `{ total, m }`, `{ total, mx, my, mz }`. */
   readonly values: Float64Array | Readonly<Partial<Record<ComponentName, Float64Array>>>;
   readonly warnings?: readonly string[] | undefined;
+  readonly restart?: readonly BlockRestartData[] | undefined;
 }
 
 /**
@@ -41,9 +43,11 @@ export class VolumetricGrid {
   readonly warnings: readonly string[];
   /** The arrays from which the other components follow, as the constructor takes them. */
   readonly storedComponents: Readonly<Partial<Record<ComponentName, Float64Array>>>;
+  // Private, so that `{ ...grid, values }` does not hand the records to other values.
+  readonly #restart: readonly BlockRestartData[] | undefined;
   #total: Float64Array | undefined;
 
-  constructor({ structure, shape, kind, values, warnings = [] }: VolumetricGridData) {
+  constructor({ structure, shape, kind, values, warnings = [], restart }: VolumetricGridData) {
     checkChoice("the grid's kind", kind, GRID_KINDS);
     checkArgument(
       (shape.length as number) === 3 && shape.every((n) => Number.isInteger(n) && n > 0),
@@ -64,6 +68,16 @@ export class VolumetricGrid {
         `a ${shape.join("×")} grid needs ${this.pointCount} values, not ${length}`,
       );
     }
+    if (restart) checkRestart(restart, entries.length, structure.atomCount);
+    this.#restart = restart;
+  }
+
+  /**
+   * For each block of the VASP file that was read, the augmentation records and numbers for each
+   * atom, if it has any. They belong to these very values, so no grid made from this one has them.
+   */
+  get restart(): readonly BlockRestartData[] | undefined {
+    return this.#restart;
   }
 
   get pointCount(): number {
@@ -72,7 +86,8 @@ export class VolumetricGrid {
 
   /** The unit of {@link VolumetricGrid.values}; empty for the ELF and for a field. */
   get unit(): string {
-    return { density: "e/Å³", potential: "eV", elf: "", field: "" }[this.kind];
+    const units = { density: "e/Å³", potential: "eV", "energy-density": "eV/Å³" };
+    return { ...units, elf: "", field: "" }[this.kind];
   }
 
   /** The total, first index fastest. For a potential or ELF with spin, the mean of up and down. */

@@ -1,11 +1,11 @@
 // Which spin component each block of a VASP grid file holds.
 
-import type { ComponentName, GridKind } from "../../grid/components.ts";
+import { isPerVolume, type ComponentName, type GridKind } from "../../grid/components.ts";
 
 /** The blocks' names in a file that has `count` of them, or `undefined` if VASP writes no such file. */
 export function blockNames(kind: GridKind, count: number): readonly ComponentName[] | undefined {
   if (count === 1) return ["total"];
-  if (count === 2) return kind === "density" ? ["total", "m"] : ["up", "down"];
+  if (count === 2) return isPerVolume(kind) ? ["total", "m"] : ["up", "down"];
   return count === 4 && kind !== "elf" ? ["total", "mx", "my", "mz"] : undefined;
 }
 

@@ -2,7 +2,7 @@ import { element } from "../../core/elements.ts";
 import { checkArgument, checkChoice } from "../../core/errors.ts";
 import { matrixFrom } from "../../core/matrix.ts";
 import { product } from "../../core/strided.ts";
-import { BOHR, HARTREE } from "../../core/units.ts";
+import { BOHR } from "../../core/units.ts";
 import { scale, subtract, vectorFrom, type Vector3 } from "../../core/vector.ts";
 import { GRID_KINDS, type GridKind } from "../../grid/components.ts";
 import { VolumetricGrid, type GridShape } from "../../grid/volumetric-grid.ts";
@@ -13,6 +13,7 @@ import type { FileContent, FileStream, ReadOptions } from "../text/input.ts";
 import { firstVector, readNumberLine, unexpected } from "../text/lines.ts";
 import { readNumberBlock } from "../text/number-block.ts";
 import type { Line, Reading, Scanner } from "../text/scanner.ts";
+import { atomicUnit } from "./units.ts";
 
 export interface CubeOptions extends ReadOptions {
   /**
@@ -59,7 +60,7 @@ function* scanCube(scanner: Scanner, options: CubeOptions): Reading<VolumetricGr
   if (surplus) throw unexpected(scanner, surplus, `the end of the file after ${name}`);
 
   // The file has the third index fastest.
-  const unit = { density: BOHR ** -3, potential: HARTREE, elf: 1, field: 1 }[kind];
+  const unit = atomicUnit(kind);
   const [nx, ny, nz] = shape;
   const values = new Float64Array(product(shape));
   for (let i = 0, from = dataset; i < nx; i++) {

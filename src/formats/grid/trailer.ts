@@ -1,9 +1,10 @@
 // What stands between the blocks of a VASP grid file.
 
 import { ParseError } from "../../core/errors.ts";
+import type { AugmentationRecord, BlockRestartData } from "../../grid/restart.ts";
 import type { GridShape } from "../../grid/volumetric-grid.ts";
 import { endsInStump, unexpected, words } from "../text/lines.ts";
-import { CUT_OFF_HINT, skipNumberBlock } from "../text/number-block.ts";
+import { CUT_OFF_HINT, readLooseBlock } from "../text/number-block.ts";
 import type { Line, Reading, Scanner } from "../text/scanner.ts";
 
 /**
@@ -16,22 +17,34 @@ export function shapeOn({ text }: Line): GridShape | undefined {
   return [Number(tokens[0]), Number(tokens[1]), Number(tokens[2])];
 }
 
+export interface Trailer extends BlockRestartData {
+  /** Whether another block follows, in which case its line of sizes has been read. */
+  readonly continues: boolean;
+}
+
 /**
- * Passes over a block's augmentation records and the numbers for each atom after them, checking
+ * Reads a block's augmentation records and the numbers for each atom after them, checking
  * that they are whole: a magnetic file that is cut here would pass for one without spin.
- * @returns Whether another block follows, in which case its line of sizes has been read.
  */
-export function* skipTrailer(
+export function* readTrailer(
   scanner: Scanner,
   shape: GridShape,
   atomCount: number,
-): Reading<boolean> {
+): Reading<Trailer> {
   const hint = `Are there more values than the ${shape.join("×")} that the file declares?`;
   let records = 0;
-  let numbers = 0;
+  let imaginaryRecords = 0;
   let unchecked = false;
+  const augmentation: AugmentationRecord[] = [];
+  const atomValues: number[] = [];
+  const trailer = (continues: boolean): Trailer => ({
+    augmentation: unchecked || Math.max(records, imaginaryRecords) > atomCount ? [] : augmentation,
+    atomValues: Float64Array.from(unchecked ? [] : atomValues),
+    continues,
+  });
   for (let line = yield* scanner.readFilledLine(); line; line = yield* scanner.readFilledLine()) {
     const count = recordLength(line);
+    const numbers = atomValues.length;
     const isShape = shapeOn(line)?.join() === shape.join();
     if (
       (isShape && ![0, atomCount, 3 * atomCount].includes(numbers)) ||
@@ -42,21 +55,24 @@ export function* skipTrailer(
         hint,
       });
     }
-    if (isShape) return true;
+    if (isShape) return trailer(true);
     if (count !== undefined) {
-      if (!/imaginary/i.test(line.text)) records++;
-      const name = `the augmentation record of atom ${records}`;
-      yield* skipNumberBlock(scanner, { count, name, warnings: [] });
+      const imaginary = /imaginary/i.test(line.text);
+      const atom = imaginary ? imaginaryRecords++ : records++;
+      const name = `the augmentation record of atom ${atom + 1}`;
+      const values = yield* readLooseBlock(scanner, { count, name, warnings: [] });
+      augmentation.push({ atom, imaginary, values });
       continue;
     }
     // Other programs write the heading without a count, so that nothing after it can be checked.
     unchecked ||= /^augmentation occupancies$/i.test(line.text) && !endsInStump(scanner);
     if (unchecked) continue;
-    numbers += line.numbers.length;
-    if (line.rest !== "" || numbers > 3 * atomCount) {
+    for (const value of line.numbers) atomValues.push(value);
+    if (line.rest !== "" || atomValues.length > 3 * atomCount) {
       throw unexpected(scanner, line, "the next spin block or the end of the file", hint);
     }
   }
+  const numbers = atomValues.length;
   if (numbers > 0 || (records > 0 && records < atomCount)) {
     const what =
       numbers > 0 ? "its next spin block" : `the augmentation record of atom ${records + 1}`;
@@ -64,23 +80,26 @@ export function* skipTrailer(
       numbers > 0 ? hint : `A density's total can still be read, with components: ["total"].`;
     throw unexpected(scanner, undefined, what, `${CUT_OFF_HINT} ${remedy}`);
   }
-  return false;
+  return trailer(false);
 }
 
 /** For a reader that stops after one block: a line lost or doubled in it shows only in what follows. */
-export function* checkTrailer(
+export function* readLastTrailer(
   scanner: Scanner,
   shape: GridShape,
   atomCount: number,
   warnings: string[],
-): Reading<void> {
+): Reading<Trailer | undefined> {
   try {
-    yield* skipTrailer(scanner, shape, atomCount);
+    const { augmentation } = yield* readTrailer(scanner, shape, atomCount);
+    // The numbers for each atom belong to the spin block, which is left out.
+    return { augmentation, atomValues: new Float64Array(0), continues: false };
   } catch (error) {
     if (!(error instanceof ParseError && error.code === "truncated")) throw error;
     warnings.push(
       "the file is cut off after its first block, or that has more values than declared",
     );
+    return undefined;
   }
 }
 

@@ -4,10 +4,12 @@ import {
   COMPONENT_NAMES,
   GRID_KINDS,
   canonicalName,
+  isPerVolume,
   type ComponentAlias,
   type ComponentName,
   type GridKind,
 } from "../../grid/components.ts";
+import type { BlockRestartData } from "../../grid/restart.ts";
 import { VolumetricGrid, type GridShape } from "../../grid/volumetric-grid.ts";
 import { readStructure, type SpeciesOptions } from "../poscar/header.ts";
 import type { ReadOptions } from "../text/input.ts";
@@ -15,7 +17,7 @@ import { unexpected } from "../text/lines.ts";
 import { CUT_OFF_HINT, readNumberBlock, skipNumberBlock } from "../text/number-block.ts";
 import type { Reading, Scanner } from "../text/scanner.ts";
 import { blockNames, isNeeded } from "./blocks.ts";
-import { checkTrailer, shapeOn, skipTrailer } from "./trailer.ts";
+import { readLastTrailer, readTrailer, shapeOn, type Trailer } from "./trailer.ts";
 
 export interface GridOptions extends ReadOptions, SpeciesOptions {
   /** The spin components that are wanted; all by default. Blocks that they do not need take no memory. */
@@ -42,9 +44,11 @@ export function* scanVaspGrid(
   const shape = yield* readShape(scanner);
   const warnings: string[] = [];
   const onlyFirst =
-    kind === "field" || (kind === "density" && wanted.every((name) => name === "total"));
+    kind === "field" || (isPerVolume(kind) && wanted.every((name) => name === "total"));
 
   const blocks: (Float64Array | undefined)[] = [];
+  const trailers: Trailer[] = [];
+  let trailer: Trailer | undefined;
   do {
     const index = blocks.length;
     if (index === MAX_BLOCKS) throw scanner.error(`the file has more than ${MAX_BLOCKS} blocks`);
@@ -54,8 +58,11 @@ export function* scanVaspGrid(
     const needed = [1, 2, 4].some((count) => isNeeded(index, count, kind, wanted));
     blocks.push(needed ? yield* readNumberBlock(scanner, block) : undefined);
     if (!needed) yield* skipNumberBlock(scanner, block);
-  } while (!onlyFirst && (yield* skipTrailer(scanner, shape, structure.atomCount)));
-  if (onlyFirst) yield* checkTrailer(scanner, shape, structure.atomCount, warnings);
+    trailer = onlyFirst
+      ? yield* readLastTrailer(scanner, shape, structure.atomCount, warnings)
+      : yield* readTrailer(scanner, shape, structure.atomCount);
+    if (trailer) trailers.push(trailer);
+  } while (trailer?.continues);
   if (kind === "field") {
     warnings.push(
       "the kind of grid is unknown, so these are the numbers of its first block as they are stored",
@@ -73,15 +80,25 @@ export function* scanVaspGrid(
   const values: Partial<Record<ComponentName, Float64Array>> = {};
   blocks.forEach((block, index) => {
     if (block === undefined || !isNeeded(index, blocks.length, kind, wanted)) return;
-    values[names[index]] = kind === "density" ? divide(block, structure.lattice.volume) : block;
+    values[names[index]] = isPerVolume(kind) ? divide(block, structure.lattice.volume) : block;
   });
   checkComponents(asked ?? [], blocks.length, kind);
   const { up, down } = values;
   if (!up || !down || !wanted.every((name) => name === "total")) {
-    return new VolumetricGrid({ structure, shape, kind, values, warnings });
+    const restart =
+      Object.keys(values).length === trailers.length ? restartOf(trailers) : undefined;
+    return new VolumetricGrid({ structure, shape, kind, values, warnings, restart });
   }
   for (let i = 0; i < up.length; i++) up[i] = up[i] / 2 + down[i] / 2;
   return new VolumetricGrid({ structure, shape, kind, values: up, warnings });
+}
+
+function restartOf(trailers: readonly Trailer[]): BlockRestartData[] | undefined {
+  const blocks = trailers.map(({ augmentation, atomValues }) => ({ augmentation, atomValues }));
+  const isEmpty = blocks.every(
+    (block) => block.augmentation.length + block.atomValues.length === 0,
+  );
+  return isEmpty ? undefined : blocks;
 }
 
 function* readShape(scanner: Scanner): Reading<GridShape> {

@@ -48,16 +48,30 @@ export function* readNumberBlock(scanner: Scanner, block: NumberBlock): Reading<
 
 /** Passes over the block in constant memory. A word that is no number counts as one here. */
 export function* skipNumberBlock(scanner: Scanner, block: NumberBlock): Reading<void> {
-  const scratch = new Float64Array(SCRATCH_LENGTH);
+  yield* readLoosely(scanner, block, new Float64Array(Math.min(block.count, SCRATCH_LENGTH)));
+}
+
+/** Reads a block that is a side matter, in which a word that is no number is NaN and no error. */
+export function* readLooseBlock(scanner: Scanner, block: NumberBlock): Reading<Float64Array> {
+  const believed = yield* scanner.require(Math.min(block.count, EVIDENCE_BYTES));
+  const values = allocateAt(scanner, believed ? block.count : scanner.available + 1, block.name);
+  yield* readLoosely(scanner, block, values);
+  return values;
+}
+
+/** A buffer that is shorter than the block is filled again and again. */
+function* readLoosely(scanner: Scanner, block: NumberBlock, buffer: Float64Array): Reading<void> {
   const rows = new FixedRows(equalFields);
   for (let found = 0; found < block.count;) {
     if (!(yield* scanner.require())) throw endsEarly(scanner, block, found);
-    const batch = scratch.subarray(0, block.count - found);
+    const start = buffer.length === block.count ? found : 0;
+    const batch = buffer.subarray(start, start + block.count - found);
     const read = readLines(scanner, rows, batch, 0);
     found += read;
     if (read < batch.length && scanner.available > 0) {
       const word = /^\S*/.exec(restOfLine(scanner))?.[0] ?? "";
       scanner.position += Math.max(word.length, 1);
+      batch[read] = NaN;
       found++;
     }
   }
