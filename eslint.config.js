@@ -12,7 +12,7 @@ const LAYERS = [
   ["electronic", "grid", "potentials"],
   ["bader", "dynamics", "spin"],
   ["learning"],
-  ["formats", "plot"],
+  ["formats", "plot", "expressions", "views"],
 ];
 
 /** The only code that touches files, the terminal or the DOM. It sees the public API alone. */

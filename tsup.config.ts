@@ -14,8 +14,16 @@ export default defineConfig({
   target: "es2022",
   platform: "neutral",
   external: [/^node:/, /^#assets\//],
-  // Its glue must match the WebAssembly that scripts/build-moyo.js embeds.
-  noExternal: ["@spglib/moyo-wasm"],
+  noExternal: [
+    // Its glue must match the WebAssembly that scripts/build-moyo.js embeds.
+    "@spglib/moyo-wasm",
+    // Whole, it takes a second to import. Tree-shaken, little more than its parser is left.
+    "mathjs",
+  ],
+  esbuildOptions(options) {
+    // The neutral platform looks at neither, and what mathjs imports has no "exports".
+    options.mainFields = ["module", "main"];
+  },
   clean: true,
   silent: true,
   // Entries share one copy of each class, so that `instanceof` works between them.

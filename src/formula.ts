@@ -1,1 +1,1 @@
-export {};
+export { evaluateGridExpression, type GridExpressionOptions } from "./expressions/grids.ts";

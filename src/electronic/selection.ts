@@ -6,7 +6,7 @@ import { suggest } from "../core/suggest.ts";
 import { atomsNamed } from "../structure/atom-selection.ts";
 import type { Structure } from "../structure/structure.ts";
 import { orbitalName, type OrbitalArray, type SpinComponent } from "./bands.ts";
-import { parseSelection, type Term } from "./selection-syntax.ts";
+import { parseSelection, type Term } from "../core/selection-syntax.ts";
 
 export interface SelectionOptions {
   /** Gives the atoms their symbols, for PROCAR and DOSCAR, which name none. */

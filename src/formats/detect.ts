@@ -23,6 +23,8 @@ const SNIFFED_BYTES = 1 << 14;
 const SIGNATURES: readonly (readonly [RegExp, FileFormat])[] = [
   [/^\s*<[^]*modeling\s*>/i, "vasprun"],
   [/^\s*\{\s*"format"\s*:\s*"bravais"/, "json"],
+  [/^\*\s+GENERAL\s+UTILITY\s+LATTICE\s+PROGRAM/im, "gulp"],
+  [/^[ \t]*(PRIMVEC([ \t]+\d+)?|BEGIN_BLOCK_DATAGRID_?3D)[ \t]*$/im, "xsf"],
   [/^.*\n\s*# of k-points/i, "procar"],
   [/^\s*vasp\.\d.*build|^ POTCAR: .*\n POTCAR: /m, "outcar"],
   [/^.*\n.*\n\s*parameters from PSCTR/i, "potcar"],
@@ -35,6 +37,7 @@ const SIGNATURES: readonly (readonly [RegExp, FileFormat])[] = [
 
 /** Marks that could be chance, and count only if neither a parser nor the name tells. */
 const HINTS: readonly (readonly [RegExp, FileFormat])[] = [
+  [/^[ \t]*ATOMS[ \t]*$/m, "xsf"],
   [/^[ \t]*data_[^]*^[ \t]*(_\w|loop_)/im, "cif"],
   [/^\s*\d+\s*\n.*\n\s*[a-z]\S*([ \t]+[-+.\d]\S*){3}/i, "xyz"],
   [/^.*\n\s*\d+\b.*\n\s*(gamma|monkhorst|auto|line|rec|cart)/i, "kpoints"],

@@ -13,6 +13,7 @@ export type FileFormat =
 const GRID_NAMES: readonly (readonly [RegExp, GridKind])[] = [
   [/locpot/i, "potential"],
   [/elfcar/i, "elf"],
+  [/taucar/i, "energy-density"],
   [/chgcar|aeccar|parchg|(^|[^a-z])chg(diff|sum)?($|[^a-z])/i, "density"],
 ];
 

@@ -55,8 +55,17 @@ export const COMPONENT_NAMES: readonly ComponentName[] = [
   "mz",
 ];
 
+export const componentSpellings = (): string[] =>
+  COMPONENT_NAMES.flatMap((name) => [name, ...ALIASES[name]]);
+
+export function componentNamed(name: string): ComponentName | undefined {
+  return COMPONENT_NAMES.find(
+    (known) => known === name || ALIASES[known].some((alias) => alias === name),
+  );
+}
+
 export function canonicalName(name: ComponentName | ComponentAlias): ComponentName {
-  const found = COMPONENT_NAMES.find((known) => ALIASES[known].some((alias) => alias === name));
+  const found = componentNamed(name);
   checkChoice("the component", found ?? name, COMPONENT_NAMES);
   return found ?? (name as ComponentName);
 }

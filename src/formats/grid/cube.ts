@@ -1,4 +1,3 @@
-import { element } from "../../core/elements.ts";
 import { checkArgument, checkChoice } from "../../core/errors.ts";
 import { matrixFrom } from "../../core/matrix.ts";
 import { product } from "../../core/strided.ts";
@@ -13,20 +12,26 @@ import type { FileContent, FileStream, ReadOptions } from "../text/input.ts";
 import { firstVector, readNumberLine, unexpected } from "../text/lines.ts";
 import { readNumberBlock } from "../text/number-block.ts";
 import type { Line, Reading, Scanner } from "../text/scanner.ts";
-import { atomicUnit } from "./units.ts";
+import { atomicUnit, kindInComment, type GridUnits } from "./units.ts";
+import { symbolOfNumber } from "./xsf-header.ts";
 
 export interface CubeOptions extends ReadOptions {
   /**
-   * What the values are, which the file does not tell. A `density` is converted from e/bohr³ and a
+   * What the values are, which only our own files tell. A `density` is converted from e/bohr³ and a
    * `potential` from hartree, with its sign as written. The default, `field`, converts nothing.
    */
   readonly kind?: GridKind | undefined;
+  /**
+   * Those of the values; `atomic` by default. FHI-aims writes a density in e/Å³ unless control.in
+   * has `cube_content_unit bohr`, so for its densities the default is `angstrom-ev`, with a warning.
+   */
+  readonly units?: GridUnits | undefined;
   /** Which to read, from 0, of a file with several values (orbitals) at each point. */
   readonly dataset?: number | undefined;
 }
 
 /**
- * Reads a Gaussian cube file. The grid's origin becomes that of the cell, and the atoms move with it.
+ * Reads a cube file of Gaussian, FHI-aims, CP2K and others. The grid's origin becomes that of the cell, and the atoms move with it.
  * @example parseCube(readFileSync("density.cube"), { kind: "density" }).integrate() // electrons
  */
 export function parseCube(content: FileContent, options: CubeOptions = {}): VolumetricGrid {
@@ -39,9 +44,12 @@ export function readCube(stream: FileStream, options: CubeOptions = {}): Promise
 }
 
 function* scanCube(scanner: Scanner, options: CubeOptions): Reading<VolumetricGrid> {
-  const { kind = "field", dataset = 0 } = options;
+  const { structure, shape, datasets, comment } = yield* readCubeHeader(scanner);
+  const { kind = kindInComment(comment, "atomic") ?? "field", dataset = 0 } = options;
+  const isAimsDensity = kind === "density" && /written\s+by\s+FHI-aims/i.test(structure.title);
+  const { units = isAimsDensity ? "angstrom-ev" : "atomic" } = options;
   checkChoice("the kind", kind, GRID_KINDS);
-  const { structure, shape, datasets } = yield* readCubeHeader(scanner);
+  checkChoice("the option units", units, ["atomic", "angstrom-ev"]);
   checkArgument(
     Number.isInteger(dataset) && dataset >= 0 && dataset < datasets,
     `there is no dataset ${dataset}; the file has ${datasets}, counted from 0`,
@@ -49,6 +57,12 @@ function* scanCube(scanner: Scanner, options: CubeOptions): Reading<VolumetricGr
   const warnings: string[] = [];
   if (datasets > 1 && options.dataset === undefined) {
     warnings.push(`the file has ${datasets} values at each point, and only the first was read`);
+  }
+  if (isAimsDensity && options.units === undefined) {
+    warnings.push(
+      "the density was taken to be in e/Å³, as FHI-aims writes it by default; " +
+        'if control.in has "cube_content_unit bohr", say that the units are atomic',
+    );
   }
   const name = `the ${shape.join("×")} grid`;
   const stored = yield* readNumberBlock(scanner, {
@@ -59,20 +73,32 @@ function* scanCube(scanner: Scanner, options: CubeOptions): Reading<VolumetricGr
   const surplus = yield* scanner.readFilledLine();
   if (surplus) throw unexpected(scanner, surplus, `the end of the file after ${name}`);
 
-  // The file has the third index fastest.
-  const unit = atomicUnit(kind);
+  const unit = units === "atomic" ? atomicUnit(kind) : 1;
+  const [si, sj, sk] = fileStrides(comment, shape).map((stride) => stride * datasets);
   const [nx, ny, nz] = shape;
   const values = new Float64Array(product(shape));
-  for (let i = 0, from = dataset; i < nx; i++) {
+  for (let i = 0; i < nx; i++) {
     for (let j = 0; j < ny; j++) {
-      for (let k = 0; k < nz; k++, from += datasets)
+      for (let k = 0, from = dataset + i * si + j * sj; k < nz; k++, from += sk)
         values[i + nx * (j + ny * k)] = unit * stored[from];
     }
   }
   return new VolumetricGrid({ structure, shape, kind, values, warnings });
 }
 
+/** The third index is fastest, unless the comment gives another order of the loops. */
+function fileStrides(comment: string, shape: GridShape): Vector3 {
+  const loops = /OUTER\s+LOOP:\s*([XYZ]).*MIDDLE\s+LOOP:\s*([XYZ]).*INNER\s+LOOP:\s*([XYZ])/i;
+  const named = loops.exec(comment.slice(0, 200))?.slice(1) ?? [];
+  const axes = named.map((letter) => "XYZ".indexOf(letter.toUpperCase()));
+  const order = new Set(axes).size === 3 ? axes : [0, 1, 2];
+  const inner = (axis: number) => order.slice(order.indexOf(axis) + 1);
+  return vectorFrom((axis) => product(inner(axis).map((other) => shape[other])));
+}
+
 interface CubeHeader {
+  /** The second line. */
+  readonly comment: string;
   readonly structure: Structure;
   readonly shape: GridShape;
   /** Values at each point. */
@@ -81,7 +107,7 @@ interface CubeHeader {
 
 export function* readCubeHeader(scanner: Scanner): Reading<CubeHeader> {
   const title = (yield* scanner.readLine())?.text;
-  yield* scanner.readLine();
+  const comment = (yield* scanner.readLine())?.text ?? "";
   const first = yield* readCountLine(scanner, 4, "the number of atoms and the origin");
   const axes: Line[] = [];
   for (const name of "abc") {
@@ -104,8 +130,7 @@ export function* readCubeHeader(scanner: Scanner): Reading<CubeHeader> {
       5,
       `atom ${species.length + 1}: its atomic number, charge and position`,
     );
-    const [atomicNumber] = line.numbers;
-    species.push(atomicNumber >= 1 && atomicNumber <= 118 ? element(atomicNumber).symbol : "X");
+    species.push(symbolOfNumber(line.numbers[0]));
     cartesian.push(scale(subtract(firstVector(line, 2), firstVector(first, 1)), unit));
   }
   const datasets =
@@ -115,7 +140,8 @@ export function* readCubeHeader(scanner: Scanner): Reading<CubeHeader> {
       line: first.number,
     });
   }
-  return { structure: new Structure({ title, lattice, species, cartesian }), shape, datasets };
+  const structure = new Structure({ title, lattice, species, cartesian });
+  return { structure, shape, datasets, comment };
 }
 
 /** A line of `count` numbers, of which the first is whole. */

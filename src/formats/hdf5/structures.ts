@@ -20,16 +20,19 @@ export interface Atoms {
   readonly shared: Pick<StructureData, "title" | "species" | "types" | "selectiveDynamics">;
 }
 
-/** Nothing, if the file has no positions. */
-export function atomsOf({ file, incar, warnings }: Context): Atoms | undefined {
-  const count = [FINAL, INITIAL, STEPS]
+/** Nothing, if none of the groups has positions. */
+export function atomsOf(
+  { file, incar, warnings }: Context,
+  groups: readonly string[] = [FINAL, INITIAL, STEPS],
+): Atoms | undefined {
+  const count = groups
     .map((group) => file.shape(`${group}/position_ions`)?.at(-2))
     .find((length) => length !== undefined);
   if (count === undefined) return undefined;
   if (count > MAX_ATOMS)
     throw file.error(`the file declares ${count} atoms`, { code: "too-large" });
   const either = <T>(name: string, read: (path: string) => T | undefined) =>
-    read(`${FINAL}/${name}`) ?? read(`${INITIAL}/${name}`);
+    read(`${groups[0]}/${name}`) ?? read(`${INITIAL}/${name}`);
 
   const labels = either("ion_types", (path) => file.texts(path));
   const counts = [...(either("number_ion_types", (path) => file.numbers(path)) ?? [count])];

@@ -1,7 +1,7 @@
 // The grammar of py4vasp's selections. Commas or blanks part curves, "+" and "-" combine parts into
 // one curve, and brackets narrow what stands before them.
 
-import { BravaisError } from "../core/errors.ts";
+import { BravaisError } from "./errors.ts";
 
 /** Names that all narrow one another, such as Ti, d and up. */
 export interface Term {
