@@ -38,7 +38,11 @@ describe("interpolation", () => {
   test("the cubic method reproduces a cubic, away from where it wraps", () => {
     const cubic = ([u, v, w]) => u ** 3 * v - 2 * v ** 3 * w ** 2 + w ** 3 + 1;
     const at = interpolateGrid(gridOf(cubic, { lattice: box(3), shape: [12, 13, 14] }));
-    fc.assert(fc.property(triple(between(0.2, 0.7)), (p) => expectClose(at(p), cubic(p), 1e-12)));
+    fc.assert(
+      fc.property(triple(between(0.2, 0.7)), (p) => {
+        expectClose(at(p), cubic(p), 1e-12);
+      }),
+    );
   });
 
   test("Cartesian points give what their fractional ones do", () => {
@@ -80,7 +84,11 @@ describe("edits", () => {
     const tiled = tileGrid(grid, [2, [-1, 2], 1]);
     expect([tiled.shape, tiled.structure.atomCount]).toEqual([[24, 60, 9], 6]);
     expectClose(tiled.integrate(), 6 * grid.integrate(), 1e-9);
-    fc.assert(fc.property(points, (r) => expectClose(valueAt(tiled, r), valueAt(grid, r), 1e-8)));
+    fc.assert(
+      fc.property(points, (r) => {
+        expectClose(valueAt(tiled, r), valueAt(grid, r), 1e-8);
+      }),
+    );
   });
 
   test("impossible ranges are refused", () => {
