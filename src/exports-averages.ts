@@ -1,1 +1,1 @@
-export {};
+export { boxAverage, type BoxAverage } from "./grid/box-average.ts";

@@ -1,0 +1,81 @@
+// Averages over boxes of whole grid points.
+
+import { checkArgument } from "../core/errors.ts";
+import { vectorFrom, type Vector3 } from "../core/vector.ts";
+import { checkGrid, type GridShape, type VolumetricGrid } from "./volumetric-grid.ts";
+
+/** The values within a box. Both numbers are NaN if one of the values is. */
+export interface BoxAverage {
+  /** In the unit of the grid. */
+  readonly mean: number;
+  /** The population variance. In a potential, one under 10⁻⁴ eV² marks a plateau. */
+  readonly variance: number;
+}
+
+/** In grid steps. A corner this little short of a point is on it: 0.29 × 100 is 28.999… */
+const ROUNDING = 1e-6;
+
+/**
+ * The mean and variance over a box of grid points, which may run through the cell's faces.
+ * @param origin - The box's lowest corner, not its centre; fractional, rounded down to a point.
+ * @param size - Points along a, b and c.
+ * @example boxAverage(potential, [0.5, 0.5, 0.5], [2, 2, 2]).mean // eV
+ */
+export function boxAverage(grid: VolumetricGrid, origin: Vector3, size: GridShape): BoxAverage {
+  checkBoxSize(grid, size);
+  return boxAverageAt(grid, cornerIndex(grid, origin), size);
+}
+
+/** The same from the index of the lowest corner, which may lie outside the cell. Checks nothing. */
+export function boxAverageAt(grid: VolumetricGrid, start: Vector3, size: GridShape): BoxAverage {
+  const { values, shape } = grid;
+  const [nx, ny, nz] = shape;
+  const [i0, j0, k0] = vectorFrom((d) => modulo(start[d], shape[d]));
+  // Sums about one of the values lose no digits to a large mean.
+  const pivot = values[i0 + nx * (j0 + ny * k0)];
+  let total = 0;
+  let squares = 0;
+  for (let k = k0; k < k0 + size[2]; k++) {
+    for (let j = j0; j < j0 + size[1]; j++) {
+      const row = nx * ((j % ny) + ny * (k % nz));
+      for (let n = 0, i = i0; n < size[0]; n++, i = i + 1 === nx ? 0 : i + 1) {
+        const deviation = values[row + i] - pivot;
+        total += deviation;
+        squares += deviation * deviation;
+      }
+    }
+  }
+  const count = size[0] * size[1] * size[2];
+  const shift = total / count;
+  return { mean: pivot + shift, variance: Math.max(squares / count - shift * shift, 0) };
+}
+
+/** The grid point at or below a fractional position. */
+export function cornerIndex({ shape }: VolumetricGrid, origin: Vector3): Vector3 {
+  checkPosition(origin);
+  return vectorFrom((d) => Math.floor(origin[d] * shape[d] + ROUNDING));
+}
+
+export function checkBoxSize(grid: VolumetricGrid, size: GridShape): void {
+  checkGrid(grid);
+  checkArgument(
+    isTriple(size) && size.every((n, d) => Number.isInteger(n) && n > 0 && n <= grid.shape[d]),
+    `a box's size is three whole numbers of points, from 1 up to the grid's ${grid.shape.join("×")}, not ${String(size)}`,
+  );
+}
+
+export function checkPosition(position: Vector3): void {
+  checkArgument(
+    isTriple(position) && position.every(Number.isFinite),
+    `a position is three fractional coordinates, not ${String(position)}`,
+  );
+}
+
+export function isTriple(list: unknown): boolean {
+  return typeof list === "object" && (list as ArrayLike<unknown> | null)?.length === 3;
+}
+
+/** The remainder that is never negative. */
+export function modulo(index: number, count: number): number {
+  return ((index % count) + count) % count;
+}
