@@ -1,3 +1,5 @@
+import { forwardFft, halfLength } from "./fft.ts";
+
 /**
  * The band-limited periodic function through equally spaced samples:
  * f(x) = Σ cosines[m]·cos(2πmx) + sines[m]·sin(2πmx), with x in periods.
@@ -7,20 +9,16 @@ export interface FourierSeries {
   readonly sines: Float64Array;
 }
 
-/** By direct sums, which take a few milliseconds for the thousand points of a long profile. */
 export function fourierSeries(samples: Float64Array): FourierSeries {
   const count = samples.length;
-  const cos = samples.map((_, k) => Math.cos((2 * Math.PI * k) / count));
-  const sin = samples.map((_, k) => Math.sin((2 * Math.PI * k) / count));
-  const cosines = new Float64Array(Math.floor(count / 2) + 1);
+  const { data } = forwardFft(samples, [count, 1, 1]);
+  const cosines = new Float64Array(halfLength(count));
   const sines = new Float64Array(cosines.length);
   for (let m = 0; m < cosines.length; m++) {
     // Frequencies m and −m are taken together, unless they are one and the same.
-    const weight = (m === 0 || 2 * m === count ? 1 : 2) / count;
-    for (let k = 0, phase = 0; k < count; k++, phase = (phase + m) % count) {
-      cosines[m] += weight * samples[k] * cos[phase];
-      sines[m] += weight * samples[k] * sin[phase];
-    }
+    const weight = m === 0 || 2 * m === count ? 1 : 2;
+    cosines[m] = weight * data[2 * m];
+    sines[m] = -weight * data[2 * m + 1];
   }
   return { cosines, sines };
 }

@@ -1,0 +1,2 @@
+export { BATCH, transformColumns } from "./columns";
+export { forwardRows, inverseRows } from "./rows";

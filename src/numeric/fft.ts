@@ -1,0 +1,79 @@
+import { allocate } from "../core/allocate.ts";
+import { checkpoint, type TaskOptions } from "../core/progress.ts";
+import type { Vector3 } from "../core/vector.ts";
+import { openFft, type FftWorkspace } from "../kernels/fft.ts";
+import { planBluestein } from "./bluestein.ts";
+
+/**
+ * The coefficients c(m) = (1/N) Σ f(x) exp(−2πi m·x) of real samples, so that c(0) is their mean.
+ * As c(−m) = c*(m), only m₁ = 0 … ⌊N₁/2⌋ is kept. The first index is fastest, each coefficient is a
+ * real and an imaginary part, and an index n above N/2 stands for n − N.
+ */
+export interface Spectrum {
+  /** Of the samples. */
+  readonly shape: Vector3;
+  readonly data: Float64Array;
+}
+
+/** How many coefficients are kept along the first axis. */
+export function halfLength(length: number): number {
+  return Math.floor(length / 2) + 1;
+}
+
+export function emptySpectrum(shape: Vector3): Spectrum {
+  const [nx, ny, nz] = shape;
+  const what = `the Fourier transform of a ${shape.join("×")} grid`;
+  return { shape, data: allocate(2 * halfLength(nx) * ny * nz, what) };
+}
+
+/** The transform of real samples of any shape, first index fastest. */
+export function forwardFft(values: Float64Array, shape: Vector3, task: TaskOptions = {}): Spectrum {
+  const spectrum = emptySpectrum(shape);
+  const fft = openFft(shape, -1, planBluestein);
+  const { real, plane } = fft;
+  for (let k = 0; k < shape[2]; k++) {
+    real.set(values.subarray(k * real.length, (k + 1) * real.length));
+    fft.forwardPlane(1 / values.length);
+    spectrum.data.set(plane, k * plane.length);
+    checkpoint(task, k + 1, shape[2]);
+  }
+  transformAcrossPlanes(spectrum, fft);
+  fft.release();
+  return spectrum;
+}
+
+/**
+ * The real part of Σ c(m) exp(2πi m·x) at every sample. The samples take the spectrum's place in
+ * memory, so the spectrum is lost.
+ */
+export function inverseFftInPlace(spectrum: Spectrum, task: TaskOptions = {}): Float64Array {
+  const { shape, data } = spectrum;
+  const fft = openFft(shape, 1, planBluestein);
+  const { real, plane } = fft;
+  transformAcrossPlanes(spectrum, fft);
+  for (let k = 0; k < shape[2]; k++) {
+    plane.set(data.subarray(k * plane.length, (k + 1) * plane.length));
+    fft.inversePlane();
+    // A plane of samples is the shorter, so it overwrites only what has been read.
+    data.set(real, k * real.length);
+    checkpoint(task, k + 1, shape[2]);
+  }
+  fft.release();
+  return data.subarray(0, shape[2] * real.length);
+}
+
+function transformAcrossPlanes({ shape, data }: Spectrum, fft: FftWorkspace): void {
+  const planes = shape[2];
+  if (planes === 1) return;
+  const { slab, plane, slabColumns } = fft;
+  for (let first = 0; first < plane.length; first += 2 * slabColumns) {
+    const width = Math.min(2 * slabColumns, plane.length - first);
+    for (let k = 0, at = first; k < planes; k++, at += plane.length) {
+      slab.set(data.subarray(at, at + width), k * width);
+    }
+    fft.transformSlab(width / 2);
+    for (let k = 0, at = first; k < planes; k++, at += plane.length) {
+      data.set(slab.subarray(k * width, (k + 1) * width), at);
+    }
+  }
+}
