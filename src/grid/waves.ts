@@ -7,7 +7,7 @@ import { forwardFft, halfLength, inverseFftInPlace, type Spectrum } from "../num
 import { frequencyOf } from "../numeric/spectrum.ts";
 import type { Lattice } from "../structure/lattice.ts";
 import type { Components } from "./components.ts";
-import type { GridShape } from "./volumetric-grid.ts";
+import type { GridShape, VolumetricGrid } from "./volumetric-grid.ts";
 
 /** The factor for a wave, from its |G|² in 1/Å² and the squared modulus of its coefficient. */
 export type Gain = (gSquared: number, power: number) => number;
@@ -23,7 +23,13 @@ export function squaredWaveNumber(lattice: Lattice): (m1: number, m2: number, m3
 /** The transform, refusing unknown values: a single one would spread to every coefficient. */
 export function spectrumOf(values: Float64Array, shape: GridShape, task?: TaskOptions): Spectrum {
   const spectrum = forwardFft(values, shape, task);
-  if (Number.isFinite(spectrum.data[0])) return spectrum;
+  checkFinite(values, spectrum.data[0]);
+  return spectrum;
+}
+
+/** The mean tells whether all the values are finite. */
+export function checkFinite(values: Float64Array, mean: number): void {
+  if (Number.isFinite(mean)) return;
   const count = values.reduce((total, value) => total + Number(!Number.isFinite(value)), 0);
   throw new BravaisError(
     "missing-data",
@@ -80,4 +86,18 @@ export function editSpectra(
     return [name, inverseFftInPlace(spectrum, partOf(task, 2 * index + 1, 2 * length))] as const;
   });
   return Object.fromEntries(entries);
+}
+
+/** Applies a gain to arrays that have the grid's shape and cell. */
+export function filterComponents(
+  { shape, structure }: VolumetricGrid,
+  components: Components,
+  gain: Gain,
+  task: TaskOptions,
+): Components {
+  const filter = (spectrum: Spectrum) => {
+    applyGain(spectrum, structure.lattice, gain);
+    return spectrum;
+  };
+  return editSpectra(components, shape, filter, task);
 }

@@ -37,20 +37,26 @@ export function forwardFft(values: Float64Array, shape: Vector3, task: TaskOptio
     spectrum.data.set(plane, k * plane.length);
     checkpoint(task, k + 1, shape[2]);
   }
-  transformAcrossPlanes(spectrum, fft);
+  transformAcrossPlanes(spectrum, spectrum.data, fft);
   fft.release();
   return spectrum;
 }
 
-/**
- * The real part of Σ c(m) exp(2πi m·x) at every sample. The samples take the spectrum's place in
- * memory, so the spectrum is lost.
- */
+/** The real part of Σ c(m) exp(2πi m·x) at every sample. */
+export function inverseFft(spectrum: Spectrum, task: TaskOptions = {}): Float64Array {
+  return inverseWithin(emptySpectrum(spectrum.shape).data, spectrum, task);
+}
+
+/** The same with no new memory: the samples take the place of the spectrum, which is lost. */
 export function inverseFftInPlace(spectrum: Spectrum, task: TaskOptions = {}): Float64Array {
-  const { shape, data } = spectrum;
+  return inverseWithin(spectrum.data, spectrum, task);
+}
+
+function inverseWithin(data: Float64Array, spectrum: Spectrum, task: TaskOptions): Float64Array {
+  const { shape } = spectrum;
   const fft = openFft(shape, 1, planBluestein);
   const { real, plane } = fft;
-  transformAcrossPlanes(spectrum, fft);
+  transformAcrossPlanes(spectrum, data, fft);
   for (let k = 0; k < shape[2]; k++) {
     plane.set(data.subarray(k * plane.length, (k + 1) * plane.length));
     fft.inversePlane();
@@ -62,9 +68,8 @@ export function inverseFftInPlace(spectrum: Spectrum, task: TaskOptions = {}): F
   return data.subarray(0, shape[2] * real.length);
 }
 
-function transformAcrossPlanes({ shape, data }: Spectrum, fft: FftWorkspace): void {
+function transformAcrossPlanes({ shape, data }: Spectrum, out: Float64Array, fft: FftWorkspace) {
   const planes = shape[2];
-  if (planes === 1) return;
   const { slab, plane, slabColumns } = fft;
   for (let first = 0; first < plane.length; first += 2 * slabColumns) {
     const width = Math.min(2 * slabColumns, plane.length - first);
@@ -73,7 +78,7 @@ function transformAcrossPlanes({ shape, data }: Spectrum, fft: FftWorkspace): vo
     }
     fft.transformSlab(width / 2);
     for (let k = 0, at = first; k < planes; k++, at += plane.length) {
-      data.set(slab.subarray(k * width, (k + 1) * width), at);
+      out.set(slab.subarray(k * width, (k + 1) * width), at);
     }
   }
 }

@@ -1,4 +1,4 @@
-import { Structure, VolumetricGrid } from "../../src/index.ts";
+import { Structure, VolumetricGrid } from "bravais";
 
 /** Oblique and left-handed. */
 export const SKEWED = [

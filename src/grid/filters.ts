@@ -1,0 +1,87 @@
+// Linear filters. They treat every spin component alike and clip nothing, so they suit any grid.
+
+import { BravaisError, checkArgument } from "../core/errors.ts";
+import type { TaskOptions } from "../core/progress.ts";
+import { VolumetricGrid, checkGrid } from "./volumetric-grid.ts";
+import { filterComponents, type Gain } from "./waves.ts";
+
+/** What {@link gaussianFilter} takes. */
+export interface GaussianFilterOptions extends TaskOptions {
+  /** The Gaussian's standard deviation along any one direction, in Å. */
+  readonly sigma: number;
+}
+
+/** What {@link lowPassFilter} takes. */
+export interface LowPassFilterOptions extends TaskOptions {
+  /** The largest |G| to keep, in 1/Å: 2π over the shortest wavelength. */
+  readonly cutoff: number;
+}
+
+/**
+ * The convolution with a normalised Gaussian, which keeps the integral.
+ * @example gaussianFilter(rho, { sigma: 0.3 })
+ */
+export function gaussianFilter(grid: VolumetricGrid, options: GaussianFilterOptions): VolumetricGrid {
+  return filterGrid(grid, gaussianGain(sizeIn(options, "sigma", "Å")), options);
+}
+
+/**
+ * Removes every wave above a cutoff, which keeps the integral. The sharp edge makes peaks ring.
+ * @example lowPassFilter(rho, { cutoff: 6 })
+ */
+export function lowPassFilter(grid: VolumetricGrid, options: LowPassFilterOptions): VolumetricGrid {
+  return filterGrid(grid, lowPassGain(sizeIn(options, "cutoff", "1/Å")), options);
+}
+
+/**
+ * Multiplies every wave by a factor of your own.
+ * @param gain - The factor for |G| in 1/Å. The integral is multiplied by `gain(0)`.
+ * @example fourierFilter(rho, (g) => -g * g) // the Laplacian
+ */
+export function fourierFilter(
+  grid: VolumetricGrid,
+  gain: (waveNumber: number) => number,
+  options: TaskOptions = {},
+): VolumetricGrid {
+  checkArgument(typeof gain === "function", "the gain must be a function of |G|");
+  const checked = (gSquared: number) => {
+    const factor = gain(Math.sqrt(gSquared));
+    if (Number.isFinite(factor)) return factor;
+    const message = `the gain is ${factor} at |G| = ${Math.sqrt(gSquared)} 1/Å; it must be finite`;
+    throw new BravaisError("invalid-argument", message);
+  };
+  return filterGrid(grid, checked, options);
+}
+
+export function gaussianGain(sigma: number): Gain {
+  // Written so that G = 0 gives 1 even if σ² overflows.
+  return (gSquared) => Math.exp(-0.5 * gSquared * sigma * sigma);
+}
+
+export function lowPassGain(cutoff: number): Gain {
+  // Rounding must not split a shell of waves that lies on the cutoff.
+  const limit = (1 + 1e-12) * cutoff ** 2;
+  return (gSquared) => Number(gSquared <= limit);
+}
+
+/** An option that must be there, and be a finite number from zero up. */
+export function sizeIn<Name extends string>(
+  options: Readonly<Record<Name, number>>,
+  name: Name,
+  unit: string,
+): number {
+  const size = (options as Partial<typeof options> | null | undefined)?.[name];
+  checkArgument(size !== undefined, `the filter needs { ${name} }, in ${unit}`);
+  checkArgument(
+    Number.isFinite(size) && size >= 0,
+    `${name} must be a number from 0 up, in ${unit}, not ${String(size)}`,
+  );
+  return size;
+}
+
+function filterGrid(grid: VolumetricGrid, gain: Gain, task: TaskOptions): VolumetricGrid {
+  checkGrid(grid);
+  const { structure, shape, kind, warnings } = grid;
+  const values = filterComponents(grid, grid.storedComponents, gain, task);
+  return new VolumetricGrid({ structure, shape, kind, values, warnings });
+}
