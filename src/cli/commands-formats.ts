@@ -1,3 +1,4 @@
 import type { Command } from "commander";
+import { gridCommand } from "./commands/grid.ts";
 
-export const formatsCommands = (): Command[] => [];
+export const formatsCommands = (): Command[] => [gridCommand()];

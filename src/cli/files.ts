@@ -1,5 +1,6 @@
 import {
   closeSync,
+  existsSync,
   fstatSync,
   openSync,
   readFileSync,
@@ -7,18 +8,29 @@ import {
   statSync,
   type Stats,
 } from "node:fs";
+import { dirname, join, resolve } from "node:path";
 import {
+  BravaisError,
   ParseError,
   VolumetricGrid,
   detectFormat,
   parseJson,
+  parsePoscar,
   readCube,
+  readGulpPotential,
   readVaspGrid,
+  readXsf,
+  selectGrids,
+  type CubeOptions,
   type DetectedFormat,
+  type FileFormat,
   type FileStream,
   type GridKind,
   type GridOptions,
+  type GridSet,
+  type GulpOptions,
   type ReadOptions,
+  type Structure,
 } from "../index.ts";
 import { withProgress } from "./terminal.ts";
 
@@ -92,26 +104,121 @@ export function formatOf(path: string): DetectedFormat {
   const detected = tryFormatOf(path);
   if (detected) return detected;
   const hint =
-    "bravais reads VASP's input and output files, CIF, XYZ, cube files and its own JSON.";
+    "bravais reads VASP's input and output files, CIF, XYZ, cube, XSF, GULP potentials and its own JSON.";
   throw new ParseError("the format is not known", { source: path, hint });
 }
 
-/** Reads a grid of any format. Without a `kind`, the name tells it, or else `fallback` does. */
-export function readGrid(
+/** How to read a grid. An option that the file's format has no use for is an error. */
+export interface GridInputOptions extends Pick<CubeOptions, "kind" | "units" | "dataset"> {
+  /** In py4vasp's syntax. `FILE:SELECTION` as the path counts before it. */
+  readonly select?: string | undefined;
+  readonly species?: string[] | undefined;
+}
+
+interface GridRequest extends GridInputOptions, Pick<GridOptions, "components"> {
+  readonly fallback?: GridKind;
+}
+
+export const isGridFormat = (format: FileFormat) =>
+  ["vasp-grid", "cube", "xsf", "gulp"].includes(format);
+
+/** Reads a grid of any format. Without a `kind`, the file tells it, or else `fallback` does. */
+export async function readGrid(input: string, options: GridRequest): Promise<VolumetricGrid> {
+  const colon = existsSync(input) ? -1 : input.lastIndexOf(":");
+  const isSplit = colon > 1;
+  const path = isSplit ? input.slice(0, colon) : input;
+  const selection = isSplit ? input.slice(colon + 1) : options.select;
+  const detected = formatOf(path);
+  checkUseful(path, detected.format, options);
+  const source =
+    detected.format === "vaspout"
+      ? await readGridSet(path)
+      : await readOneGrid(
+          path,
+          detected,
+          selection ? { ...options, components: undefined } : options,
+        );
+  const grid = selectOne(path, source, selection);
+  if (grid.kind === (options.kind ?? grid.kind)) return grid;
+  throw new BravaisError("incompatible", `${path}: the file says that its kind is ${grid.kind}`);
+}
+
+function selectOne(path: string, source: VolumetricGrid | GridSet, selection: string | undefined) {
+  if (selection !== undefined) {
+    const selected = selectGrids(source, selection);
+    if (selected.length === 1) return selected[0].grid;
+    const message = `the selection "${selection}" gives ${selected.length} grids; select one`;
+    throw new BravaisError("invalid-argument", message);
+  }
+  const grid = source instanceof VolumetricGrid ? source : (source.charge ?? source.total);
+  if (grid) return grid;
+  const names = Object.keys(source);
+  const hint =
+    names.length > 0
+      ? `Select one of ${names.join(", ")}, as in ${path}:${names[0]}.`
+      : "VASP writes potentials to vaspout.h5 with WRT_POTENTIAL, and densities to vaspwave.h5.";
+  const details = { code: "missing-data", source: path, hint } as const;
+  throw new ParseError("the file has no charge density or total potential", details);
+}
+
+function checkUseful(path: string, format: FileFormat, options: GridInputOptions): void {
+  const usedBy = { units: ["cube"], dataset: ["cube", "xsf"], species: ["vasp-grid"] };
+  for (const name of ["units", "dataset", "species"] as const) {
+    if (options[name] === undefined || usedBy[name].includes(format)) continue;
+    throw new BravaisError("invalid-argument", `${path}: --${name} is not for a ${format} file`);
+  }
+}
+
+async function readOneGrid(
   path: string,
-  options: Pick<GridOptions, "components"> & { kind?: GridKind | undefined; fallback?: GridKind },
+  { format, kind: told }: DetectedFormat,
+  options: GridRequest,
 ): Promise<VolumetricGrid> {
-  const { format, kind: named } = formatOf(path);
-  const kind = options.kind ?? named ?? options.fallback;
-  if (format === "cube")
-    return readFile(path, (stream, common) => readCube(stream, { ...common, kind }));
-  if (format === "json")
-    return Promise.resolve(
-      parseFile(path, (bytes, common) => parseJson(bytes, { ...common, type: VolumetricGrid })),
+  const { components, species, units, dataset } = options;
+  const kind = options.kind ?? told ?? options.fallback;
+  if (units && kind === undefined)
+    throw new BravaisError("invalid-argument", `${path}: --units needs --kind`);
+  switch (format) {
+    case "vasp-grid":
+      return readFile(path, (stream, common) =>
+        readVaspGrid(stream, { ...common, kind, components, species }),
+      );
+    case "cube":
+      return readFile(path, (stream, common) =>
+        readCube(stream, { ...common, kind, units, dataset }),
+      );
+    case "xsf":
+      return readFile(path, (stream, common) => readXsf(stream, { ...common, kind, dataset }));
+    case "gulp":
+      return readFile(path, (stream, common) =>
+        readGulpPotential(stream, { ...common, kind: options.kind as GulpOptions["kind"] }),
+      );
+    case "json":
+      return parseFile(path, (bytes, common) =>
+        parseJson(bytes, { ...common, type: VolumetricGrid }),
+      );
+    default:
+      throw new ParseError(`this is a ${format} file, not a grid`, { source: path });
+  }
+}
+
+/** The grids of an HDF5 file. One with no structure gets that of the run beside it. */
+export async function readGridSet(path: string): Promise<GridSet> {
+  const { readHdf5Grids, readVaspout } = await import("../hdf5.ts");
+  const read = (structure?: Structure) =>
+    readFile(path, (stream, common) => readHdf5Grids(stream, { ...common, structure }));
+  try {
+    return await read();
+  } catch (error) {
+    if (!(error instanceof ParseError && error.code === "missing-data")) throw error;
+    const beside = ["vaspout.h5", "vaspout.h5.gz", "CONTCAR", "CONTCAR.gz"]
+      .map((name) => join(dirname(path), name))
+      .find((file) => existsSync(file) && resolve(file) !== resolve(path));
+    if (beside === undefined) throw error;
+    if (formatOf(beside).format === "poscar") return read(parseFile(beside, parsePoscar));
+    const run = await readFile(beside, (stream, common) =>
+      readVaspout(stream, { ...common, include: [] }),
     );
-  if (format !== "vasp-grid")
-    throw new ParseError(`this is a ${format} file, not a grid`, { source: path });
-  return readFile(path, (stream, common) =>
-    readVaspGrid(stream, { ...common, kind, components: options.components }),
-  );
+    return read(run.structure);
+  }
 }

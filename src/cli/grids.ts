@@ -6,15 +6,27 @@ import {
   BravaisError,
   formatOfName,
   gridKindOfName,
+  gridTable,
   gridWritingWarnings,
+  writeCsv,
   writeGridChunks,
   writeJson,
+  type CellRange,
   type GridKind,
   type VolumetricGrid,
 } from "../index.ts";
 import { STANDARD_OUTPUT, writeOutput } from "./output.ts";
 
-export const GRID_OUTPUTS = ["chgcar", "locpot", "elfcar", "vasp", "cube", "xsf", "json"] as const;
+export const GRID_OUTPUTS = [
+  "chgcar",
+  "locpot",
+  "elfcar",
+  "vasp",
+  "cube",
+  "xsf",
+  "json",
+  "csv",
+] as const;
 
 export type GridOutputFormat = (typeof GRID_OUTPUTS)[number];
 
@@ -35,6 +47,7 @@ export function gridFormatOption(): Option {
 
 /** The format that a name stands for, if it is one for grids. */
 export function gridFormatOfName(path: string): GridOutputFormat | undefined {
+  if (/\.csv(\.gz)?$/i.test(path)) return "csv";
   const named = formatOfName(path);
   if (named === "vasp-grid") return VASP_FORMATS[gridKindOfName(path) ?? "field"] ?? "vasp";
   return GRID_OUTPUTS.find((format) => format === named);
@@ -52,9 +65,39 @@ export function gridOutputFormat(path: string, { to }: GridOutputOptions): GridO
 }
 
 /** @returns The format, and warnings for the command to print about what the file lacks. */
-export function writeGrid(path: string, grid: VolumetricGrid, options: GridOutputOptions = {}) {
+export function writeGrid(
+  path: string,
+  grid: VolumetricGrid,
+  options: GridOutputOptions & { readonly cells?: CellRange | undefined } = {},
+): { format: GridOutputFormat; warnings: string[] } {
   const format = gridOutputFormat(path, options);
-  const warnings = format === "json" ? [] : gridWritingWarnings(grid, format);
-  writeOutput(path, format === "json" ? writeJson(grid) : writeGridChunks(grid, format));
-  return { format, warnings };
+  if (format === "json" || format === "csv") {
+    writeOutput(path, format === "json" ? writeJson(grid) : tableChunks(grid, options.cells));
+    return { format, warnings: [] };
+  }
+  if (grid.kind === "field" && Object.values(VASP_FORMATS).includes(format)) {
+    throw new BravaisError(
+      "incompatible",
+      `${path}: the unit of the values is not known; say what the input holds with --kind, or write them as they are with --to vasp`,
+    );
+  }
+  writeOutput(path, writeGridChunks(grid, format));
+  return { format, warnings: gridWritingWarnings(grid, format) };
+}
+
+const CHUNK_ROWS = 20_000;
+
+function* tableChunks(grid: VolumetricGrid, cells: CellRange | undefined): Generator<Uint8Array> {
+  const { x, y, z, values, unit } = gridTable(grid, { cells });
+  const encoder = new TextEncoder();
+  yield encoder.encode(writeCsv([["x (Å)", "y (Å)", "z (Å)", unit ? `value (${unit})` : "value"]]));
+  // To 10⁻¹⁰ Å, which leaves out the noise of rounding.
+  const length = (value: number) => Math.round(value * 1e10) / 1e10;
+  for (let from = 0; from < values.length; from += CHUNK_ROWS) {
+    const rows = Array.from(values.subarray(from, from + CHUNK_ROWS), (value, n) => [
+      ...[x, y, z].map((column) => length(column[from + n])),
+      value,
+    ]);
+    yield encoder.encode(writeCsv(rows));
+  }
 }

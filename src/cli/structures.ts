@@ -11,6 +11,7 @@ import {
   parseCif,
   parseJson,
   parsePoscar,
+  parseXsfStructure,
   readExtxyz,
   readXdatcar,
   writeCif,
@@ -82,7 +83,10 @@ export async function readFrames(
     }
     case "vasp-grid":
     case "cube":
+    case "gulp":
       return of([(await readGrid(file, {})).structure]);
+    case "xsf":
+      return of([await readXsfAtoms(file)]);
     case "json": {
       const value = parseFile(file, parseJson);
       if (value instanceof Vasprun) return ofRun(value);
@@ -92,6 +96,19 @@ export async function readFrames(
     }
   }
   throw new ParseError(`this ${format} file holds no structure`, { source: file });
+}
+
+/** A molecule has no cell but the box of its grid. */
+async function readXsfAtoms(file: string): Promise<Structure> {
+  try {
+    return parseFile(file, parseXsfStructure);
+  } catch (error) {
+    if (!(error instanceof ParseError && error.code === "missing-data")) throw error;
+    return readGrid(file, {}).then(
+      ({ structure }) => structure,
+      () => Promise.reject(error),
+    );
+  }
 }
 
 const structuresOf = (frames: readonly ExtxyzFrameData[]) =>
@@ -113,9 +130,10 @@ export type StructureFormat = keyof typeof WRITERS;
 
 export const holdsOneFrame = (format: StructureFormat) => format === "poscar" || format === "cif";
 
-export function formatOption(): Option {
+/** @param others - Formats that the command writes besides those of structures. */
+export function formatOption(others: readonly string[] = []): Option {
   const description = "the format to write, if the name does not tell";
-  return new Option("--to <format>", description).choices(Object.keys(WRITERS));
+  return new Option("--to <format>", description).choices([...Object.keys(WRITERS), ...others]);
 }
 
 /** A name that ends in `.xyz` gets extended XYZ, which keeps the cell and which XYZ readers take. */

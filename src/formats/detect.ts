@@ -3,6 +3,7 @@ import type { GridKind } from "../grid/components.ts";
 import { formatOfName, gridKindOfName, type FileFormat } from "./file-names.ts";
 import { readCubeHeader } from "./grid/cube.ts";
 import { shapeOn } from "./grid/trailer.ts";
+import { kindInComment } from "./grid/units.ts";
 import { readStructure } from "./poscar/header.ts";
 import { decodeText, hasText } from "./text/bytes.ts";
 import { parseWhole, type Parser } from "./text/drive.ts";
@@ -12,7 +13,7 @@ import type { Reading, Scanner } from "./text/scanner.ts";
 /** What a file's name and content say about it. */
 export interface DetectedFormat {
   readonly format: FileFormat;
-  /** For VASP's grids, if the name tells. */
+  /** For VASP's grids if the name tells, and for the cube and XSF files that we wrote. */
   readonly kind?: GridKind | undefined;
 }
 
@@ -77,6 +78,11 @@ export function detectFormat(
     ? "cube"
     : ((named === "json" ? undefined : named) ?? matching(HINTS));
   if (format === undefined) return undefined;
+  if (format === "cube" || format === "xsf") {
+    const comment = start.split("\n", 2).at(1) ?? "";
+    const kind = kindInComment(comment, format === "cube" ? "atomic" : "angstrom-ev");
+    if (kind) return { format, kind };
+  }
   return format === "vasp-grid" ? { format, kind: gridKindOfName(name) } : { format };
 }
 

@@ -64,7 +64,8 @@ function gridOfTerm(grids: GridSet, term: Term): VolumetricGrid {
   const quantities = new Set<GridQuantity>(isPotential ? ["total"] : others);
   checkArgument(quantities.size < 2, `${[...quantities].join(" and ")} cannot be nested`);
   const present = GRID_QUANTITIES.filter((quantity) => grids[quantity]);
-  const quantity = [...quantities].at(0) ?? present.at(0) ?? "charge";
+  const usual = present.length === 1 || grids.charge ? present[0] : "total";
+  const quantity = [...quantities].at(0) ?? usual;
   const grid = grids[quantity];
   if (!grid) {
     const message = `there is no grid "${quantity}"; there is: ${present.join(", ") || "none"}`;

@@ -4,11 +4,20 @@ import {
   detectFormat,
   macroscopicAverage,
   parseCube,
+  parseGulpPotential,
+  parseJson,
   parseLocpot,
   parseVaspGrid,
+  parseXsf,
+  parseXsfStructure,
   planarAverage,
+  readGulpPotential,
   readVaspGrid,
+  readXsf,
   workFunction,
+  writeChgcar,
+  writeGridChunks,
+  writeJson,
 } from "bravais";
 import { corpusCases, corpusFile, hasCorpus } from "../support/corpus.ts";
 import {
@@ -52,6 +61,28 @@ function expectReading(grid, blocks, { expected, tolerance }) {
     );
   }
   if ("electrons" in expected) expectRelative(grid.integrate(), expected.electrons);
+}
+
+/** A closed grid as its file has it, with the first planes once more at the far faces. */
+function asWritten(grid, [nx, ny, nz]) {
+  const [na, nb, nc] = grid.shape;
+  return new Float64Array(nx * ny * nz).map((_, p) => {
+    const [i, j, k] = [p % nx, Math.floor(p / nx) % ny, Math.floor(p / (nx * ny))];
+    return grid.values[(i % na) + na * ((j % nb) + nb * (k % nc))];
+  });
+}
+
+function expectBoxReading(grid, structure, isClosed, entry) {
+  const { shape, planarAverageC } = entry.expected;
+  expect(grid.shape).toEqual(shape.map((count) => count - Number(isClosed)));
+  expectReading({ kind: grid.kind, shape, structure }, [asWritten(grid, shape)], entry);
+  expectSamples(planarAverage(grid, "c").values, planarAverageC, entry.tolerance.planarAverageC);
+}
+
+/** From the line of sizes on. Some compilers put blanks after a block's last number. */
+function afterHeader(bytes) {
+  const text = Buffer.from(bytes).toString("latin1");
+  return text.slice(text.search(/\n *\n/)).replace(/ +$/gm, "");
 }
 
 describe.skipIf(!hasCorpus)("grid files in the corpus", () => {
@@ -104,6 +135,50 @@ describe.skipIf(!hasCorpus)("grid files in the corpus", () => {
     );
     expect(detectFormat(bytes)).toEqual({ format: "cube" });
   });
+
+  test.each(readings("xsf"))("$file gives the known answers", async (entry) => {
+    const bytes = corpusFile(`grids/${entry.file}`);
+    const grid = parseXsf(bytes);
+    const isClosed = entry.file.includes("closed");
+    expectBoxReading(grid, parseXsfStructure(bytes), isClosed, entry);
+    expect(grid.structure.species).toEqual(entry.expected.species);
+    // Wannier90's box is three cells each way.
+    const cells = grid.structure.lattice.volume / entry.expected.cellVolume;
+    expectClose(cells, isClosed ? 1 : 27, 1e-5);
+    expect(grid.warnings).toHaveLength(isClosed ? 0 : 1);
+    expect(detectFormat(bytes)).toEqual({ format: "xsf" });
+    expectSame(gridData(await readXsf(inChunks(unpacked(bytes), [97, 1, 3011]))), gridData(grid));
+  });
+
+  test.each(readings("gulp"))("$file gives the known answers", async (entry) => {
+    const bytes = corpusFile(`grids/${entry.file}`);
+    const grid = parseGulpPotential(bytes);
+    // The corpus has the file's volts, and an electron's energy is their negative.
+    expectBoxReading(grid.scale(-1), grid.structure, true, entry);
+    expect(detectFormat(bytes)).toEqual({ format: "gulp" });
+    const streamed = await readGulpPotential(inChunks(unpacked(bytes), [97, 1, 3011]));
+    expectSame(gridData(streamed), gridData(grid));
+  });
+
+  test("every reading case is of a format that is tested here", () => {
+    const formats = new Set(corpusCases("grids", "reading").map(({ format }) => format));
+    expect([...formats].sort()).toEqual(["cube", "gulp", "vasp", "xsf"]);
+  });
+
+  test.each(readings("vasp"))("$file keeps every number when it is written again", ({ file }) => {
+    const grid = parseVaspGrid(corpusFile(`grids/${file}`), { name: file });
+    const again = parseVaspGrid(Buffer.concat([...writeGridChunks(grid, "vasp")]), { name: file });
+    expectSame([again.storedComponents, again.restart], [grid.storedComponents, grid.restart]);
+  });
+
+  test.each(readings("vasp").filter(({ file }) => file.startsWith("CHGCAR")))(
+    "$file is written again byte for byte, also by way of JSON",
+    ({ file }) => {
+      const bytes = unpacked(corpusFile(`grids/${file}`));
+      const grid = parseJson(writeJson(parseVaspGrid(bytes, { name: file })));
+      expect(afterHeader(writeChgcar(grid)) === afterHeader(bytes)).toBe(true);
+    },
+  );
 
   test.each(analyses("planarAverage"))(
     "planar average of $file",

@@ -1,6 +1,8 @@
 import { Command, InvalidArgumentError } from "commander";
-import { BravaisError, type ExtxyzFrameData } from "../../index.ts";
-import type { JsonOption } from "../options.ts";
+import { BravaisError, type ExtxyzFrameData, type GridKind } from "../../index.ts";
+import { readGrid } from "../files.ts";
+import { GRID_OUTPUTS, gridFormatOfName, writeGrid, type GridOutputFormat } from "../grids.ts";
+import { kindOption, type JsonOption } from "../options.ts";
 import { STANDARD_OUTPUT } from "../output.ts";
 import {
   formatOption,
@@ -18,27 +20,34 @@ import { printJson, printLines, printWarnings } from "../terminal.ts";
 type FrameRange = readonly [first: number, last: number, stride: number];
 
 interface ConvertOptions extends JsonOption, StructureInputOptions {
-  readonly to?: StructureFormat;
+  readonly to?: StructureFormat | GridOutputFormat;
+  readonly kind?: GridKind;
   readonly frames?: FrameRange;
 }
 
 const HELP = `
 The input is any file with structures in it. POSCAR and CIF hold one, by default the last.
 Extended XYZ keeps a run's energies, forces and stresses.
+A grid goes to any format for grids; "bravais grid" can do more with it.
 
 Examples:
   bravais convert quartz.cif POSCAR
   bravais convert vasprun.xml train.xyz --frames 100::10
-  bravais convert XDATCAR - --frames 1`;
+  bravais convert XDATCAR - --frames 1
+  bravais convert CHGCAR density.cube`;
+
+/** JSON holds either, and gets the structure. */
+const GRID_FORMATS = GRID_OUTPUTS.filter((format) => format !== "json");
 
 export function convertCommand(): Command {
   return new Command("convert")
-    .description("convert structures and trajectories between formats")
+    .description("convert structures, trajectories and grids between formats")
     .argument("<input>", "a file, or a calculation's folder")
     .argument("<output>", "the file to write, or - for standard output")
-    .addOption(formatOption())
+    .addOption(formatOption(GRID_FORMATS))
     .option("--frames <range>", "N, or FIRST:LAST:STRIDE from 1; -1 is the last", parseFrameRange)
     .addOption(speciesOption())
+    .addOption(kindOption())
     .addHelpText("after", HELP)
     .action(convert);
 }
@@ -60,8 +69,29 @@ function framesIn<T>(frames: readonly T[], [first, last, stride]: FrameRange): T
   return frames.slice(from, to + 1).filter((_, index) => index % stride === 0);
 }
 
+async function convertGrid(
+  file: string,
+  output: string,
+  format: GridOutputFormat,
+  options: ConvertOptions,
+): Promise<void> {
+  if (options.frames) throw new BravaisError("invalid-argument", "a grid has no frames");
+  const grid = await readGrid(file, options);
+  const warnings = [...grid.warnings, ...writeGrid(output, grid, { to: format }).warnings];
+  printWarnings(warnings);
+  if (output === STANDARD_OUTPUT) return;
+  const { kind, shape, structure } = grid;
+  const { formula } = structure;
+  if (options.json) printJson({ file, output, format, formula, kind, shape, warnings });
+  else printLines([`${output} (${format}): ${formula}, ${kind}, ${shape.join("×")} points`]);
+}
+
 async function convert(input: string, output: string, options: ConvertOptions): Promise<void> {
-  const format = outputFormat(output, options.to);
+  const asked = options.to ?? gridFormatOfName(output);
+  const gridFormat = GRID_FORMATS.find((format) => format === asked);
+  if (gridFormat) return convertGrid(input, output, gridFormat, options);
+  if (options.kind) throw new BravaisError("invalid-argument", "--kind is for writing a grid");
+  const format = outputFormat(output, options.to as StructureFormat | undefined);
   const { file, frames: all, final, warnings } = await readFrames(input, options);
   let frames: readonly ExtxyzFrameData[] = holdsOneFrame(format) ? [{ structure: final }] : all;
   if (options.frames) frames = framesIn(all, options.frames);

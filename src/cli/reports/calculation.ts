@@ -1,7 +1,13 @@
 import { basename } from "node:path";
-import { Vasprun, type GridKind, type Structure } from "../../index.ts";
+import {
+  ParseError,
+  Vasprun,
+  type GridKind,
+  type Structure,
+  type VolumetricGrid,
+} from "../../index.ts";
 import type { Context } from "../context.ts";
-import { formatOf, readGrid } from "../files.ts";
+import { formatOf, isGridFormat, readGrid, readGridSet } from "../files.ts";
 import { RUN_FILES, isRunFormat, partOf, readRun } from "../runs.ts";
 import { readFrames } from "../structures.ts";
 import { facts, indent } from "../table.ts";
@@ -48,8 +54,10 @@ export class CalculationReporter {
     await this.#attempt(path, async () => {
       const { format } = formatOf(path);
       this.#report.format = format;
-      if (isRunFormat(format)) await this.#addRun(path);
-      else if (format === "vasp-grid" || format === "cube") await this.#addGrid(path, kind);
+      if (format === "vaspout") await this.#addHdf5(path);
+      else if (isRunFormat(format)) await this.#addRun(path);
+      else if (format === "xsf") await this.#addXsf(path, kind);
+      else if (isGridFormat(format)) await this.#addGrid(path, kind);
       else {
         const content = await contentReport(path, format, this.#report.warnings);
         if (content) this.#report.content = content;
@@ -118,12 +126,36 @@ export class CalculationReporter {
     }
   }
 
+  /** A vaspwave.h5 has densities and no run. */
+  async #addHdf5(path: string): Promise<void> {
+    const grids = await readGridSet(path);
+    if (!grids.charge && !grids.kinetic_energy) await this.#addRun(path);
+    for (const [quantity, grid] of Object.entries(grids)) this.#listGrid(quantity, grid);
+    // Exchange and correlation are noisy in the vacuum.
+    const potential = grids.ionic && grids.hartree ? grids.ionic.add(grids.hartree) : grids.total;
+    if (potential) this.#report.workFunction = await vacuumReport(potential, this.#context);
+  }
+
+  /** Many have only a structure. */
+  async #addXsf(path: string, kind: GridKind | undefined): Promise<void> {
+    await this.#addFrames(path);
+    try {
+      await this.#addGrid(path, kind);
+    } catch (error) {
+      if (!(error instanceof ParseError && error.code === "missing-data")) throw error;
+    }
+  }
+
+  #listGrid(label: string, grid: VolumetricGrid): void {
+    this.#addStructure(grid.structure);
+    this.#report.grids.push(gridReport(label, grid));
+    this.#report.warnings.push(...grid.warnings);
+  }
+
   async #addGrid(path: string, kind?: GridKind) {
     const grid = await readGrid(path, { kind });
     const report = this.#report;
-    this.#addStructure(grid.structure);
-    report.grids.push(gridReport(basename(path), grid));
-    report.warnings.push(...grid.warnings);
+    this.#listGrid(basename(path), grid);
     if (grid.kind === "field") report.warnings.push("say what the grid holds with --kind");
     report.workFunction ??= await vacuumReport(grid, this.#context);
     return grid;
