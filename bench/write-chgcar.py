@@ -11,6 +11,7 @@ from pymatgen.io.vasp import Chgcar
 
 path, repeats = sys.argv[1:]
 density = Chgcar.from_file(path)
+density.data_aug = {}  # it cannot write the None that it reads from a file without records
 times = []
 for _ in range(int(repeats)):
     start = time.perf_counter()
