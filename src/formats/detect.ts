@@ -3,6 +3,7 @@ import type { GridKind } from "../grid/components.ts";
 import { formatOfName, gridKindOfName, type FileFormat } from "./file-names.ts";
 import { readCubeHeader } from "./grid/cube.ts";
 import { shapeOn } from "./grid/trailer.ts";
+import { kindInComment } from "./grid/units.ts";
 import { readStructure } from "./poscar/header.ts";
 import { decodeText, hasText } from "./text/bytes.ts";
 import { parseWhole, type Parser } from "./text/drive.ts";
@@ -12,7 +13,7 @@ import type { Reading, Scanner } from "./text/scanner.ts";
 /** What a file's name and content say about it. */
 export interface DetectedFormat {
   readonly format: FileFormat;
-  /** For VASP's grids, if the name tells. */
+  /** For VASP's grids if the name tells, and for the cube and XSF files that we wrote. */
   readonly kind?: GridKind | undefined;
 }
 
@@ -23,6 +24,8 @@ const SNIFFED_BYTES = 1 << 14;
 const SIGNATURES: readonly (readonly [RegExp, FileFormat])[] = [
   [/^\s*<[^]*modeling\s*>/i, "vasprun"],
   [/^\s*\{\s*"format"\s*:\s*"bravais"/, "json"],
+  [/^\*\s+GENERAL\s+UTILITY\s+LATTICE\s+PROGRAM/im, "gulp"],
+  [/^[ \t]*(PRIMVEC([ \t]+\d+)?|BEGIN_BLOCK_DATAGRID_?3D)[ \t]*$/im, "xsf"],
   [/^.*\n\s*# of k-points/i, "procar"],
   [/^\s*vasp\.\d.*build|^ POTCAR: .*\n POTCAR: /m, "outcar"],
   [/^.*\n.*\n\s*parameters from PSCTR/i, "potcar"],
@@ -35,6 +38,7 @@ const SIGNATURES: readonly (readonly [RegExp, FileFormat])[] = [
 
 /** Marks that could be chance, and count only if neither a parser nor the name tells. */
 const HINTS: readonly (readonly [RegExp, FileFormat])[] = [
+  [/^[ \t]*ATOMS[ \t]*$/m, "xsf"],
   [/^[ \t]*data_[^]*^[ \t]*(_\w|loop_)/im, "cif"],
   [/^\s*\d+\s*\n.*\n\s*[a-z]\S*([ \t]+[-+.\d]\S*){3}/i, "xyz"],
   [/^.*\n\s*\d+\b.*\n\s*(gamma|monkhorst|auto|line|rec|cart)/i, "kpoints"],
@@ -74,6 +78,11 @@ export function detectFormat(
     ? "cube"
     : ((named === "json" ? undefined : named) ?? matching(HINTS));
   if (format === undefined) return undefined;
+  if (format === "cube" || format === "xsf") {
+    const comment = start.split("\n", 2).at(1) ?? "";
+    const kind = kindInComment(comment, format === "cube" ? "atomic" : "angstrom-ev");
+    if (kind) return { format, kind };
+  }
   return format === "vasp-grid" ? { format, kind: gridKindOfName(name) } : { format };
 }
 

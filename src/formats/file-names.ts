@@ -8,17 +8,20 @@ export type FileFormat =
   | "vasprun" | "vaspout" | "outcar" | "oszicar" | "eigenval" | "doscar" | "procar"
   | "poscar" | "xdatcar" | "cif" | "xyz" | "extxyz"
   | "incar" | "kpoints" | "potcar"
-  | "vasp-grid" | "cube" | "json";
+  | "vasp-grid" | "cube" | "xsf" | "gulp" | "json";
 
 const GRID_NAMES: readonly (readonly [RegExp, GridKind])[] = [
   [/locpot/i, "potential"],
   [/elfcar/i, "elf"],
+  [/taucar/i, "energy-density"],
   [/chgcar|aeccar|parchg|(^|[^a-z])chg(diff|sum)?($|[^a-z])/i, "density"],
 ];
 
 /** An ending counts before a word within the name, so `POSCAR.cif` is a CIF. */
 const FORMAT_NAMES: readonly (readonly [RegExp, FileFormat])[] = [
   [/\.cube?$/i, "cube"],
+  [/\.xsf$/i, "xsf"],
+  [/\.(gout|got)$/i, "gulp"],
   [/\.cif$/i, "cif"],
   [/\.extxyz$/i, "extxyz"],
   [/\.xyz$/i, "xyz"],
