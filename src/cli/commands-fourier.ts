@@ -1,3 +1,4 @@
 import type { Command } from "commander";
+import { smoothCommand } from "./commands/smooth.ts";
 
-export const fourierCommands = (): Command[] => [];
+export const fourierCommands = (): Command[] => [smoothCommand()];

@@ -21,7 +21,10 @@ export interface LowPassFilterOptions extends TaskOptions {
  * The convolution with a normalised Gaussian, which keeps the integral.
  * @example gaussianFilter(rho, { sigma: 0.3 })
  */
-export function gaussianFilter(grid: VolumetricGrid, options: GaussianFilterOptions): VolumetricGrid {
+export function gaussianFilter(
+  grid: VolumetricGrid,
+  options: GaussianFilterOptions,
+): VolumetricGrid {
   return filterGrid(grid, gaussianGain(sizeIn(options, "sigma", "Å")), options);
 }
 

@@ -60,7 +60,9 @@ export function onSitePotentials(
   const factor = (waveNumber: number) => ballFactor(waveNumber * radius);
   const balls = averagesAt(grid, spectrum, centres, factor, partOf(options, 1, 2));
   return atoms.map((atom, index) => {
-    const corner = vectorFrom((d) => nearestPoint(centres[index][d] * shape[d]) - (size[d] - 1) / 2);
+    const corner = vectorFrom(
+      (d) => nearestPoint(centres[index][d] * shape[d]) - (size[d] - 1) / 2,
+    );
     const box = boxAverageAt(grid, corner, size).mean;
     return { atom, species: structure.species[atom], box, ball: balls[index] };
   });

@@ -18,7 +18,9 @@ export function resampleGrid(
 ): VolumetricGrid {
   checkGrid(grid);
   checkArgument(
-    Array.isArray(shape) && (shape.length as number) === 3 && shape.every((n) => Number.isInteger(n) && n > 0),
+    Array.isArray(shape) &&
+      (shape.length as number) === 3 &&
+      shape.every((n) => Number.isInteger(n) && n > 0),
     `a grid's shape is three positive whole numbers, not ${String(shape)}`,
   );
   if (shape.every((n, axis) => n === grid.shape[axis])) return grid;

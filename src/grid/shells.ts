@@ -75,7 +75,7 @@ function forEachStrongWave(
 
 function lastAtOrBelow(sorted: Float64Array, value: number): number {
   let low = 0;
-  for (let high = sorted.length; high - low > 1; ) {
+  for (let high = sorted.length; high - low > 1;) {
     const middle = (low + high) >>> 1;
     if (sorted[middle] <= value) low = middle;
     else high = middle;

@@ -89,10 +89,8 @@ export function applyFilter(
   if (clip) for (let i = 0; i < pointCount; i++) total[i] = Math.max(total[i], 0);
   const clippedMean = sum(total) / pointCount;
   if (clippedMean > (1 + HEAVY_CLIPPING) * mean) {
-    const added = ((clippedMean - mean) * volume).toPrecision(3);
-    warnings.add(
-      `clipping removed a negative density worth ${added} of ${(mean * volume).toPrecision(3)} electrons`,
-    );
+    const percent = (100 * (clippedMean / mean - 1)).toFixed(1);
+    warnings.add(`clipping removed a negative density worth ${percent} % of the electrons`);
   }
   if (electrons !== false) {
     const factor = electrons / (clippedMean * volume);

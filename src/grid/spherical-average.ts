@@ -60,7 +60,10 @@ export function sphericalAverages(
   checkRadius(radius);
   const { heights } = grid.structure.lattice;
   if (grid.shape.reduce((n, count, d) => (n * count * 2 * radius) / heights[d], 1) > MAX_POINTS) {
-    throw new BravaisError("too-large", `a sphere of ${radius} Å holds too many grid points to count`);
+    throw new BravaisError(
+      "too-large",
+      `a sphere of ${radius} Å holds too many grid points to count`,
+    );
   }
   const spectrum = spectrumOf(grid.values, grid.shape, partOf(options, 0, 4));
   const [balls, shells] = [ballFactor, shellFactor].map((factor, index) =>

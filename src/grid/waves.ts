@@ -13,7 +13,9 @@ import type { GridShape, VolumetricGrid } from "./volumetric-grid.ts";
 export type Gain = (gSquared: number, power: number) => number;
 
 /** |G|² in 1/Å² for G = m · B. */
-export function squaredWaveNumber(lattice: Lattice): (m1: number, m2: number, m3: number) => number {
+export function squaredWaveNumber(
+  lattice: Lattice,
+): (m1: number, m2: number, m3: number) => number {
   const reciprocal = lattice.reciprocalMatrix;
   const [[g11, g12, g13], [, g22, g23], [, , g33]] = multiply(reciprocal, transpose(reciprocal));
   return (m1, m2, m3) =>

@@ -83,7 +83,8 @@ export function openFft(
   grow(memory, end, shape);
 
   const heap = new Float64Array(memory.buffer);
-  const view = (address: number, doubles: number) => heap.subarray(address / 8, address / 8 + doubles);
+  const view = (address: number, doubles: number) =>
+    heap.subarray(address / 8, address / 8 + doubles);
   shape.forEach((length, axis) => {
     fillRoots(view(roots[axis], 4 * length), sign);
   });
@@ -131,7 +132,10 @@ function instantiate(): Kernel {
 
 function grow(memory: WebAssembly.Memory, bytes: number, shape: Vector3): void {
   const refuse = () =>
-    new BravaisError("too-large", `one plane of a ${shape.join("×")} grid is too large for the FFT`);
+    new BravaisError(
+      "too-large",
+      `one plane of a ${shape.join("×")} grid is too large for the FFT`,
+    );
   // Addresses cross into JavaScript as signed 32-bit numbers.
   if (bytes >= 2 ** 31) throw refuse();
   try {

@@ -23,11 +23,13 @@ export function planBluestein(length: number, sign: Sign): LineTransform {
   fft.transform(response, padded);
 
   return (data, start, stride) => {
-    for (let j = 0; j < length; j++) multiply(padded, 2 * j, data, start + j * stride, chirp, 2 * j);
+    for (let j = 0; j < length; j++)
+      multiply(padded, 2 * j, data, start + j * stride, chirp, 2 * j);
     fft.transform(spectrum, padded.fill(0, 2 * length));
     for (let at = 0; at < 2 * size; at += 2) multiply(spectrum, at, spectrum, at, response, at);
     fft.inverseTransform(padded, spectrum);
-    for (let k = 0; k < length; k++) multiply(data, start + k * stride, padded, 2 * k, chirp, 2 * k);
+    for (let k = 0; k < length; k++)
+      multiply(data, start + k * stride, padded, 2 * k, chirp, 2 * k);
   };
 }
 

@@ -81,7 +81,11 @@ export function evaluateSpectrum(
 function sumLastAxis(layers: Float64Array, x: number, out: Float64Array): void {
   const size = out.length;
   out.set(layers.subarray(0, size));
-  for (let m = 1, up = size, down = layers.length - size; up < down; m++, up += size, down -= size) {
+  for (
+    let m = 1, up = size, down = layers.length - size;
+    up < down;
+    m++, up += size, down -= size
+  ) {
     const cos = Math.cos(2 * Math.PI * m * (x % 1));
     const sin = Math.sin(2 * Math.PI * m * (x % 1));
     const plus = layers.subarray(up, up + size);

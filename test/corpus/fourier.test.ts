@@ -23,7 +23,11 @@ function expectDensity(grid, expected, tolerance) {
   const rms = Math.sqrt(sumOf(stored.map((value) => value ** 2)) / stored.length);
   const sorted = stored.toSorted();
   expectClose(grid.integrate(), expected.electrons, tolerance);
-  expectClose([rms, sorted[0], sorted.at(-1)], [expected.rms, expected.min, expected.max], tolerance);
+  expectClose(
+    [rms, sorted[0], sorted.at(-1)],
+    [expected.rms, expected.min, expected.max],
+    tolerance,
+  );
   for (const { index, value } of expected.rawSamples) {
     expectClose(stored[index[0] + nx * (index[1] + ny * index[2])], value, tolerance);
   }
@@ -46,7 +50,11 @@ describe.skipIf(!hasCorpus)("Fourier tools on the corpus", () => {
     ({ file, args, expected, tolerance }) => {
       const sites = onSitePotentials(potential(file), args);
       for (const key of ["box", "ball"]) {
-        expectClose(sites.map((site) => site[key]), expected[key], tolerance);
+        expectClose(
+          sites.map((site) => site[key]),
+          expected[key],
+          tolerance,
+        );
       }
     },
   );
@@ -80,10 +88,13 @@ describe.skipIf(!hasCorpus)("Fourier tools on the corpus", () => {
     },
   );
 
-  test.each(cases("smooth"))("$file smoothed by $args.filter", ({ file, args, expected, tolerance }) => {
-    const [reference, target] = file.map(density);
-    const smoothed = smoothDensity(reference, target, { ...args, filter: KINDS[args.filter] });
-    expectDensity(smoothed, expected, tolerance);
-    expectClose(smoothed.integrate(), target.integrate(), 1e-10);
-  });
+  test.each(cases("smooth"))(
+    "$file smoothed by $args.filter",
+    ({ file, args, expected, tolerance }) => {
+      const [reference, target] = file.map(density);
+      const smoothed = smoothDensity(reference, target, { ...args, filter: KINDS[args.filter] });
+      expectDensity(smoothed, expected, tolerance);
+      expectClose(smoothed.integrate(), target.integrate(), 1e-10);
+    },
+  );
 });

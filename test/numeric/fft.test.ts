@@ -28,7 +28,9 @@ function directSum(values, [nx, ny, nz]) {
 function expectRight(shape) {
   const values = noise(shape);
   const spectrum = forwardFft(values, shape);
-  expect(largestDifference(spectrum.data, directSum(values, shape)), `${shape}`).toBeLessThan(5e-15);
+  expect(largestDifference(spectrum.data, directSum(values, shape)), `${shape}`).toBeLessThan(
+    5e-15,
+  );
   expect(largestDifference(inverseFftInPlace(spectrum), values), `${shape}`).toBeLessThan(2e-14);
 }
 

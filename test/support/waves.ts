@@ -9,7 +9,9 @@ export const SKEWED = [
 
 /** The same values between −1 and 1 on every run. */
 export function noise([nx, ny, nz], seed = 1) {
-  return new Float64Array(nx * ny * nz).map(() => (seed = (seed * 48271) % 2147483647) / 2 ** 30 - 1);
+  return new Float64Array(nx * ny * nz).map(
+    () => (seed = (seed * 48271) % 2147483647) / 2 ** 30 - 1,
+  );
 }
 
 export function largestDifference(actual, expected) {

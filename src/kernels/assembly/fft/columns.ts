@@ -45,7 +45,7 @@ export function transformBatch(
   let from = table;
   let fromPitch = pitch;
   // Before a pass, row k·(length/done) + s holds term k of the transform of rows s, s + length/done, …
-  for (let done = 1; done < length; ) {
+  for (let done = 1; done < length;) {
     const radix = radixFor(length / done);
     const left = length / (done * radix);
     const to = left == 1 ? table : from == scratch ? scratch + length * width : scratch;

@@ -32,7 +32,11 @@ export function forwardRows(
     for (let column = scratch; column < scratch + width; column += COMPLEX) {
       let opposite = column;
       let next = column + length * width;
-      for (let z = column, end = spectrum + pitch; spectrum < end; spectrum += COMPLEX, z += width) {
+      for (
+        let z = column, end = spectrum + pitch;
+        spectrum < end;
+        spectrum += COMPLEX, z += width
+      ) {
         const plus = mul(half, v128.load(z));
         const minus = mul(conjugateHalf, v128.load(opposite));
         v128.store(spectrum, add(plus, minus));

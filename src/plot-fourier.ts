@@ -1,0 +1,1 @@
+export { plotFilterFit } from "./plot/filter-fit.ts";
