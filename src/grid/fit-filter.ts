@@ -44,6 +44,9 @@ export interface FitFilterOptions extends TaskOptions {
 /** Joins the shells that the six decimals of a CHGCAR's cell have split. */
 const LOOSE_TOLERANCE = 1e-4;
 
+/** Among this many shells, the loose tolerance would also join ones that truly differ. */
+const CROWDED = 1000;
+
 /**
  * Fits the decay of a smooth density's waves, to be given to `applyFilter`. Both forms are straight
  * lines through the logarithm of the strongest amplitude in each shell of equal |G|.
@@ -76,7 +79,8 @@ export function fitFilter(reference: VolumetricGrid, options: FitFilterOptions =
     if (kind === "gaussian") throw new BravaisError("incompatible", message);
     warnings.push(message);
   }
-  const change = options.tolerance ? 0 : Math.abs(fitWith(LOOSE_TOLERANCE).slope / slope - 1);
+  const mayBeSplit = options.tolerance === undefined && shells.amplitudes.length < CROWDED;
+  const change = mayBeSplit ? Math.abs(fitWith(LOOSE_TOLERANCE).slope / slope - 1) : 0;
   if (change > 0.01) {
     warnings.push(
       `the fit's slope changes by ${(100 * change).toFixed(1)} % with a tolerance of ${LOOSE_TOLERANCE}, ` +

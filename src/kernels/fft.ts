@@ -45,8 +45,8 @@ interface Kernel {
 
 const PAGE = 2 ** 16;
 const CACHE_LINE = 64;
-/** Complex numbers in a slab: 256 kB, which stays in the second-level cache. */
-const SLAB = 2 ** 14;
+/** Complex numbers in a slab. At 1 MB its rows are long enough to copy quickly, and it stays cached. */
+const SLAB = 2 ** 16;
 /** A kernel that has grown beyond this many bytes is dropped after use, to give them back. */
 const KEPT_MEMORY = 2 ** 22;
 
@@ -134,7 +134,7 @@ function grow(memory: WebAssembly.Memory, bytes: number, shape: Vector3): void {
   const refuse = () =>
     new BravaisError(
       "too-large",
-      `one plane of a ${shape.join("×")} grid is too large for the FFT`,
+      `a ${shape.join("×")} grid has planes or lines too large for the FFT`,
     );
   // Addresses cross into JavaScript as signed 32-bit numbers.
   if (bytes >= 2 ** 31) throw refuse();

@@ -11,7 +11,7 @@ const C: TextRun = { text: "c", style: "italic" };
 const LOG: TextRun[] = [{ text: "log" }, { text: "10", style: "subscript" }];
 const raised = (text: string): TextRun => ({ text: text.replace("-", "−"), style: "superscript" });
 
-/** More dots than this only hide each other. */
+/** More dots than this only hide each other, so an even sample is drawn. */
 const MOST_DOTS = 4000;
 
 /**
@@ -28,9 +28,10 @@ export function plotFilterFit(fit: FilterFit, options: FigureOptions = {}): Figu
   const { slope, intercept, label, axis } = lineOf(fit, x, y);
   const ends = rangeOf(x);
   const line = { x: ends, y: ends.map((at) => intercept + slope * at) };
-  const shown = highestOfRuns(y, Math.ceil(y.length / MOST_DOTS));
-  const dots = { x: shown.map((i) => x[i]), y: shown.map((i) => y[i]) };
-  const radius = shown.length > 300 ? 0.9 : 1.8;
+  const step = Math.ceil(x.length / MOST_DOTS);
+  const thinned = (values: Float64Array) => Array.from(values.filter((_, i) => i % step === 0));
+  const dots = { x: thinned(x), y: thinned(y) };
+  const radius = x.length > 300 ? 0.9 : 1.8;
   const ratio = [...LOG, { text: " |" }, C, { text: "(" }, G, { text: ")/" }, C, { text: "(0)|" }];
   const panel = {
     ...frameOf(options, 320, 240),
@@ -78,14 +79,4 @@ function lineOf(fit: FilterFit, x: Float64Array, y: Float64Array) {
       { text: ")" },
     ],
   };
-}
-
-/** The index of the highest value in each run of `length`. */
-function highestOfRuns(values: Float64Array, length: number): number[] {
-  const highest: number[] = [];
-  values.forEach((value, i) => {
-    const run = Math.floor(i / length);
-    if (i % length === 0 || value > values[highest[run]]) highest[run] = i;
-  });
-  return highest;
 }

@@ -49,6 +49,19 @@ describe("fitFilter", () => {
     expect(shells(3.000001, 1e-4)).toBe(shells(3));
   });
 
+  test("warns if split shells change the fit", () => {
+    const fit = (b) => {
+      const cell = pointIn([
+        [3, 0, 0],
+        [0, b, 0],
+        [0, 0, 3],
+      ]);
+      return fitFilter(fourierFilter(cell, (g) => Math.exp(-g)));
+    };
+    expect(fit(3).warnings).toEqual([]);
+    expect(fit(3.0000002).warnings).toEqual([expect.stringContaining("tolerance of 0.0001")]);
+  });
+
   test.each([
     [() => fitFilter(lowPassFilter(point, { cutoff: 0 })), "too uniform"],
     [() => fitFilter(fourierFilter(point, (g) => 1 + g)), "do not fall off"],

@@ -8,7 +8,7 @@ import { COMPLEX, ROOT } from "./complex";
 declare function transformOtherLength(length: i32, column: usize, pitch: usize): void;
 
 /** Columns taken together: enough to spread the cost of a call, few enough to stay in the cache. */
-export const BATCH: i32 = 8;
+export const BATCH: i32 = 16;
 
 /** 0 if no butterfly divides the length. The costliest go first, where they need no twiddles. */
 function radixFor(length: i32): i32 {
