@@ -7,6 +7,7 @@ const FFT_SHAPES = [
   [120, 120, 120],
   [140, 140, 252],
 ];
+const ROUNDS = 3;
 const LARGE = [300, 300, 300];
 const SMOOTHING = {
   sigma: "gaussianFilter",
@@ -36,10 +37,14 @@ export function fourier() {
   const hasScipy = spawnSync(PYTHON, ["-c", "import scipy.fft"]).status === 0;
   if (!hasScipy) console.log(`scipy is not installed for ${PYTHON}, so it is left out.`);
   const transforms = FFT_SHAPES.map((shape) => {
-    const { best, answer } = run(process.execPath, "tasks.js", "fft", shape, 15);
-    const them = hasScipy ? run(PYTHON, "peers.py", shape, 15) : undefined;
-    if (them) assertAgree(answer, them.answer, 1e-10, "FFT");
-    return row("Forward and inverse FFT", shape, { best }, them);
+    // In turns, so that a slow spell of the machine hits both.
+    const rounds = Array.from({ length: ROUNDS }, () => [
+      run(process.execPath, "tasks.js", "fft", shape, 10),
+      hasScipy ? run(PYTHON, "peers.py", shape, 10) : undefined,
+    ]);
+    const fastest = (side) => ({ best: Math.min(...rounds.map((round) => round[side].best)) });
+    if (hasScipy) assertAgree(rounds[0][0].answer, rounds[0][1].answer, 1e-10, "FFT");
+    return row("Forward and inverse FFT", shape, fastest(0), hasScipy ? fastest(1) : undefined);
   });
   const smoothing = Object.entries(SMOOTHING).map(([task, work]) => {
     const us = run(process.execPath, "tasks.js", task, LARGE, 1);
