@@ -8,7 +8,7 @@ import { COMPLEX, ROOT } from "./complex";
 declare function transformOtherLength(length: i32, column: usize, pitch: usize): void;
 
 /** Columns taken together: enough to spread the cost of a call, few enough to stay in the cache. */
-export const BATCH: i32 = 8;
+export const BATCH: i32 = 16;
 
 /** 0 if no butterfly divides the length. The costliest go first, where they need no twiddles. */
 function radixFor(length: i32): i32 {
@@ -45,7 +45,7 @@ export function transformBatch(
   let from = table;
   let fromPitch = pitch;
   // Before a pass, row k·(length/done) + s holds term k of the transform of rows s, s + length/done, …
-  for (let done = 1; done < length; ) {
+  for (let done = 1; done < length;) {
     const radix = radixFor(length / done);
     const left = length / (done * radix);
     const to = left == 1 ? table : from == scratch ? scratch + length * width : scratch;
