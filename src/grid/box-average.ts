@@ -12,6 +12,11 @@ export interface BoxAverage {
   readonly variance: number;
 }
 
+export interface BoxOptions {
+  /** Take the position as the box's middle, as nearly as whole points allow, and not as its corner. */
+  readonly centred?: boolean | undefined;
+}
+
 /** In grid steps. A corner this little short of a point is on it: 0.29 × 100 is 28.999… */
 const ROUNDING = 1e-6;
 
@@ -21,9 +26,9 @@ const ROUNDING = 1e-6;
  * @param size - Points along a, b and c.
  * @example boxAverage(potential, [0.5, 0.5, 0.5], [2, 2, 2]).mean // eV
  */
-export function boxAverage(grid: VolumetricGrid, origin: Vector3, size: GridShape): BoxAverage {
+export function boxAverage(grid: VolumetricGrid, origin: Vector3, size: GridShape, options: BoxOptions = {}): BoxAverage {
   checkBoxSize(grid, size);
-  return boxAverageAt(grid, cornerIndex(grid, origin), size);
+  return boxAverageAt(grid, cornerIndex(grid, origin, size, options), size);
 }
 
 /** The same from the index of the lowest corner, which may lie outside the cell. Checks nothing. */
@@ -50,10 +55,10 @@ export function boxAverageAt(grid: VolumetricGrid, start: Vector3, size: GridSha
   return { mean: pivot + shift, variance: Math.max(squares / count - shift * shift, 0) };
 }
 
-/** The grid point at or below a fractional position. */
-export function cornerIndex({ shape }: VolumetricGrid, origin: Vector3): Vector3 {
+/** The index of the lowest corner of the box at a fractional position. */
+export function cornerIndex({ shape }: VolumetricGrid, origin: Vector3, size: GridShape, { centred }: BoxOptions): Vector3 {
   checkPosition(origin);
-  return vectorFrom((d) => Math.floor(origin[d] * shape[d] + ROUNDING));
+  return vectorFrom((d) => Math.floor(origin[d] * shape[d] + (centred ? 1 - size[d] / 2 : 0) + ROUNDING));
 }
 
 export function checkBoxSize(grid: VolumetricGrid, size: GridShape): void {

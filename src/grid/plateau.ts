@@ -1,0 +1,49 @@
+// What the methods that read a level off a potential have in common.
+
+import { BravaisError, checkArgument } from "../core/errors.ts";
+import { widestGap, type Gap } from "../structure/gaps.ts";
+import { axisIndex, type Axis } from "../structure/lattice.ts";
+import type { Structure } from "../structure/structure.ts";
+import { checkGrid, type VolumetricGrid } from "./volumetric-grid.ts";
+
+export const AXIS_NAMES = ["a", "b", "c"] as const;
+
+/** A gap between atoms narrower than this, in Å, is part of a bulk crystal. */
+export const MIN_VACUUM_WIDTH = 5;
+
+/** The widest gap between atoms along an axis, or along any; c wins a tie. */
+export function vacuumGap(structure: Structure, axis: Axis | undefined): Gap {
+  return (axis === undefined ? ([2, 1, 0] as const) : [axisIndex(axis)])
+    .map((index) => widestGap(structure, index))
+    .reduce((widest, gap) => (gap.width > widest.width + 1e-3 ? gap : widest));
+}
+
+/** The highest minus the lowest value. */
+export function spread(values: readonly number[]): number {
+  return values.reduce((a, b) => Math.max(a, b)) - values.reduce((a, b) => Math.min(a, b));
+}
+
+/** How much a potential may vary over a plateau, in eV. */
+export function toleranceOf({ tolerance = 0.05 }: { readonly tolerance?: number | undefined }): number {
+  checkArgument(tolerance > 0, `the tolerance must be positive, not ${tolerance}`);
+  return tolerance;
+}
+
+export function checkPotential(grid: VolumetricGrid, purpose: string): void {
+  checkGrid(grid);
+  if (grid.kind === "potential") return;
+  const message = `${purpose} needs a potential, such as LOCPOT; this grid's kind is ${grid.kind}`;
+  throw new BravaisError("incompatible", message);
+}
+
+export function checkKnown(value: number, what: string): void {
+  if (Number.isFinite(value)) return;
+  throw new BravaisError("missing-data", `the grid holds NaN, so it has no ${what}`);
+}
+
+export function checkPair(pair: readonly number[], what: string): void {
+  checkArgument(
+    (pair as readonly number[] | undefined)?.length === 2 && pair.every(Number.isFinite),
+    `${what} must be two numbers, not ${String(pair)}`,
+  );
+}
