@@ -1,3 +1,4 @@
 import type { Command } from "commander";
+import { alignCommand } from "./commands/align.ts";
 
-export const averagesCommands = (): Command[] => [];
+export const averagesCommands = (): Command[] => [alignCommand()];

@@ -27,12 +27,15 @@ export function bandExtrema(bands: Bands | undefined): BandExtrema {
     for (const k of kpoints) {
       for (const band of levels) {
         const energy = valueAt(energies, spin, k, band);
-        const isFull = occupations ? valueAt(occupations, spin, k, band) > 0.5 : energy <= fermiEnergy;
+        const isFull = occupations
+          ? valueAt(occupations, spin, k, band) > 0.5
+          : energy <= fermiEnergy;
         if (isFull) vbm = Math.max(vbm, energy);
         else cbm = Math.min(cbm, energy);
       }
     }
   }
-  const doubt = "a band is partly filled, as in a metal: the edges are only the levels next to the Fermi energy";
+  const doubt =
+    "a band is partly filled, as in a metal: the edges are only the levels next to the Fermi energy";
   return { vbm, cbm, warnings: [doubt, ...gap.warnings] };
 }

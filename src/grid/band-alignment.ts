@@ -3,9 +3,20 @@
 
 import { checkArgument } from "../core/errors.ts";
 import { wrapCoordinate, type Axis } from "../structure/lattice.ts";
-import { checkEdges, energiesBelow, warningsOf, type BandEdges, type IonisationEnergies } from "./band-edges.ts";
+import {
+  checkEdges,
+  energiesBelow,
+  warningsOf,
+  type BandEdges,
+  type IonisationEnergies,
+} from "./band-edges.ts";
 import { checkPair, toleranceOf } from "./plateau.ts";
-import { levelAt, potentialStep, type PotentialStep, type PotentialStepOptions } from "./potential-step.ts";
+import {
+  levelAt,
+  potentialStep,
+  type PotentialStep,
+  type PotentialStepOptions,
+} from "./potential-step.ts";
 import { macroscopicAverage, planarAverage } from "./profile.ts";
 import { findRepeat, requireRepeat } from "./repeat-length.ts";
 import type { VolumetricGrid } from "./volumetric-grid.ts";
@@ -49,7 +60,11 @@ const ZERO_MEAN = 0.02;
  * @param bulk - The band edges of a bulk run with the slab's lattice constants and settings.
  * @example ionisationPotential(parseLocpot(bytes), bandExtrema(bulkRun.bands))
  */
-export function ionisationPotential(slab: VolumetricGrid, bulk: BandEdges, options: IonisationOptions = {}): IonisationPotential {
+export function ionisationPotential(
+  slab: VolumetricGrid,
+  bulk: BandEdges,
+  options: IonisationOptions = {},
+): IonisationPotential {
   const tolerance = toleranceOf(options);
   const vacuum = vacuumLevel(slab, { axis: options.axis, tolerance });
   const { position = wrapCoordinate(vacuum.position + 0.5), bulkAverage = 0 } = options;
@@ -63,11 +78,13 @@ export function ionisationPotential(slab: VolumetricGrid, bulk: BandEdges, optio
     `the position ${position} is not a fractional coordinate inside the slab`,
   );
 
-  const repeats = options.windows === undefined ? [requireRepeat(findRepeat(planar, position, depth))] : [];
+  const repeats =
+    options.windows === undefined ? [requireRepeat(findRepeat(planar, position, depth))] : [];
   const windows = [options.windows ?? repeats[0].length].flat();
   const inside = levelAt(planar, windows, position, tolerance);
   const outside = vacuum.faces?.top ?? vacuum;
-  const energiesAt = (face: { vacuumLevel: number }) => energiesBelow(face.vacuumLevel - inside.level + bulkAverage, bulk);
+  const energiesAt = (face: { vacuumLevel: number }) =>
+    energiesBelow(face.vacuumLevel - inside.level + bulkAverage, bulk);
   return {
     ...energiesAt(outside),
     faces: mapFaces(vacuum.faces, energiesAt),
@@ -92,9 +109,17 @@ export function ionisationPotential(slab: VolumetricGrid, bulk: BandEdges, optio
  * @param bulks - The band edges of each material, from bulk runs with the interface's strain.
  * @example bandOffset(parseLocpot(bytes), [0.25, 0.75], [oxide, sulfide]).valence // eV
  */
-export function bandOffset(potential: VolumetricGrid, positions: readonly [number, number], bulks: readonly [BandEdges, BandEdges], options: BandOffsetOptions = {}): BandOffset {
+export function bandOffset(
+  potential: VolumetricGrid,
+  positions: readonly [number, number],
+  bulks: readonly [BandEdges, BandEdges],
+  options: BandOffsetOptions = {},
+): BandOffset {
   const { bulkAverages = [0, 0] } = options;
-  checkArgument((bulks as readonly BandEdges[] | undefined)?.length === 2, "a band offset needs the band edges of two materials");
+  checkArgument(
+    (bulks as readonly BandEdges[] | undefined)?.length === 2,
+    "a band offset needs the band edges of two materials",
+  );
   bulks.forEach(checkEdges);
   checkPair(bulkAverages, "the bulk averages");
   const step = potentialStep(potential, positions, options);

@@ -20,10 +20,17 @@ export interface IonisationEnergies {
  * @param deformationPotentials - α of the valence and of the conduction edge, in eV.
  * @param volumeRatio - Ω′/Ω, the wanted volume over that of the run.
  */
-export function deformBandEdges(edges: BandEdges, deformationPotentials: readonly [number, number], volumeRatio: number): BandEdges {
+export function deformBandEdges(
+  edges: BandEdges,
+  deformationPotentials: readonly [number, number],
+  volumeRatio: number,
+): BandEdges {
   checkEdges(edges);
   checkPair(deformationPotentials, "the deformation potentials");
-  checkArgument(volumeRatio > 0 && volumeRatio < Infinity, `the ratio of volumes cannot be ${volumeRatio}`);
+  checkArgument(
+    volumeRatio > 0 && volumeRatio < Infinity,
+    `the ratio of volumes cannot be ${volumeRatio}`,
+  );
   const [valence, conduction] = deformationPotentials.map((alpha) => alpha * Math.log(volumeRatio));
   return { vbm: edges.vbm + valence, cbm: edges.cbm + conduction, warnings: edges.warnings };
 }

@@ -26,7 +26,12 @@ const ROUNDING = 1e-6;
  * @param size - Points along a, b and c.
  * @example boxAverage(potential, [0.5, 0.5, 0.5], [2, 2, 2]).mean // eV
  */
-export function boxAverage(grid: VolumetricGrid, origin: Vector3, size: GridShape, options: BoxOptions = {}): BoxAverage {
+export function boxAverage(
+  grid: VolumetricGrid,
+  origin: Vector3,
+  size: GridShape,
+  options: BoxOptions = {},
+): BoxAverage {
   checkBoxSize(grid, size);
   return boxAverageAt(grid, cornerIndex(grid, origin, size, options), size);
 }
@@ -56,9 +61,16 @@ export function boxAverageAt(grid: VolumetricGrid, start: Vector3, size: GridSha
 }
 
 /** The index of the lowest corner of the box at a fractional position. */
-export function cornerIndex({ shape }: VolumetricGrid, origin: Vector3, size: GridShape, { centred }: BoxOptions): Vector3 {
+export function cornerIndex(
+  { shape }: VolumetricGrid,
+  origin: Vector3,
+  size: GridShape,
+  { centred }: BoxOptions,
+): Vector3 {
   checkPosition(origin);
-  return vectorFrom((d) => Math.floor(origin[d] * shape[d] + (centred ? 1 - size[d] / 2 : 0) + ROUNDING));
+  return vectorFrom((d) =>
+    Math.floor(origin[d] * shape[d] + (centred ? 1 - size[d] / 2 : 0) + ROUNDING),
+  );
 }
 
 export function checkBoxSize(grid: VolumetricGrid, size: GridShape): void {

@@ -4,7 +4,13 @@ import { allocate } from "../core/allocate.ts";
 import { checkArgument } from "../core/errors.ts";
 import { checkpoint, type TaskOptions } from "../core/progress.ts";
 import { addScaled, norm, vectorFrom, type Vector3 } from "../core/vector.ts";
-import { boxAverageAt, checkBoxSize, cornerIndex, isTriple, type BoxOptions } from "./box-average.ts";
+import {
+  boxAverageAt,
+  checkBoxSize,
+  cornerIndex,
+  isTriple,
+  type BoxOptions,
+} from "./box-average.ts";
 import type { Curve } from "./profile.ts";
 import type { GridShape, VolumetricGrid } from "./volumetric-grid.ts";
 
@@ -41,7 +47,12 @@ export interface ActiveSpace {
  * @param size - Points along a, b and c.
  * @example travellingBox(potential, [0, 0, 0], [2, 2, 2], { step: [1, 1, 1] }).values
  */
-export function travellingBox(grid: VolumetricGrid, origin: Vector3, size: GridShape, options: TravellingBoxOptions = {}): TravellingBox {
+export function travellingBox(
+  grid: VolumetricGrid,
+  origin: Vector3,
+  size: GridShape,
+  options: TravellingBoxOptions = {},
+): TravellingBox {
   checkBoxSize(grid, size);
   const { step = [0, 0, 1] } = options;
   checkArgument(
@@ -49,11 +60,15 @@ export function travellingBox(grid: VolumetricGrid, origin: Vector3, size: GridS
     `the step is three whole numbers of points, not all zero, and not ${String(step)}`,
   );
   const move = vectorFrom((d) => step[d] / grid.shape[d]);
-  const { count = Math.ceil(Math.min(...grid.shape.map((n, d) => n / Math.abs(step[d])))) } = options;
+  const { count = Math.ceil(Math.min(...grid.shape.map((n, d) => n / Math.abs(step[d])))) } =
+    options;
   checkArgument(Number.isInteger(count) && count > 0, `cannot take ${count} boxes`);
 
   const start = cornerIndex(grid, origin, size, options);
-  const [values, variances] = [allocate(count, "the line of boxes"), allocate(count, "the line of boxes")];
+  const [values, variances] = [
+    allocate(count, "the line of boxes"),
+    allocate(count, "the line of boxes"),
+  ];
   for (let n = 0; n < count; n++) {
     const box = boxAverageAt(grid, addScaled(start, step, n), size);
     values[n] = box.mean;
@@ -70,7 +85,11 @@ export function travellingBox(grid: VolumetricGrid, origin: Vector3, size: GridS
  * vacuum or a pore. The last boxes along an axis wrap round if the size does not divide the grid.
  * @param size - Points along a, b and c.
  */
-export function activeSpace(grid: VolumetricGrid, size: GridShape, options: ActiveSpaceOptions = {}): ActiveSpace {
+export function activeSpace(
+  grid: VolumetricGrid,
+  size: GridShape,
+  options: ActiveSpaceOptions = {},
+): ActiveSpace {
   checkBoxSize(grid, size);
   const { maxVariance = 1e-4 } = options;
   checkArgument(maxVariance >= 0, `the largest variance cannot be ${maxVariance}`);

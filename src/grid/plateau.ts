@@ -24,7 +24,11 @@ export function spread(values: readonly number[]): number {
 }
 
 /** How much a potential may vary over a plateau, in eV. */
-export function toleranceOf({ tolerance = 0.05 }: { readonly tolerance?: number | undefined }): number {
+export function toleranceOf({
+  tolerance = 0.05,
+}: {
+  readonly tolerance?: number | undefined;
+}): number {
   checkArgument(tolerance > 0, `the tolerance must be positive, not ${tolerance}`);
   return tolerance;
 }

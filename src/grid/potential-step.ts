@@ -2,7 +2,14 @@ import { checkArgument } from "../core/errors.ts";
 import { indices } from "../core/strided.ts";
 import { evaluateSeries } from "../numeric/fourier-series.ts";
 import { axisIndex, wrapCoordinate, type Axis } from "../structure/lattice.ts";
-import { AXIS_NAMES, checkKnown, checkPair, checkPotential, spread, toleranceOf } from "./plateau.ts";
+import {
+  AXIS_NAMES,
+  checkKnown,
+  checkPair,
+  checkPotential,
+  spread,
+  toleranceOf,
+} from "./plateau.ts";
 import { macroscopicAverage, macroscopicSeries, planarAverage, type Profile } from "./profile.ts";
 import { findRepeat, requireRepeat, type RepeatLength } from "./repeat-length.ts";
 import type { VolumetricGrid } from "./volumetric-grid.ts";
@@ -51,7 +58,11 @@ export interface Level {
  * @param positions - The fractional coordinate of the middle of each material.
  * @example potentialStep(parseLocpot(bytes), [0.25, 0.75]).step // eV
  */
-export function potentialStep(potential: VolumetricGrid, positions: readonly [number, number], options: PotentialStepOptions = {}): PotentialStep {
+export function potentialStep(
+  potential: VolumetricGrid,
+  positions: readonly [number, number],
+  options: PotentialStepOptions = {},
+): PotentialStep {
   checkPotential(potential, "a potential step");
   checkPair(positions, "the positions");
   checkArgument(
@@ -77,7 +88,12 @@ export function potentialStep(potential: VolumetricGrid, positions: readonly [nu
   };
 }
 
-export function levelAt(planar: Profile, windows: readonly number[], position: number, tolerance: number): Level {
+export function levelAt(
+  planar: Profile,
+  windows: readonly number[],
+  position: number,
+  tolerance: number,
+): Level {
   const series = macroscopicSeries(planar, windows);
   const width = Math.max(...windows);
   const half = 16;
@@ -103,7 +119,9 @@ function repeatsAt(planar: Profile, positions: readonly [number, number]): Repea
   const halfway = (planar.height * Math.min(apart, 1 - apart)) / 2;
   const repeats = positions.flatMap((position) => {
     // The thinner of two unequal layers ends before halfway.
-    const [wide, narrow] = [halfway, halfway / 2].map((reach) => findRepeat(planar, position, reach));
+    const [wide, narrow] = [halfway, halfway / 2].map((reach) =>
+      findRepeat(planar, position, reach),
+    );
     const isClean = (repeat?: RepeatLength) => repeat?.warnings.length === 0;
     return (!isClean(wide) && isClean(narrow) ? narrow : wide) ?? [];
   });

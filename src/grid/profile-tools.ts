@@ -34,8 +34,11 @@ export function resampleProfile(curve: Curve | Profile, step: number): Curve {
   const valueAt = splineThrough(curve);
   checkArgument(Number.isFinite(step) && step > 0, `the step is a length in Å, not ${step}`);
   const { positions: old, kind } = curve;
-  const length = "height" in curve ? curve.height - ROUNDING : old[old.length - 1] - old[0] + ROUNDING / 2;
-  const positions = allocate(Math.floor(length / step) + 1, "the curve").map((_, n) => old[0] + n * step);
+  const length =
+    "height" in curve ? curve.height - ROUNDING : old[old.length - 1] - old[0] + ROUNDING / 2;
+  const positions = allocate(Math.floor(length / step) + 1, "the curve").map(
+    (_, n) => old[0] + n * step,
+  );
   return { positions, values: positions.map(valueAt), kind };
 }
 
@@ -44,8 +47,12 @@ export function shiftProfile(profile: Profile, { value = 0, position = 0 }: Prof
   checkProfile(profile);
   checkArgument(Number.isFinite(value + position), `cannot shift by ${value} and ${position} Å`);
   const valueAt = splineThrough(profile);
-  const moved = position === 0 ? profile.values : profile.positions.map((z) => valueAt(z - position));
-  return withValues(profile, moved.map((old) => old + value));
+  const moved =
+    position === 0 ? profile.values : profile.positions.map((z) => valueAt(z - position));
+  return withValues(
+    profile,
+    moved.map((old) => old + value),
+  );
 }
 
 /** A profile continued to a number of periods that need not be whole, to the nearest point. */
@@ -72,7 +79,11 @@ export function sortProfile(curve: Curve): Curve {
  * spline: a profile repeats as far as needed, and any other curve is NaN beyond its ends.
  * @example subtractProfiles(slab, shiftProfile(bulk, { position: 0.4 }), { tolerance: 0.04 })
  */
-export function subtractProfiles(first: Curve, second: Curve | Profile, { tolerance = 0 }: ProfileDifferenceOptions = {}): Curve {
+export function subtractProfiles(
+  first: Curve,
+  second: Curve | Profile,
+  { tolerance = 0 }: ProfileDifferenceOptions = {},
+): Curve {
   checkCurve(first);
   checkArgument(tolerance >= 0, `the tolerance cannot be ${tolerance}`);
   const valueAt = splineThrough(second);
@@ -110,7 +121,10 @@ function periodicSpline(profile: Profile): (position: number) => number {
   checkProfile(profile);
   const { values, height } = profile;
   const points = indices(values.length + 2 * PADDING + 1);
-  const spline = cubicSpline(points, points.map((n) => values[modulo(n - PADDING, values.length)]));
+  const spline = cubicSpline(
+    points,
+    points.map((n) => values[modulo(n - PADDING, values.length)]),
+  );
   return (position) => {
     const periods = position / height;
     const at = (periods - Math.floor(periods)) * values.length;
@@ -121,7 +135,9 @@ function periodicSpline(profile: Profile): (position: number) => number {
 export function checkCurve(curve: Curve): void {
   const { positions, values } = (curve as Partial<Curve> | undefined) ?? {};
   checkArgument(
-    positions !== undefined && positions.length === values?.length && positions.every(Number.isFinite),
+    positions !== undefined &&
+      positions.length === values?.length &&
+      positions.every(Number.isFinite),
     "a curve needs finite positions and as many values",
   );
 }

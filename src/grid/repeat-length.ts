@@ -40,7 +40,10 @@ const DOUBTFUL_MISMATCH = 0.1;
  * uniform slope. The material must be at least two repeats thick.
  * @example macroscopicAverage(planarAverage(slab), repeatLength(slab).length)
  */
-export function repeatLength(grid: VolumetricGrid, options: RepeatLengthOptions = {}): RepeatLength {
+export function repeatLength(
+  grid: VolumetricGrid,
+  options: RepeatLengthOptions = {},
+): RepeatLength {
   const { axis = "c", range } = options;
   const profile = planarAverage(grid, axis);
   const { height } = profile;
@@ -69,12 +72,17 @@ export function requireRepeat(repeat: RepeatLength | undefined): RepeatLength {
  * @param reach - Half the material's thickness in Å. The inner half of it is compared, or two
  * repeats if they are longer, so that the surfaces take no part.
  */
-export function findRepeat(profile: Profile, middle: number, reach: number): RepeatLength | undefined {
+export function findRepeat(
+  profile: Profile,
+  middle: number,
+  reach: number,
+): RepeatLength | undefined {
   const amplitude = spread(Array.from(profile.values));
   checkKnown(amplitude, "repeat length");
   const spline = splineThrough(profile);
   const valueAt = (offset: number) => spline(middle * profile.height + offset);
-  const mismatchOf = (length: number) => mismatch(valueAt, length, Math.max(length, reach / 2), 1e-4 * amplitude);
+  const mismatchOf = (length: number) =>
+    mismatch(valueAt, length, Math.max(length, reach / 2), 1e-4 * amplitude);
 
   // A little beyond the reach, so that a repeat of just that length is a minimum of the scan.
   const count = Math.ceil((Math.min(1.05 * reach, LONGEST) - SHORTEST) / SCAN_STEP) + 2;
@@ -95,7 +103,12 @@ export function findRepeat(profile: Profile, middle: number, reach: number): Rep
 }
 
 /** The scatter of p(z + L) − p(z) within ±`span`, over that of p without its slope. */
-function mismatch(valueAt: (offset: number) => number, length: number, span: number, noise: number): number {
+function mismatch(
+  valueAt: (offset: number) => number,
+  length: number,
+  span: number,
+  noise: number,
+): number {
   const starts = indices(SAMPLES).map((n) => -span + ((2 * span - length) * (n + 0.5)) / SAMPLES);
   const values = starts.map(valueAt);
   const rises = starts.map((z, n) => valueAt(z + length) - values[n]);

@@ -25,7 +25,10 @@ export interface RollingOffsetOptions {
  * @param window - In Å.
  * @returns The average, and the number of `points` in its window.
  */
-export function wholePointAverage(profile: Profile, window: number): Profile & { readonly points: number } {
+export function wholePointAverage(
+  profile: Profile,
+  window: number,
+): Profile & { readonly points: number } {
   checkProfile(profile);
   const { values, height, vectorLength = height } = profile;
   const whole = Math.trunc(window / (vectorLength / values.length));
@@ -39,9 +42,18 @@ export function wholePointAverage(profile: Profile, window: number): Profile & {
  * @param period - That of the material on the left, as a fraction of the cell.
  * @example rollingOffset(planarAverage(potential, "c"), 1 / 32).step // eV
  */
-export function rollingOffset(profile: Profile, period: number, options: RollingOffsetOptions = {}): ProfileStep {
+export function rollingOffset(
+  profile: Profile,
+  period: number,
+  options: RollingOffsetOptions = {},
+): ProfileStep {
   checkProfile(profile);
-  const { periodRight = period, interface: middle = 0.5, smoothness = 2, positions = [0.25, 0.75] } = options;
+  const {
+    periodRight = period,
+    interface: middle = 0.5,
+    smoothness = 2,
+    positions = [0.25, 0.75],
+  } = options;
   checkPair(positions, "the positions");
   checkArgument(Number.isInteger(smoothness) && smoothness > 0, `cannot make ${smoothness} passes`);
   checkArgument(
@@ -52,7 +64,9 @@ export function rollingOffset(profile: Profile, period: number, options: Rolling
   for (let pass = 0; pass < smoothness; pass++) {
     values = blendedMean(values, period / 2 ** pass, periodRight / 2 ** pass, middle);
   }
-  const [left, right] = positions.map((at) => values[modulo(Math.trunc(at * values.length), values.length)]);
+  const [left, right] = positions.map(
+    (at) => values[modulo(Math.trunc(at * values.length), values.length)],
+  );
   checkKnown(right - left, "potential step");
   return {
     step: right - left,
@@ -64,10 +78,18 @@ export function rollingOffset(profile: Profile, period: number, options: Rolling
   };
 }
 
-function blendedMean(values: Float64Array, left: number, right: number, middle: number): Float64Array {
+function blendedMean(
+  values: Float64Array,
+  left: number,
+  right: number,
+  middle: number,
+): Float64Array {
   const [leftMean, rightMean] = [left, right].map((period) => {
     const points = Math.trunc(period * values.length);
-    checkArgument(points > 0, `a window of ${period} of the cell holds no whole point; use a longer period or fewer passes`);
+    checkArgument(
+      points > 0,
+      `a window of ${period} of the cell holds no whole point; use a longer period or fewer passes`,
+    );
     return runningMean(values, Math.floor((points - 1) / 2), points);
   });
   const corners = [0, right, middle - left, middle + right, 1 - left, 1];
@@ -75,7 +97,9 @@ function blendedMean(values: Float64Array, left: number, right: number, middle: 
   return leftMean.map((mean, k) => {
     const x = k / values.length;
     const n = corners.findLastIndex((corner) => corner <= x);
-    const weight = weights[n] + ((weights[n + 1] - weights[n]) * (x - corners[n])) / (corners[n + 1] - corners[n]);
+    const weight =
+      weights[n] +
+      ((weights[n + 1] - weights[n]) * (x - corners[n])) / (corners[n + 1] - corners[n]);
     return weight * mean + (1 - weight) * rightMean[k];
   });
 }

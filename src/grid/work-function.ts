@@ -1,7 +1,14 @@
 import { checkArgument } from "../core/errors.ts";
 import { evaluateSeries } from "../numeric/fourier-series.ts";
 import { wrapCoordinate, type Axis } from "../structure/lattice.ts";
-import { AXIS_NAMES, checkKnown, checkPotential, spread, toleranceOf, vacuumGap } from "./plateau.ts";
+import {
+  AXIS_NAMES,
+  checkKnown,
+  checkPotential,
+  spread,
+  toleranceOf,
+  vacuumGap,
+} from "./plateau.ts";
 import { macroscopicSeries, planarAverage } from "./profile.ts";
 import type { VolumetricGrid } from "./volumetric-grid.ts";
 
@@ -137,7 +144,10 @@ export function workFunction(
   return { energy: vacuum.vacuumLevel - fermiEnergy, fermiEnergy, ...vacuum, faces };
 }
 
-export function mapFaces<T, U>(faces: Faces<T> | undefined, change: (face: T) => U): Faces<U> | undefined {
+export function mapFaces<T, U>(
+  faces: Faces<T> | undefined,
+  change: (face: T) => U,
+): Faces<U> | undefined {
   return faces && { top: change(faces.top), bottom: change(faces.bottom) };
 }
 
@@ -158,7 +168,12 @@ function areTwoPlateaus({ top, bottom }: Faces<FaceLevel>, tolerance: number): b
   return variation <= tolerance && step > Math.max(2 * variation, MIN_STEP);
 }
 
-function plateauDoubt(width: number, variation: number, tolerance: number, faces: Faces<FaceLevel> | undefined): string | undefined {
+function plateauDoubt(
+  width: number,
+  variation: number,
+  tolerance: number,
+  faces: Faces<FaceLevel> | undefined,
+): string | undefined {
   if (width < 2 * SURFACE_REACH + MIN_PLATEAU_WIDTH) {
     return `no plateau: the widest gap between atoms is ${width.toFixed(1)} Å, too little vacuum`;
   }

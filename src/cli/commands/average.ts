@@ -1,106 +1,125 @@
-import { dirname } from "node:path";
 import { Command, Option } from "commander";
+import { lineFindings, planarFindings, travellingFindings } from "../averages/curves.ts";
 import {
-  macroscopicAverage,
-  planarAverage,
-  type ComponentName,
-  type GridKind,
-} from "../../index.ts";
-import { Context, type ContextOptions } from "../context.ts";
-import { readGrid } from "../files.ts";
-import { Folder, fileIn } from "../folder.ts";
-import { fermiOption, kindOption, listOf, parseNumber, type JsonOption } from "../options.ts";
-import { vacuumFacts, vacuumReport } from "../reports/vacuum.ts";
-import { facts, fixed, table } from "../table.ts";
-import { printJson, printLines, printWarnings } from "../terminal.ts";
+  activeSpaceFindings,
+  boxFindings,
+  onSiteFindings,
+  participationFindings,
+  sphereFindings,
+} from "../averages/regions.ts";
+import { loadSubject, type AverageOptions, type Subject } from "../averages/subject.ts";
+import { checkOutputs, findingsOptions, refuse, showFindings, type Findings } from "../findings.ts";
+import { axisOption, boxOption, centredOption, sitesOption } from "../grid-options.ts";
+import {
+  fermiOption,
+  kindOption,
+  listOf,
+  numberOption,
+  parseNumber,
+  parseVector,
+} from "../options.ts";
 
-interface AverageOptions extends JsonOption, ContextOptions {
-  readonly axis: "a" | "b" | "c";
-  readonly window?: number[];
-  readonly component: ComponentName;
-  readonly kind?: GridKind;
+type OptionName = keyof AverageOptions;
+
+interface Mode {
+  readonly name: string;
+  /** The first of them chooses the mode. */
+  readonly options: readonly OptionName[];
+  readonly find: (subject: Subject, options: AverageOptions) => Findings | Promise<Findings>;
 }
 
+const MODES: readonly Mode[] = [
+  { name: "on-site averages", options: ["onSite", "sphere", "box", "plot"], find: onSiteFindings },
+  {
+    name: "the active space",
+    options: ["activeSpace", "box", "maxVariance"],
+    find: activeSpaceFindings,
+  },
+  { name: "the participation ratio", options: ["ipr"], find: participationFindings },
+  { name: "a line", options: ["to", "at", "points", "plot"], find: lineFindings },
+  {
+    name: "a travelling box",
+    options: ["step", "box", "at", "centred", "points", "plot"],
+    find: travellingFindings,
+  },
+  { name: "a sphere", options: ["sphere", "at"], find: sphereFindings },
+  { name: "a box", options: ["box", "at", "centred"], find: boxFindings },
+];
+
+const PLANAR: Mode = {
+  name: "a planar average",
+  options: ["axis", "statistic", "window", "wholePoints", "fermi", "plot"],
+  find: planarFindings,
+};
+
 const HELP = `
-Positions run along the normal of the planes. Lines that are not numbers begin with #.
-A potential with vacuum along the axis also gives its vacuum level and work function.
+The average is planar unless an option chooses another. Its positions run along the normal of the
+planes, and a potential with vacuum along the axis also gives its vacuum level and work function.
+Lines that are not numbers begin with #. With --csv or --plot the table is not printed.
 
 Examples:
   bravais average LOCPOT --fermi 1.35
   bravais average LOCPOT --window 2.4,3.1 > profile.dat
-  bravais average CHGCAR --axis a --component m`;
+  bravais average LOCPOT --window auto --plot profile.png
+  bravais average CHGCAR --axis a --component m
+  bravais average LOCPOT --at 0.5,0.5,0.5 --sphere 1
+  bravais average LOCPOT --at 0,0,0 --box 2 --step 1,1,1 --csv boxes.csv
+  bravais average CHGCAR --at 0,0,0 --to 0.5,0.5,0.5 --plot bond.svg
+  bravais average LOCPOT --on-site O --plot oxygen.png`;
 
-export function averageCommand(): Command {
-  return new Command("average")
-    .description("planar and macroscopic average of a grid, and the work function")
-    .argument("[path]", "a grid file, or a folder with a LOCPOT or CHGCAR", ".")
-    .addOption(
-      new Option("--axis <axis>", "the lattice vector to go along")
-        .choices(["a", "b", "c"])
-        .default("c"),
-    )
-    .option(
+function averageOptions(): Option[] {
+  const parts = ["x", "y", "z", "magnitude"];
+  const parseWindow = (text: string) => (text === "auto" ? text : parseNumber(text));
+  return [
+    new Option("--component <name>", "total, up, down, m, mx, my or mz").default("total"),
+    kindOption(),
+    new Option("--gradient <part>", "average the gradient").choices(parts).conflicts("field"),
+    new Option("--field <part>", "average a potential's electric field").choices(parts),
+    axisOption("the lattice vector to go along").default("c"),
+    new Option("--statistic <name>", "what to take from each plane")
+      .choices(["mean", "min", "max"])
+      .default("mean"),
+    new Option(
       "--window <Å>",
-      "the window of the macroscopic average, or two with a comma",
-      listOf(parseNumber),
-    )
-    .option("--component <name>", "total, up, down, m, mx, my or mz", "total")
-    .addOption(fermiOption())
-    .addOption(kindOption())
-    .addHelpText("after", HELP)
-    .action(average);
+      "the window of the macroscopic average, two with a comma, or auto",
+    ).argParser(listOf(parseWindow)),
+    new Option("--whole-points", "round the window as MacroDensity does"),
+    fermiOption(),
+    sitesOption("where a box or sphere lies, or a line starts"),
+    boxOption("average over a box of so many points"),
+    centredOption(),
+    new Option("--step <i,j,k>", "move the box along a line, by so many points").argParser(
+      parseVector,
+    ),
+    new Option("--to <a,b,c>", "interpolate along a line to here").argParser(parseVector),
+    numberOption("--points <count>", "how many points or boxes the line has"),
+    numberOption("--sphere <Å>", "average over a sphere of this radius"),
+    new Option("--on-site <species>", "average at each atom of a species, or all"),
+    new Option("--active-space", "count the boxes in which the values are flat"),
+    numberOption("--max-variance <value>", "the most that a flat box has; 1e-4 by default"),
+    new Option("--ipr", "the inverse participation ratio"),
+    ...findingsOptions("the table", "the curve or the histogram"),
+  ];
 }
 
-async function average(path: string, options: AverageOptions): Promise<void> {
-  const { axis, window: windows, component, kind } = options;
-  const file = fileIn(path, "LOCPOT", "CHGCAR");
-  const grid = (await readGrid(file, { kind, components: [component] })).component(component);
-  const context = new Context(new Folder(dirname(file)), options);
-  const planar = planarAverage(grid, axis);
-  const macroscopic = windows && macroscopicAverage(planar, windows).values;
-  const hasVacuumLevel = ["total", "up", "down"].includes(component);
-  const workFunction = hasVacuumLevel ? await vacuumReport(grid, context, { axis }) : undefined;
-  const warnings = [...(workFunction ?? grid).warnings, ...context.warnings];
-  if (options.fermi !== undefined && !workFunction) {
-    warnings.push(`there is no work function: that needs a potential with vacuum along ${axis}`);
-  }
-  const unit = grid.kind === "density" && !hasVacuumLevel ? "μB/Å³" : grid.unit;
-  const { positions, values, height } = planar;
-  if (options.json) {
-    printJson({
-      file,
-      kind: grid.kind,
-      component,
-      unit,
-      axis,
-      height,
-      windows,
-      workFunction,
-      warnings,
-      positions,
-      planar: values,
-      macroscopic,
-    });
-    return;
-  }
+export function averageCommand(): Command {
+  const command = new Command("average")
+    .description("averages of a grid over planes, boxes, spheres, lines and atoms")
+    .argument("[path]", "a grid file, or a folder with a LOCPOT or CHGCAR", ".");
+  for (const option of averageOptions()) command.addOption(option);
+  return command.addHelpText("after", HELP).action(average);
+}
 
-  const heading = (name: string) => (unit ? `${name} (${unit})` : name);
-  const format = (value: number) =>
-    grid.kind === "potential" ? fixed(value, 6) : value.toExponential(6);
-  const [header, ...rows] = table([
-    ["Position (Å)", heading("Planar"), ...(macroscopic ? [heading("Macroscopic")] : [])],
-    ...Array.from(positions, (position, k) => [
-      fixed(position, 5),
-      format(values[k]),
-      ...(macroscopic ? [format(macroscopic[k])] : []),
-    ]),
-  ]);
-  const comment = (line: string) => `# ${line.replaceAll("\n", " ")}`;
-  printLines([
-    comment(`${file}: ${grid.kind} (${component}) along ${axis}, period ${fixed(height, 5)} Å`),
-    comment(header),
-    ...rows.map((row) => `  ${row}`),
-    ...(workFunction ? facts(vacuumFacts(workFunction)).map(comment) : []),
-  ]);
-  printWarnings(warnings);
+async function average(path: string, options: AverageOptions, command: Command): Promise<void> {
+  const mode = MODES.find(({ options: [chooser] }) => options[chooser] !== undefined) ?? PLANAR;
+  const ofSomeModes = [PLANAR, ...MODES].flatMap((other) => other.options);
+  for (const option of command.options) {
+    const name = option.attributeName() as OptionName;
+    const isIgnored = ofSomeModes.includes(name) && !mode.options.includes(name);
+    if (isIgnored && command.getOptionValueSource(name) === "cli") {
+      refuse(`--${option.name()} does not apply to ${mode.name}; see bravais average --help`);
+    }
+  }
+  checkOutputs(options);
+  await showFindings(await mode.find(await loadSubject(path, options), options), options);
 }

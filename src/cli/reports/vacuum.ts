@@ -1,4 +1,10 @@
-import { vacuumLevel, type VacuumOptions, type VolumetricGrid } from "../../index.ts";
+import {
+  vacuumLevel,
+  type FaceLevel,
+  type VacuumLevel,
+  type VacuumOptions,
+  type VolumetricGrid,
+} from "../../index.ts";
 import type { Context } from "../context.ts";
 import { fixed, type Fact } from "../table.ts";
 
@@ -18,26 +24,61 @@ export async function vacuumReport(
   const vacuum = vacuumLevel(grid, options);
   if (vacuum.vacuumWidth < MIN_VACUUM_WIDTH) return undefined;
   const fermi = await context.fermiEnergy(grid.structure);
+  const withEnergy = <T extends FaceLevel>(level: T) => ({
+    energy: fermi && level.vacuumLevel - fermi.value,
+    ...level,
+  });
+  const { faces } = vacuum;
   return {
-    energy: fermi && vacuum.vacuumLevel - fermi.value,
+    ...withEnergy(vacuum),
+    faces: faces && { top: withEnergy(faces.top), bottom: withEnergy(faces.bottom) },
     fermiEnergy: fermi?.value,
     fermiEnergySource: fermi?.source,
-    ...vacuum,
   };
 }
 
-export function vacuumFacts(report: VacuumReport): Fact[] {
-  const { energy, fermiEnergy, fermiEnergySource, axis, position, plateau, variation } = report;
-  const flatness = plateau ? `flat to ${fixed(variation, 3)} eV` : "NO PLATEAU";
-  const workFunction =
-    energy === undefined || fermiEnergy === undefined
-      ? "unknown: give the Fermi energy with --fermi"
-      : `${fixed(energy, 3)} eV${plateau ? "" : ", UNRELIABLE"} (Fermi energy ${fixed(fermiEnergy, 3)} eV from ${fermiEnergySource ?? ""})`;
+/** The one vacuum level, or that of each face; `suffix` tells them apart in a label. */
+export function levelsOf<T>(vacuum: T & { readonly faces: { top: T; bottom: T } | undefined }) {
+  const { faces } = vacuum;
+  if (!faces) return [{ suffix: "", level: vacuum as T }];
   return [
-    [
-      "Vacuum level",
-      `${fixed(report.vacuumLevel, 3)} eV at ${axis} = ${fixed(position, 3)} (${flatness})`,
-    ],
-    ["Work function", workFunction],
+    { suffix: ", top", level: faces.top },
+    { suffix: ", bottom", level: faces.bottom },
   ];
+}
+
+export function vacuumLevelFacts(vacuum: VacuumLevel): Fact[] {
+  return levelsOf<FaceLevel>(vacuum).map(({ suffix, level }) => {
+    const flatness = isTrusted(vacuum) ? `flat to ${fixed(level.variation, 3)} eV` : "NO PLATEAU";
+    return [
+      `Vacuum level${suffix}`,
+      `${fixed(level.vacuumLevel, 3)} eV at ${vacuum.axis} = ${fixed(level.position, 3)} (${flatness})`,
+    ];
+  });
+}
+
+export function vacuumFacts(report: VacuumReport): Fact[] {
+  const { fermiEnergy, fermiEnergySource = "" } = report;
+  if (fermiEnergy === undefined) {
+    return [
+      ...vacuumLevelFacts(report),
+      ["Work function", "unknown: give the Fermi energy with --fermi"],
+    ];
+  }
+  const origin = `(Fermi energy ${fixed(fermiEnergy, 3)} eV from ${fermiEnergySource})`;
+  return [
+    ...vacuumLevelFacts(report),
+    ...levelsOf<FaceLevel>(report).map(({ suffix, level }): Fact => [
+      `Work function${suffix}`,
+      `${energyText(level.vacuumLevel - fermiEnergy, isTrusted(report))} ${origin}`,
+    ]),
+  ];
+}
+
+export function isTrusted({ plateau, faces }: VacuumLevel): boolean {
+  return plateau || faces !== undefined;
+}
+
+export function energyText(energy: number, trusted = true): string {
+  return `${fixed(energy, 3)} eV${trusted ? "" : ", UNRELIABLE"}`;
 }

@@ -1,0 +1,120 @@
+// The grid that `average` works on, and its options.
+
+import {
+  electricField,
+  gridGradient,
+  type ComponentName,
+  type GridKind,
+  type Vector3,
+  type VectorField,
+  type VolumetricGrid,
+} from "../../index.ts";
+import type { ContextOptions } from "../context.ts";
+import { readGrid } from "../files.ts";
+import type { Column, FindingsOptions } from "../findings.ts";
+import { fileIn } from "../folder.ts";
+import { fixed } from "../table.ts";
+
+export interface AverageOptions extends FindingsOptions, ContextOptions {
+  readonly component: ComponentName;
+  readonly kind?: GridKind;
+  readonly gradient?: keyof VectorField;
+  readonly field?: keyof VectorField;
+  readonly axis: "a" | "b" | "c";
+  readonly statistic: "mean" | "min" | "max";
+  readonly window?: (number | "auto")[];
+  readonly wholePoints?: boolean;
+  readonly at?: Vector3[];
+  readonly box?: Vector3;
+  readonly centred?: boolean;
+  readonly step?: Vector3;
+  readonly to?: Vector3;
+  readonly points?: number;
+  readonly sphere?: number;
+  readonly onSite?: string;
+  readonly activeSpace?: boolean;
+  readonly maxVariance?: number;
+  readonly ipr?: boolean;
+}
+
+export interface Subject {
+  readonly grid: VolumetricGrid;
+  /** What every kind of average has in its JSON. */
+  readonly about: {
+    readonly file: string;
+    readonly kind: GridKind;
+    readonly component: ComponentName;
+    readonly unit: string;
+  };
+  /** The file and what is taken from it. */
+  readonly caption: string;
+  /** For a figure's axis. */
+  readonly label: string;
+  readonly isMagnetic: boolean;
+}
+
+const QUANTITIES = {
+  density: "Density",
+  potential: "Potential energy",
+  elf: "ELF",
+  field: "Value",
+};
+
+export async function loadSubject(path: string, options: AverageOptions): Promise<Subject> {
+  const { component, kind, gradient, field } = options;
+  const file = fileIn(path, "LOCPOT", "CHGCAR");
+  const source = (await readGrid(file, { kind, components: [component] })).component(component);
+  const isMagnetic = !["total", "up", "down"].includes(component);
+  const isMoment = source.kind === "density" && isMagnetic;
+  let [grid, quantity, unit] = [
+    source,
+    isMoment ? "Magnetisation" : QUANTITIES[source.kind],
+    isMoment ? "μB/Å³" : source.unit,
+  ];
+  if (field) {
+    [grid, quantity, unit] = [electricField(source)[field], `Field, ${field}`, "V/Å"];
+  } else if (gradient) {
+    const perLength = unit.endsWith("³") ? unit.replace("³", "⁴") : `${unit || "1"}/Å`;
+    [grid, quantity, unit] = [gridGradient(source)[gradient], `Gradient, ${gradient}`, perLength];
+  }
+  const derived = grid === source ? "" : `, ${quantity.toLowerCase()}`;
+  return {
+    grid,
+    about: { file, kind: grid.kind, component, unit },
+    caption: `${file}: ${source.kind} (${component}${derived})`,
+    label: withUnit(quantity, unit),
+    isMagnetic,
+  };
+}
+
+function withUnit(name: string, unit: string): string {
+  return unit ? `${name} (${unit})` : name;
+}
+
+export function valueColumn({ about }: Subject, name: string, cells: ArrayLike<number>): Column {
+  const format = (value: number) =>
+    about.kind === "potential" ? fixed(value, 6) : value.toExponential(6);
+  return { heading: withUnit(name, about.unit), cells, format };
+}
+
+export function varianceColumn({ about: { unit } }: Subject, cells: ArrayLike<number>): Column {
+  const squared = unit.includes("/") ? `(${unit})²` : unit && `${unit}²`;
+  return {
+    heading: withUnit("Variance", squared),
+    cells,
+    format: (value) => value.toExponential(3),
+  };
+}
+
+export function positionColumn(cells: ArrayLike<number>, heading = "Position (Å)"): Column {
+  return { heading, cells, format: (value) => fixed(value, 5) };
+}
+
+export function siteColumns(sites: readonly Vector3[]): Column[] {
+  return ["a", "b", "c"].map((axis, d) =>
+    positionColumn(
+      sites.map((site) => site[d]),
+      axis,
+    ),
+  );
+}

@@ -1,0 +1,186 @@
+import { Command, Option } from "commander";
+import { ionisationFindings, offsetFindings, workFunctionFindings } from "../align/planar.ts";
+import {
+  diagramFindings,
+  edgesFindings,
+  interstitialFindings,
+  poreFindings,
+} from "../align/sites.ts";
+import { figureOptions } from "../figures.ts";
+import {
+  checkOutputs,
+  csvOption,
+  findingsOptions,
+  showFindings,
+  type Findings,
+  type FindingsOptions,
+} from "../findings.ts";
+import { axisOption, boxOption, centredOption, sitesOption } from "../grid-options.ts";
+import {
+  fermiOption,
+  kindOption,
+  listOf,
+  numberOption,
+  numbersOf,
+  parseNumber,
+} from "../options.ts";
+
+const EXAMPLES = [
+  "work-function slab --plot slab.png",
+  "ionisation slab --bulk bulk",
+  "offset interface --at 0.25,0.75 --bulk ZnO --bulk ZnS --plot step.png",
+  "offset LOCPOT --rolling 1/32 --at 0.25,0.75",
+  "pore LOCPOT --at 0.5,0.5,0.5 --box 15 --centred",
+  "interstitial . --at 0.5,0.5,0.5 --at 0.25,0.25,0.25",
+  "edges OUTCAR",
+  "diagram ZnO=7.7,4.4 TiO2=7.8,4.8 --reference H+/H2=4.44 --plot bands.png",
+];
+
+const POTENTIAL = ["[path]", "a potential, or a folder with a LOCPOT", "."] as const;
+const EDGES = "a run's file or folder, or VBM,CBM in eV";
+
+const repeated = (text: string, earlier: string[] = []) => [...earlier, text];
+
+export function alignCommand(): Command {
+  const align = new Command("align")
+    .description("work function, ionisation potential, band offset and other band alignments")
+    .addHelpText("after", examplesOf(""));
+  const methods = [
+    method(
+      "work-function",
+      "of a slab; of both faces with a dipole correction",
+      workFunctionFindings,
+      [fermiOption(), ...planarOptions()],
+    ).argument(...POTENTIAL),
+    method(
+      "ionisation",
+      "ionisation potential and electron affinity, from a slab and its bulk",
+      ionisationFindings,
+      ionisationOptions(),
+    )
+      .alias("ionization")
+      .argument(...POTENTIAL),
+    method(
+      "offset",
+      "potential step and band offsets at an interface",
+      offsetFindings,
+      offsetOptions(),
+    ).argument(...POTENTIAL),
+    method(
+      "pore",
+      "ionisation potential and electron affinity, from a pore",
+      poreFindings,
+      siteOptions(),
+    ).argument(...POTENTIAL),
+    method(
+      "interstitial",
+      "band edges from the potential at interstitial sites",
+      interstitialFindings,
+      siteOptions(),
+    ).argument(...POTENTIAL),
+    method("edges", "the band extrema of a run", edgesFindings, [csvOption("the result")]).argument(
+      "[path]",
+      "OUTCAR, vasprun.xml, vaspout.h5 or a folder",
+      ".",
+    ),
+    method(
+      "diagram",
+      "draw the band edges of several materials",
+      diagramFindings,
+      diagramOptions(),
+    ).argument("<materials...>", "each as NAME=IP,EA in eV"),
+  ];
+  for (const command of methods) align.addCommand(command);
+  return align;
+}
+
+function method(
+  name: string,
+  description: string,
+  find: (input: never, options: never) => Findings | Promise<Findings>,
+  options: readonly Option[],
+): Command {
+  const command = new Command(name).description(description);
+  for (const option of options) command.addOption(option);
+  return command
+    .configureHelp({ showGlobalOptions: true })
+    .addHelpText("after", examplesOf(name))
+    .action(async (input: never) => {
+      const given = command.optsWithGlobals<FindingsOptions>();
+      checkOutputs(given);
+      await showFindings(await find(input, given as never), given);
+    });
+}
+
+function examplesOf(name: string): string {
+  const lines = EXAMPLES.filter((line) => line.startsWith(name));
+  return `\nExamples:${lines.map((line) => `\n  bravais align ${line}`).join("")}`;
+}
+
+function planarOptions(defaultAxis = "the one with the most vacuum"): Option[] {
+  return [
+    axisOption(`the lattice vector to go along; by default ${defaultAxis}`),
+    numberOption("--tolerance <eV>", "how much a plateau may vary; 0.05 by default"),
+    kindOption(),
+    ...findingsOptions("the profile", "the profile"),
+  ];
+}
+
+function windowOption(): Option {
+  const description = "the repeat length, or two with a comma; by default found from the profile";
+  return new Option("--window <Å>", description).argParser(listOf(parseNumber));
+}
+
+function ionisationOptions(): Option[] {
+  return [
+    new Option("--bulk <edges>", `the bulk's band edges: ${EDGES}`).makeOptionMandatory(),
+    numberOption("--bulk-average <eV>", "the bulk's mean potential; 0 by default"),
+    numberOption("--at <fraction>", "where the slab is like the bulk; its middle by default"),
+    windowOption(),
+    ...planarOptions(),
+  ];
+}
+
+function offsetOptions(): Option[] {
+  return [
+    new Option("--at <first,second>", "the middle of each material, fractional")
+      .argParser(numbersOf(2))
+      .makeOptionMandatory(),
+    new Option("--bulk <edges>", `once for each material: ${EDGES}`).argParser(repeated),
+    new Option("--bulk-average <eV,eV>", "each bulk's mean potential; 0 by default").argParser(
+      numbersOf(2),
+    ),
+    windowOption(),
+    new Option(
+      "--rolling <periods>",
+      "pivotpy's step, for one or two periods as fractions of the cell",
+    )
+      .argParser(listOf(parseNumber))
+      .conflicts(["window", "tolerance", "bulk"]),
+    numberOption("--interface <fraction>", "with --rolling, where the two meet; 0.5 by default"),
+    numberOption("--smoothness <passes>", "with --rolling; 2 by default"),
+    ...planarOptions("c"),
+  ];
+}
+
+function siteOptions(): Option[] {
+  return [
+    sitesOption("the site").makeOptionMandatory(),
+    boxOption("the points to average over; 2 by default"),
+    centredOption(),
+    numberOption("--max-variance <eV²>", "the most that a flat box has; 1e-4 by default"),
+    new Option("--edges <edges>", `${EDGES}; by default the run beside the potential`),
+    kindOption(),
+    csvOption("the result"),
+  ];
+}
+
+function diagramOptions(): Option[] {
+  const [plot, ...frame] = figureOptions("the diagram");
+  const description = "a line so far below the vacuum level; may be repeated";
+  return [
+    plot.makeOptionMandatory(),
+    ...frame,
+    new Option("--reference <name=eV>", description).argParser(repeated),
+  ];
+}

@@ -1,0 +1,14 @@
+import { checkArgument } from "../core/errors.ts";
+
+/**
+ * By Euclid's algorithm; never negative, and 0 if all the numbers are.
+ * @example greatestCommonDivisor([4, -2, 6]) // 2, which reduces these Miller indices
+ */
+export function greatestCommonDivisor(numbers: readonly number[]): number {
+  checkArgument(
+    numbers.every(Number.isSafeInteger),
+    `only whole numbers have a common divisor, not ${String(numbers)}`,
+  );
+  const ofTwo = (a: number, b: number): number => (b === 0 ? Math.abs(a) : ofTwo(b, a % b));
+  return numbers.reduce(ofTwo, 0);
+}
