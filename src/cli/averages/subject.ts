@@ -56,7 +56,7 @@ export interface Subject {
 const QUANTITIES = {
   density: "Density",
   potential: "Potential energy",
-  elf: "ELF",
+  elf: "ELF", "energy-density": "Energy density",
   field: "Value",
 };
 

@@ -94,10 +94,10 @@ export function alignCommand(): Command {
   return align;
 }
 
-function method(
+function method<Arguments extends unknown[]>(
   name: string,
   description: string,
-  find: (input: never, options: never) => Findings | Promise<Findings>,
+  find: (...given: Arguments) => Findings | Promise<Findings>,
   options: readonly Option[],
 ): Command {
   const command = new Command(name).description(description);
@@ -105,10 +105,10 @@ function method(
   return command
     .configureHelp({ showGlobalOptions: true })
     .addHelpText("after", examplesOf(name))
-    .action(async (input: never) => {
+    .action(async (input: unknown) => {
       const given = command.optsWithGlobals<FindingsOptions>();
       checkOutputs(given);
-      await showFindings(await find(input, given as never), given);
+      await showFindings(await find(...([input, given] as Arguments)), given);
     });
 }
 
