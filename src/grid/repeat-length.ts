@@ -3,9 +3,10 @@
 import { BravaisError, checkArgument } from "../core/errors.ts";
 import { indices } from "../core/strided.ts";
 import type { Axis } from "../structure/lattice.ts";
+import { modulo } from "./box-average.ts";
 import { MIN_VACUUM_WIDTH, checkKnown, checkPair, spread, vacuumGap } from "./plateau.ts";
 import { splineThrough } from "./profile-tools.ts";
-import { planarAverage, type Profile } from "./profile.ts";
+import { planarAverage, withValues, type Profile } from "./profile.ts";
 import type { VolumetricGrid } from "./volumetric-grid.ts";
 
 export interface RepeatLengthOptions {
@@ -79,10 +80,12 @@ export function findRepeat(
 ): RepeatLength | undefined {
   const amplitude = spread(Array.from(profile.values));
   checkKnown(amplitude, "repeat length");
-  const spline = splineThrough(profile);
-  const valueAt = (offset: number) => spline(middle * profile.height + offset);
-  const mismatchOf = (length: number) =>
-    mismatch(valueAt, length, Math.max(length, reach / 2), 1e-4 * amplitude);
+  const mismatchIn = (curve: Profile) => {
+    const spline = splineThrough(curve);
+    const valueAt = (offset: number) => spline(middle * profile.height + offset);
+    return (length: number) => mismatch(valueAt, length, Math.max(length, reach / 2), 1e-4 * amplitude);
+  };
+  const mismatchOf = mismatchIn(profile);
 
   // A little beyond the reach, so that a repeat of just that length is a minimum of the scan.
   const count = Math.ceil((Math.min(1.05 * reach, LONGEST) - SHORTEST) / SCAN_STEP) + 2;
@@ -96,10 +99,21 @@ export function findRepeat(
   const best = Math.min(...candidates.map((candidate) => candidate.mismatch));
   const found = candidates.find((candidate) => candidate.mismatch <= 2 * best + 0.005);
   if (!found) return undefined;
+  // What the surfaces add varies slowly, and pulls at the curvature less than at the values.
+  const bent = mismatchIn(secondDifference(profile, found.length / 10));
+  const length = minimise(bent, found.length - SCAN_STEP, found.length + SCAN_STEP);
   const doubt =
-    `the repeat length of ${found.length.toFixed(3)} Å is doubtful: one repeat differs from the ` +
+    `the repeat length of ${length.toFixed(3)} Å is doubtful: one repeat differs from the ` +
     `next by ${(100 * found.mismatch).toFixed(0)} %`;
-  return { ...found, warnings: found.mismatch > DOUBTFUL_MISMATCH ? [doubt] : [] };
+  return { ...found, length, warnings: found.mismatch > DOUBTFUL_MISMATCH ? [doubt] : [] };
+}
+
+/** p(z + δ) − 2p(z) + p(z − δ), with δ the whole number of points nearest to `distance` Å. */
+function secondDifference(profile: Profile, distance: number): Profile {
+  const { values, height } = profile;
+  const points = Math.max(1, Math.round((distance * values.length) / height));
+  const at = (k: number) => values[modulo(k, values.length)];
+  return withValues(profile, values.map((value, k) => at(k + points) - 2 * value + at(k - points)));
 }
 
 /** The scatter of p(z + L) − p(z) within ±`span`, over that of p without its slope. */

@@ -41,10 +41,10 @@ export function plotBandAlignment(
     "an ionisation potential cannot be less than the electron affinity; both count down from the vacuum",
   );
 
-  // Room for a number beyond the outermost edges; a negative affinity rises above the vacuum.
+  // The numbers stand beyond all edges and lines. A negative affinity rises above the vacuum.
   const [lowest, highest] = [Math.min(...levels), Math.max(...levels)];
   const room = 0.14 * Math.max(Math.max(highest, 0) - lowest, 1);
-  const [bottom, top] = [lowest - room, Math.max(0, highest + room)];
+  const [bottom, top] = [lowest - room, highest + room > 0 ? Math.max(highest, 0) + room : 0];
   const across = [-0.5 - (0.5 - HALF_WIDTH), materials.length - HALF_WIDTH] as const;
   const level = (energy: number) =>
     ({ kind: "line", x: across, y: [energy, energy], width: 0.9 }) as const;
@@ -78,7 +78,7 @@ export function plotBandAlignment(
   return createFigure([[panel]]);
 }
 
-/** The bars from each edge to the frame at `end`, and the edges' depths just inside them. */
+/** The bars from each edge to the frame at `end`, and the edges' depths at that end. */
 function bandMarks(edges: readonly number[], end: number, label: string, color: string): Mark[] {
   const { x, y } = pathsOf(
     edges.map((edge, n) => [
@@ -89,9 +89,9 @@ function bandMarks(edges: readonly number[], end: number, label: string, color: 
     ]),
   );
   const texts = edges.map((edge) => energyText(-edge));
-  const side = end < edges[0] ? "below" : "above";
+  const side = end < edges[0] ? "above" : "below";
   return [
     { kind: "area", x, y, color: mixColors([color, "#ffffff"], [1, 1]), label },
-    { kind: "text", x: [...edges.keys()], y: edges, texts, side, color: INK },
+    { kind: "text", x: [...edges.keys()], y: edges.map(() => end), texts, side, color: INK },
   ];
 }

@@ -48,13 +48,14 @@ export function plotOnSitePotentials(
     );
     const { x, y } = pathsOf(bars);
     const margin = 0.08 * (edges[bins] - edges[0]);
+    const across = [edges[0] - margin, edges[bins] + margin] as const;
     const range = [0, 1.1 * Math.max(...counts)] as const;
     const ticks = ticksOf({ range }, 4).filter(({ at }) => Number.isInteger(at));
     return {
       width: width / columns,
       height: height / rowCount,
       title: n === 0 ? title : undefined,
-      x: { range: [edges[0] - margin, edges[bins] + margin], label },
+      x: { range: across, ticks: ticksOf({ range: across }, 3), label },
       y: { range, ticks: ticks.map(({ at }) => ({ at, label: String(at) })), label: "Atoms" },
       marks: [{ kind: "area", x, y, color: seriesColor(n), label: symbol }],
     };

@@ -86,7 +86,7 @@ export function plotWorkFunction(
     color: string,
   ): Mark => {
     // The middle of the vacuum is often the cell's face, where the frame would hide the arrow.
-    const x = Math.min(Math.max(level.position, 0.04), 0.96) * height;
+    const x = Math.min(Math.max(level.position, 0.015), 0.985) * height;
     const value = ` = ${energyText(level.energy)} eV${plateau || faces ? "" : " (no plateau)"}`;
     return {
       ...arrow(x, fermi, level.vacuumLevel, color),

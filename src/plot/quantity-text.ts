@@ -4,7 +4,7 @@ const LABELS: Partial<Record<GridKind, string>> = {
   density: "Density (e/Å³)",
   potential: "Potential energy (eV)",
   elf: "ELF",
-"energy-density": "Energy density (eV/Å³)",
+  "energy-density": "Energy density (eV/Å³)",
 };
 
 /** The label of an axis of a grid's values. */

@@ -1,5 +1,23 @@
 import { describe, expect, test } from "vitest";
-import { activeSpace, bandExtrema, bandOffset, boxAverage, gridGradient, interstitialAlignment, inverseParticipationRatio, parseGulpPotential, parseOutcar, parseVaspGrid, planarAverage, potentialStep, repeatLength, rollingOffset, travellingBox, wholePointAverage, workFunction } from "bravais";
+import {
+  activeSpace,
+  bandExtrema,
+  bandOffset,
+  boxAverage,
+  gridGradient,
+  interstitialAlignment,
+  inverseParticipationRatio,
+  parseGulpPotential,
+  parseOutcar,
+  parseVaspGrid,
+  planarAverage,
+  potentialStep,
+  repeatLength,
+  rollingOffset,
+  travellingBox,
+  wholePointAverage,
+  workFunction,
+} from "bravais";
 import { corpusCases, corpusFile, hasCorpus } from "../support/corpus.ts";
 import { expectClose } from "../support/helpers.ts";
 
@@ -14,7 +32,12 @@ const edges = (name) => bandExtrema(parseOutcar(corpusFile(`grids/${name}`)).ban
 const ANSWERS = {
   macroscopicAverageWholePoints(file, { axis, window }, { samples }) {
     const { values, points } = wholePointAverage(planarAverage(grid(file), axis), window);
-    return { points, min: Math.min(...values), max: Math.max(...values), samples: samples.map(({ index }) => ({ index, value: values[index] })) };
+    return {
+      points,
+      min: Math.min(...values),
+      max: Math.max(...values),
+      samples: samples.map(({ index }) => ({ index, value: values[index] })),
+    };
   },
   boxAverage: (file, { origin, size }) => boxAverage(grid(file), origin, size),
   travellingBox(file, { origin, size, ...options }) {
@@ -35,7 +58,8 @@ const ANSWERS = {
     return { ...result, variances: result.sites.map(({ variance }) => variance) };
   },
   potentialStep: (file, { positions, ...options }) => potentialStep(grid(file), positions, options),
-  bandOffset: ([potential, ...runs], { positions, ...options }) => bandOffset(grid(potential), positions, runs.map(edges), options),
+  bandOffset: ([potential, ...runs], { positions, ...options }) =>
+    bandOffset(grid(potential), positions, runs.map(edges), options),
   rollingOffset(file, { period, ...options }) {
     const { levels, step } = rollingOffset(planarAverage(grid(file), "c"), period, options);
     return { left: levels[0], right: levels[1], step };
@@ -45,20 +69,26 @@ const ANSWERS = {
 function expectAnswers(actual, expected, tolerance, path) {
   if (typeof expected === "number") return expectClose(actual, expected, tolerance, path);
   if (Array.isArray(expected)) expect(actual).toHaveLength(expected.length);
-  for (const key in expected) expectAnswers(actual[key], expected[key], tolerance, `${path}.${key}`);
+  for (const key in expected)
+    expectAnswers(actual[key], expected[key], tolerance, `${path}.${key}`);
 }
 
 describe.skipIf(!hasCorpus)("averages and alignment in the corpus", () => {
   const cases = corpusCases("grids", "analysis");
 
-  test.each(cases.filter(({ op }) => op in ANSWERS))("$op of $file", ({ op, file, args, expected, tolerance }) => {
-    const answers = ANSWERS[op](file, args, expected);
-    expectAnswers(answers, expected, tolerance, op);
-    expect(answers.warnings ?? []).toEqual([]);
-  });
+  test.each(cases.filter(({ op }) => op in ANSWERS))(
+    "$op of $file",
+    ({ op, file, args, expected, tolerance }) => {
+      const answers = ANSWERS[op](file, args, expected);
+      expectAnswers(answers, expected, tolerance, op);
+      expect(answers.warnings ?? []).toEqual([]);
+    },
+  );
 
   test("GULP's planar average is in volts, the negative of an electron's energy", () => {
-    const { file, expected, tolerance } = cases.find((entry) => entry.file.includes("gulp_silica.out.gz"));
+    const { file, expected, tolerance } = cases.find((entry) =>
+      entry.file.includes("gulp_silica.out.gz"),
+    );
     const { values, height } = planarAverage(parseGulpPotential(corpusFile(`grids/${file}`)));
     expectAnswers({ height, values: values.map((value) => -value) }, expected, tolerance, file);
   });

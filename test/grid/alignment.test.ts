@@ -1,9 +1,27 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { bandExtrema, bandGap, bandOffset, deformBandEdges, interstitialAlignment, ionisationPotential, parseLocpot, poreAlignment, potentialStep, repeatLength, workFunction } from "bravais";
+import {
+  bandExtrema,
+  bandGap,
+  bandOffset,
+  deformBandEdges,
+  interstitialAlignment,
+  ionisationPotential,
+  parseLocpot,
+  poreAlignment,
+  potentialStep,
+  repeatLength,
+  workFunction,
+} from "bravais";
 import { box, gridOf } from "../support/grids.ts";
 import { between, example, expectClose, failureOf } from "../support/helpers.ts";
-import { edge, interfacePotential, layers, potentialAlong, slabPotential } from "../support/slabs.ts";
+import {
+  edge,
+  interfacePotential,
+  layers,
+  potentialAlong,
+  slabPotential,
+} from "../support/slabs.ts";
 
 const edges = { vbm: 3, cbm: 4.5 };
 const matching = (pattern) => expect.arrayContaining([expect.stringMatching(pattern)]);
@@ -12,21 +30,31 @@ describe("with a dipole correction", () => {
   test("each face has its work function, wherever the slab and the step lie", () => {
     const steps = fc.oneof(between(0.01, 3), between(-3, -0.01));
     fc.assert(
-      fc.property(steps, between(-2, 2), between(0, 1), between(0.01, 0.4), (step, jump, shift, sharpness) => {
-        const { faces } = workFunction(slabPotential({ step, jump, shift, sharpness }), -1);
-        expectClose([faces.top.energy, faces.bottom.energy], [5 + step, 5], 1e-3);
-      }),
+      fc.property(
+        steps,
+        between(-2, 2),
+        between(0, 1),
+        between(0.01, 0.4),
+        (step, jump, shift, sharpness) => {
+          const { faces } = workFunction(slabPotential({ step, jump, shift, sharpness }), -1);
+          expectClose([faces.top.energy, faces.bottom.energy], [5 + step, 5], 1e-3);
+        },
+      ),
     );
   });
 
   test("the middle of the vacuum is no plateau", () => {
-    expect(workFunction(slabPotential({ step: 1 }), 0)).toMatchObject({ plateau: false, warnings: matching(/two plateaus 1.000 eV apart/) });
+    expect(workFunction(slabPotential({ step: 1 }), 0)).toMatchObject({
+      plateau: false,
+      warnings: matching(/two plateaus 1.000 eV apart/),
+    });
   });
 
   test("a flat vacuum, a field and a real surface's tail are not taken for two faces", () => {
     const field = potentialAlong((z) => 0.005 * z, 30, [0]);
     const aluminium = parseLocpot(example("al-slab/LOCPOT.gz"));
-    for (const slab of [slabPotential(), field, aluminium]) expect(workFunction(slab, 0).faces).toBeUndefined();
+    for (const slab of [slabPotential(), field, aluminium])
+      expect(workFunction(slab, 0).faces).toBeUndefined();
   });
 });
 
@@ -34,8 +62,11 @@ describe("the repeat length", () => {
   test("of a slab is found for any period, place and field", () => {
     fc.assert(
       fc.property(between(1.2, 5), between(0, 1), between(-0.2, 0.2), (period, shift, field) => {
-        const valueAt = (z) => (edge(z - 7, 0.4) - edge(z - 33, 0.4)) * (layers(z, period) + field * z);
-        const { length, warnings } = repeatLength(potentialAlong(valueAt, 40, [8, 16, 24, 32], { shift }));
+        const valueAt = (z) =>
+          (edge(z - 7, 0.4) - edge(z - 33, 0.4)) * (layers(z, period) + field * z);
+        const { length, warnings } = repeatLength(
+          potentialAlong(valueAt, 40, [8, 16, 24, 32], { shift }),
+        );
         expectClose(length, period, 1e-4);
         expect(warnings).toEqual([]);
       }),
@@ -50,39 +81,67 @@ describe("the repeat length", () => {
 
   test("of Al(111) is a/√3", () => {
     // Five layers: the surfaces still disturb the inner three.
-    expectClose(repeatLength(parseLocpot(example("al-slab/LOCPOT.gz"))).length, 4.04 / Math.sqrt(3), 3e-3);
+    expectClose(
+      repeatLength(parseLocpot(example("al-slab/LOCPOT.gz"))).length,
+      4.04 / Math.sqrt(3),
+      3e-3,
+    );
   });
 
   test("is that of the material within a range", () => {
     expectClose(repeatLength(interfacePotential(), { range: [0.5, 1] }).length, 3.3, 1e-4);
   });
 
-  test.each([() => 1, () => NaN, (z) => Math.exp(-((z - 10) ** 2))])("is missing from %s", (valueAt) => {
-    expect(failureOf(() => repeatLength(potentialAlong(valueAt, 20, [8, 12]))).code).toBe("missing-data");
-  });
+  test.each([() => 1, () => NaN, (z) => Math.exp(-((z - 10) ** 2))])(
+    "is missing from %s",
+    (valueAt) => {
+      expect(failureOf(() => repeatLength(potentialAlong(valueAt, 20, [8, 12]))).code).toBe(
+        "missing-data",
+      );
+    },
+  );
 });
 
 describe("the ionisation potential", () => {
   test("is the depth of the slab's mean, less the bulk's edge above its own", () => {
     const result = ionisationPotential(slabPotential({ shift: 0.4 }), edges, { bulkAverage: 1 });
-    expectClose([result.ionisationPotential, result.electronAffinity, result.step, ...result.windows], [8, 6.5, 10, 2.5], 1e-4);
+    expectClose(
+      [result.ionisationPotential, result.electronAffinity, result.step, ...result.windows],
+      [8, 6.5, 10, 2.5],
+      1e-4,
+    );
     expect(result).toMatchObject({ axis: "c", faces: undefined, warnings: [] });
   });
 
   test("has a value for each face", () => {
     const { faces, ...top } = ionisationPotential(slabPotential({ step: 0.7 }), edges);
-    expectClose([faces.top, faces.bottom, top].map((face) => face.ionisationPotential), [7.7, 7, 7.7], 1e-3);
+    expectClose(
+      [faces.top, faces.bottom, top].map((face) => face.ionisationPotential),
+      [7.7, 7, 7.7],
+      1e-3,
+    );
   });
 
   test("warns of a wrong window, a mean that is not zero, and doubtful edges", () => {
-    const { warnings } = ionisationPotential(slabPotential(), { ...edges, warnings: ["metal"] }, { windows: 2 });
-    for (const pattern of [/no plateau at 0.500/, /bulk's was taken as zero/, /metal/]) expect(warnings).toEqual(matching(pattern));
+    const { warnings } = ionisationPotential(
+      slabPotential(),
+      { ...edges, warnings: ["metal"] },
+      { windows: 2 },
+    );
+    for (const pattern of [/no plateau at 0.500/, /bulk's was taken as zero/, /metal/])
+      expect(warnings).toEqual(matching(pattern));
   });
 });
 
 describe("at an interface", () => {
-  test.each([[25, [0.26, 0.75]], [11, [0.12, 0.61]]])("up to %i Å, both periods and the step are found", (boundary, positions) => {
-    const { windows, levels, step, warnings } = potentialStep(interfacePotential(boundary), positions);
+  test.each([
+    [25, [0.26, 0.75]],
+    [11, [0.12, 0.61]],
+  ])("up to %i Å, both periods and the step are found", (boundary, positions) => {
+    const { windows, levels, step, warnings } = potentialStep(
+      interfacePotential(boundary),
+      positions,
+    );
     expectClose([...windows, ...levels, step], [2.1, 3.3, 1, -0.5, -1.5], 1e-3);
     expect(warnings).toEqual([]);
   });
@@ -96,9 +155,21 @@ describe("at an interface", () => {
 
   test("the offset ignores each bulk's zero, and changes sign with the order", () => {
     const options = { windows: [2.1, 3.3] };
-    const offset = bandOffset(interfacePotential(), [0.26, 0.75], [edges, { vbm: 15, cbm: 18 }], { ...options, bulkAverages: [0, 10] });
-    const reverse = bandOffset(interfacePotential(), [0.75, 0.26], [{ vbm: 5, cbm: 8 }, edges], options);
-    expectClose([offset.valence, offset.conduction, reverse.valence, reverse.conduction], [0.5, 2, -0.5, -2], 1e-4);
+    const offset = bandOffset(interfacePotential(), [0.26, 0.75], [edges, { vbm: 15, cbm: 18 }], {
+      ...options,
+      bulkAverages: [0, 10],
+    });
+    const reverse = bandOffset(
+      interfacePotential(),
+      [0.75, 0.26],
+      [{ vbm: 5, cbm: 8 }, edges],
+      options,
+    );
+    expectClose(
+      [offset.valence, offset.conduction, reverse.valence, reverse.conduction],
+      [0.5, 2, -0.5, -2],
+      1e-4,
+    );
   });
 
   test("a deformation moves each edge by α ln(Ω′/Ω)", () => {
@@ -109,45 +180,102 @@ describe("at an interface", () => {
 
 describe("at empty sites", () => {
   const crystal = (side) =>
-    gridOf((f) => 7 - 20 * Math.exp(-((side * Math.hypot(...f.map((x) => x - Math.round(x)))) ** 2)), { lattice: box(side), shape: [20, 20, 20], kind: "potential" });
+    gridOf(
+      (f) => 7 - 20 * Math.exp(-((side * Math.hypot(...f.map((x) => x - Math.round(x)))) ** 2)),
+      { lattice: box(side), shape: [20, 20, 20], kind: "potential" },
+    );
 
   test("a wide pore is a vacuum level, and a narrow one is not", () => {
-    const pore = poreAlignment(crystal(10), edges, [0.5, 0.5, 0.5], { size: [5, 5, 5], centred: true });
-    expectClose([pore.ionisationPotential, pore.electronAffinity, pore.site.clearance], [4, 2.5, Math.sqrt(75)], 1e-9);
+    const pore = poreAlignment(crystal(10), edges, [0.5, 0.5, 0.5], {
+      size: [5, 5, 5],
+      centred: true,
+    });
+    expectClose(
+      [pore.ionisationPotential, pore.electronAffinity, pore.site.clearance],
+      [4, 2.5, Math.sqrt(75)],
+      1e-9,
+    );
     expect(pore).toMatchObject({ plateau: true, warnings: [] });
-    expect(poreAlignment(crystal(4), edges, [0.5, 0.5, 0.5])).toMatchObject({ plateau: false, warnings: matching(/3.5 Å from the site/) });
+    expect(poreAlignment(crystal(4), edges, [0.5, 0.5, 0.5])).toMatchObject({
+      plateau: false,
+      warnings: matching(/3.5 Å from the site/),
+    });
   });
 
   test("the reference is the mean over the sites, and one on a slope is named", () => {
-    const sites = [[0.5, 0.5, 0.5], [0, 0, 0]];
-    const { reference, vbm } = interstitialAlignment(crystal(10), edges, sites, { size: [1, 1, 1] });
+    const sites = [
+      [0.5, 0.5, 0.5],
+      [0, 0, 0],
+    ];
+    const { reference, vbm } = interstitialAlignment(crystal(10), edges, sites, {
+      size: [1, 1, 1],
+    });
     expectClose([reference, vbm], [-3, 6], 1e-9);
-    expect(interstitialAlignment(crystal(10), edges, sites).warnings).toEqual([expect.stringMatching(/not flat at \(0, 0, 0\)/)]);
+    expect(interstitialAlignment(crystal(10), edges, sites).warnings).toEqual([
+      expect.stringMatching(/not flat at \(0, 0, 0\)/),
+    ]);
   });
 });
 
 describe("the band extrema", () => {
-  const array = (values) => ({ data: Float64Array.from(values), shape: [1, 2, 2], stride: [4, 2, 1] });
-  const bands = (occupations) => ({ energies: array([-2, 0.3, -0.9, 0.1]), occupations: array(occupations) });
+  const array = (values) => ({
+    data: Float64Array.from(values),
+    shape: [1, 2, 2],
+    stride: [4, 2, 1],
+  });
+  const bands = (occupations) => ({
+    energies: array([-2, 0.3, -0.9, 0.1]),
+    occupations: array(occupations),
+  });
 
   test("of an insulator are the edges of its gap", () => {
     expect(bandExtrema(bands([1, 0, 1, 0]))).toEqual({ vbm: -0.9, cbm: 0.1, warnings: [] });
   });
 
   test("of a metal are the levels next to the Fermi energy, with a warning", () => {
-    expect(bandExtrema(bands([1, 0.4, 1, 0.6]))).toEqual({ vbm: 0.1, cbm: 0.3, warnings: matching(/partly filled/) });
-    expect(() => ionisationPotential(slabPotential(), bandGap(bands([1, 0, 1, 1])))).toThrow(/band edges/);
+    expect(bandExtrema(bands([1, 0.4, 1, 0.6]))).toEqual({
+      vbm: 0.1,
+      cbm: 0.3,
+      warnings: matching(/partly filled/),
+    });
+    expect(() => ionisationPotential(slabPotential(), bandGap(bands([1, 0, 1, 1])))).toThrow(
+      /band edges/,
+    );
   });
 });
 
 test.each([
   [() => potentialStep(interfacePotential(), [12, 37]), /fractions of the cell/],
   [() => potentialStep(interfacePotential(), [0.25]), /two numbers/],
-  [() => potentialStep(potentialAlong(() => NaN, 9, [0]), [0, 0.5], { windows: 1 }), /NaN/],
-  [() => potentialStep(gridOf(() => 1, { lattice: box(3), shape: [2, 2, 2] }), [0, 0.5]), /needs a potential/],
+  [
+    () =>
+      potentialStep(
+        potentialAlong(() => NaN, 9, [0]),
+        [0, 0.5],
+        { windows: 1 },
+      ),
+    /NaN/,
+  ],
+  [
+    () =>
+      potentialStep(
+        gridOf(() => 1, { lattice: box(3), shape: [2, 2, 2] }),
+        [0, 0.5],
+      ),
+    /needs a potential/,
+  ],
   [() => ionisationPotential(slabPotential(), edges, { position: 0.1 }), /inside the slab/],
   [() => bandOffset(interfacePotential(), [0.25, 0.75], [edges]), /two materials/],
-  [() => poreAlignment(potentialAlong(() => NaN, 9, [0]), edges, [0, 0, 0], { size: [1, 1, 1] }), /NaN/],
+  [
+    () =>
+      poreAlignment(
+        potentialAlong(() => NaN, 9, [0]),
+        edges,
+        [0, 0, 0],
+        { size: [1, 1, 1] },
+      ),
+    /NaN/,
+  ],
   [() => interstitialAlignment(slabPotential(), edges, []), /at least one site/],
 ])("what has no answer is refused (%#)", (call, message) => {
   expect(call).toThrow(message);

@@ -1,10 +1,29 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { activeSpace, boxAverage, countAtLeast, electricField, greatestCommonDivisor, gridGradient, inverseParticipationRatio, lineProfile, nearestGridPoint, planarMaximum, planarMinimum, planeThroughPoints, travellingBox, voxelVolume } from "bravais";
+import {
+  activeSpace,
+  boxAverage,
+  countAtLeast,
+  electricField,
+  greatestCommonDivisor,
+  gridGradient,
+  inverseParticipationRatio,
+  lineProfile,
+  nearestGridPoint,
+  planarMaximum,
+  planarMinimum,
+  planeThroughPoints,
+  travellingBox,
+  voxelVolume,
+} from "bravais";
 import { box, gridOf } from "../support/grids.ts";
 import { between, cells, expectClose, failureOf, sumOf, triple } from "../support/helpers.ts";
 
-const LEFT_HANDED = [[3, 0.4, 0], [0.5, 0.2, 5], [1, 4, 0.3]];
+const LEFT_HANDED = [
+  [3, 0.4, 0],
+  [0.5, 0.2, 5],
+  [1, 4, 0.3],
+];
 const shape = [5, 6, 7];
 const noise = (_, p) => Math.sin(p * p);
 const noisy = gridOf(noise, { lattice: LEFT_HANDED, shape });
@@ -24,10 +43,16 @@ describe("a box", () => {
     const starts = triple(fc.integer({ min: -20, max: 20 }));
     fc.assert(
       fc.property(starts, triple(fc.integer({ min: 1, max: 5 })), (start, size) => {
-        const inside = valuesWhere((at) => at.every((i, d) => (i - start[d] + 210) % shape[d] < size[d]));
+        const inside = valuesWhere((at) =>
+          at.every((i, d) => (i - start[d] + 210) % shape[d] < size[d]),
+        );
         const mean = sumOf(inside) / inside.length;
         const variance = sumOf(inside.map((value) => (value - mean) ** 2)) / inside.length;
-        const result = boxAverage(noisy, start.map((i, d) => i / shape[d]), size);
+        const result = boxAverage(
+          noisy,
+          start.map((i, d) => i / shape[d]),
+          size,
+        );
         expectClose([result.mean, result.variance], [mean, variance], 1e-13);
       }),
     );
@@ -85,7 +110,9 @@ describe("the gradient", () => {
 
   test("of a potential is a field that points away from a nucleus", () => {
     const well = ([a]) => -Math.exp(-50 * (a - 0.5) ** 2);
-    const { x } = electricField(gridOf(well, { lattice: box(5), shape: [20, 1, 1], kind: "potential" }));
+    const { x } = electricField(
+      gridOf(well, { lattice: box(5), shape: [20, 1, 1], kind: "potential" }),
+    );
     expect([x.values[8], x.values[12]].map(Math.sign)).toEqual([-1, 1]);
     expect(failureOf(() => electricField(noisy)).code).toBe("incompatible");
   });
@@ -95,15 +122,25 @@ test("a line follows a smooth function into the next cell, from either kind of c
   const wave = ([a, b, c]) => Math.cos(2 * Math.PI * (a + b - c));
   const grid = gridOf(wave, { lattice: LEFT_HANDED, shape: [32, 32, 32] });
   const end = grid.structure.lattice.toCartesian([1.5, 0, 0.2]);
-  for (const line of [lineProfile(grid, [0, 0, 0], [1.5, 0, 0.2]), lineProfile(grid, [0, 0, 0], end, { coordinates: "cartesian" })]) {
+  for (const line of [
+    lineProfile(grid, [0, 0, 0], [1.5, 0, 0.2]),
+    lineProfile(grid, [0, 0, 0], end, { coordinates: "cartesian" }),
+  ]) {
     // The cubic's error goes as the fourth power of 2π/32.
-    expectClose(line.values, line.positions.map((_, n) => wave([0.015 * n, 0, 0.002 * n])), 1e-4);
+    expectClose(
+      line.values,
+      line.positions.map((_, n) => wave([0.015 * n, 0, 0.002 * n])),
+      1e-4,
+    );
     expectClose(line.positions[100], Math.hypot(...end), 1e-12);
   }
 });
 
 test("a state spread evenly over n points has a participation ratio of 1/n", () => {
-  const state = (valueAt) => inverseParticipationRatio(gridOf((_, p) => (p < 8 ? valueAt(p) : 0), { lattice: box(3), shape }));
+  const state = (valueAt) =>
+    inverseParticipationRatio(
+      gridOf((_, p) => (p < 8 ? valueAt(p) : 0), { lattice: box(3), shape }),
+    );
   expectClose(state(() => 3).ofDensity, 1 / 8, 1e-15);
   expectClose(state((p) => (-1) ** p).ofAmplitude, 1 / 8, 1e-15);
   expectClose(state((p) => p * p).ofDensity, state((p) => p).ofAmplitude, 1e-15);

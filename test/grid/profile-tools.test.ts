@@ -1,11 +1,28 @@
 import { describe, expect, test } from "vitest";
-import { planarAverage, repeatProfile, resampleProfile, rollingOffset, shiftProfile, sortProfile, subtractProfiles, wholePointAverage } from "bravais";
+import {
+  planarAverage,
+  repeatProfile,
+  resampleProfile,
+  rollingOffset,
+  shiftProfile,
+  sortProfile,
+  subtractProfiles,
+  wholePointAverage,
+} from "bravais";
 import { box, gridOf } from "../support/grids.ts";
 import { expectClose, failureOf } from "../support/helpers.ts";
 
 const profileOf = (valueAt, height, points) =>
-  planarAverage(gridOf(([, , c], k) => valueAt(c * height, k), { lattice: box(1, 1, height), shape: [1, 1, points] }));
-const curveOf = (positions, values) => ({ positions: Float64Array.from(positions), values: Float64Array.from(values) });
+  planarAverage(
+    gridOf(([, , c], k) => valueAt(c * height, k), {
+      lattice: box(1, 1, height),
+      shape: [1, 1, points],
+    }),
+  );
+const curveOf = (positions, values) => ({
+  positions: Float64Array.from(positions),
+  values: Float64Array.from(values),
+});
 
 const wave = (z) => Math.sin((2 * Math.PI * z) / 3 + 0.4);
 const bulk = profileOf(wave, 3, 40);
@@ -29,7 +46,11 @@ test("resampling a sorted curve reproduces a cubic up to its last point", () => 
 
 test("a shift moves a profile along its axis and up", () => {
   const { positions, values } = shiftProfile(bulk, { position: 4.01, value: 2 });
-  expectClose(values, positions.map((z) => wave(z - 4.01) + 2), SPLINE_ERROR);
+  expectClose(
+    values,
+    positions.map((z) => wave(z - 4.01) + 2),
+    SPLINE_ERROR,
+  );
 });
 
 test("a repeated profile goes on for part of a period", () => {
@@ -42,7 +63,11 @@ test("a slab minus its bulk, on another grid, leaves the surface alone", () => {
   const slab = profileOf((z) => wave(z) + (z > 8 ? 1 : 0), 10, 77);
   const { positions, values } = subtractProfiles(slab, bulk, { tolerance: 1e-4 });
   expect(values.filter((value) => value === 0)).toHaveLength(62);
-  expectClose(values, positions.map((z) => (z > 8 ? 1 : 0)), SPLINE_ERROR);
+  expectClose(
+    values,
+    positions.map((z) => (z > 8 ? 1 : 0)),
+    SPLINE_ERROR,
+  );
   expect(subtractProfiles(slab, repeatProfile(bulk, 2)).values.at(-1)).toBeNaN();
 });
 
@@ -52,7 +77,11 @@ describe("running means over whole points", () => {
   test("MacroDensity's window is made even and sits half a point low", () => {
     const { values, points } = wholePointAverage(spike, 3.9);
     expect([points, ...values]).toEqual([4, 3, 3, 3, 0, 0, 0, 0, 3]);
-    expectClose(wholePointAverage(spike, 10).values, [1.2, 1.2, 1.2, 1.2, 2.4, 2.4, 1.2, 1.2], 1e-15);
+    expectClose(
+      wholePointAverage(spike, 10).values,
+      [1.2, 1.2, 1.2, 1.2, 2.4, 2.4, 1.2, 1.2],
+      1e-15,
+    );
   });
 
   test("pivotpy's offset removes each side's own period", () => {
@@ -62,7 +91,14 @@ describe("running means over whole points", () => {
   });
 
   test("NaN gives no offset", () => {
-    expect(failureOf(() => rollingOffset(profileOf(() => NaN, 8, 80), 0.1)).code).toBe("missing-data");
+    expect(
+      failureOf(() =>
+        rollingOffset(
+          profileOf(() => NaN, 8, 80),
+          0.1,
+        ),
+      ).code,
+    ).toBe("missing-data");
   });
 });
 

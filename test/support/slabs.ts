@@ -4,12 +4,17 @@ import { gridOf } from "./grids.ts";
 export const edge = (z, width) => (1 + Math.tanh(z / width)) / 2;
 
 /** The potential of a crystal about its mean, with wells at multiples of the period. */
-export const layers = (z, period) => -4 * Math.cos((2 * Math.PI * z) / period) + Math.sin((4 * Math.PI * z) / period);
+export const layers = (z, period) =>
+  -4 * Math.cos((2 * Math.PI * z) / period) + Math.sin((4 * Math.PI * z) / period);
 
 /** A function of the height in a tilted, left-handed cell, with atoms at some heights. */
 export function potentialAlong(valueAt, height, atoms, { shift = 0, points = 12 * height } = {}) {
   return gridOf(([, , c]) => valueAt(height * ((c - shift + 1) % 1)), {
-    lattice: [[0, 3, 0], [3, 0, 0], [5, 2, height]],
+    lattice: [
+      [0, 3, 0],
+      [3, 0, 0],
+      [5, 2, height],
+    ],
     shape: [1, 1, points],
     fractional: atoms.map((z) => [0, 0, z / height + shift]),
     kind: "potential",

@@ -10,6 +10,7 @@ import {
   type Structure,
 } from "../../index.ts";
 import { readGrid } from "../files.ts";
+import { refuse } from "../findings.ts";
 import { fileIn } from "../folder.ts";
 import { numbersOf } from "../options.ts";
 import { energyText } from "../reports/vacuum.ts";
@@ -32,6 +33,7 @@ export async function loadPotential(path: string, kind: GridKind | undefined) {
 export async function loadEdges(source: string): Promise<SourcedEdges> {
   if (/^[-+.\d\s]+,[-+.\d\s]+$/.test(source) && !existsSync(source)) {
     const [vbm, cbm] = numbersOf(2)(source);
+    if (vbm > cbm) refuse(`write the edges as VBM,CBM, the lower first, not ${source}`);
     return { vbm, cbm, warnings: [], source: "the command line" };
   }
   const file = fileIn(source, ...RUN_FILES);

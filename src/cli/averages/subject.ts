@@ -56,7 +56,8 @@ export interface Subject {
 const QUANTITIES = {
   density: "Density",
   potential: "Potential energy",
-  elf: "ELF", "energy-density": "Energy density",
+  elf: "ELF",
+  "energy-density": "Energy density",
   field: "Value",
 };
 

@@ -112,6 +112,7 @@ export function averageCommand(): Command {
 
 async function average(path: string, options: AverageOptions, command: Command): Promise<void> {
   const mode = MODES.find(({ options: [chooser] }) => options[chooser] !== undefined) ?? PLANAR;
+  if (mode === PLANAR && options.at) refuse("--at goes with --box, --sphere or --to");
   const ofSomeModes = [PLANAR, ...MODES].flatMap((other) => other.options);
   for (const option of command.options) {
     const name = option.attributeName() as OptionName;
