@@ -1,6 +1,8 @@
 import { allocate } from "../core/allocate.ts";
 import { product } from "../core/strided.ts";
 import { cellsIn, type CellRange } from "./cell-range.ts";
+import { mapPoints, type SliceLayout } from "./slice-layout.ts";
+import type { GridSlice } from "./slice.ts";
 import { checkGrid, type VolumetricGrid } from "./volumetric-grid.ts";
 
 /** Columns with one row for each point. */
@@ -45,4 +47,27 @@ export function gridTable(grid: VolumetricGrid, options: GridTableOptions = {}):
     }
   }
   return { x, y, z, values, unit: grid.unit };
+}
+
+/** A slice's points in space, with their places in the drawing too. */
+export interface SliceTable extends GridTable {
+  /** In Å from the slice's first corner. */
+  readonly drawingX: Float64Array;
+  readonly drawingY: Float64Array;
+}
+
+/** Every point of a slice with its place and its value, running fastest along u. */
+export function sliceTable(slice: GridSlice): SliceTable {
+  const [x, y, z] = [0, 1, 2].map((axis) => mapPoints(slice, (point) => point[axis]));
+  const [u, v] = slice.vectors;
+  const drawing: SliceLayout = {
+    ...slice,
+    origin: [0, 0, 0],
+    edges: [
+      [...u, 0],
+      [...v, 0],
+    ],
+  };
+  const [drawingX, drawingY] = [0, 1].map((axis) => mapPoints(drawing, (point) => point[axis]));
+  return { x, y, z, drawingX, drawingY, values: slice.values, unit: slice.quantity.unit };
 }

@@ -15,6 +15,7 @@ import {
   ticksOf,
 } from "./marks.ts";
 import type { Coordinates, Mark, Panel, PlotAxis, View } from "./model.ts";
+import { paintMeshes } from "./raster/meshes.ts";
 
 export const DEFAULT_VIEW: View = { azimuthDegrees: 25, elevationDegrees: 18 };
 
@@ -54,7 +55,11 @@ export function flatten(
   const project = (coordinates: Coordinates, chosen: readonly number[]) =>
     chosen.map((i) => vectorFrom((row) => dot(lens[row], pointAt(coordinates, i))));
 
-  const pieces = [...(panel.bare ? [] : axisMarks(axes, camera)), ...panel.marks].flatMap((mark) =>
+  const solid = [
+    ...(panel.bare ? [] : axisMarks(axes, camera)),
+    ...panel.marks.filter(({ kind }) => kind !== "mesh"),
+  ];
+  const pieces = solid.flatMap((mark) =>
     piecesOf(mark).map((chosen) => {
       const points = project(mark, chosen);
       const depth =
@@ -74,13 +79,23 @@ export function flatten(
     }),
   );
   // Empty copies come first, so that the legend keeps its order.
-  const legend = legendMarks(panel).map((mark) => ({ ...mark, x: [], y: [], z: undefined }));
+  const none = { x: [], y: [], z: undefined };
+  const legend = legendMarks(panel).map((mark) => ({
+    ...mark,
+    ...none,
+    ...(mark.kind === "mesh" && { triangles: [], normals: none }),
+  }));
   const sorted = pieces
     .sort((a, b) => Number(a.depth > b.depth) - Number(a.depth < b.depth))
     .map(({ mark }) => mark);
   const marks = [...legend, ...sorted];
-  const around = axesAround(marks, panel.bare ? 0.05 : 0.08);
-  return {
+  const seen = (coordinates: Coordinates, through = lens) =>
+    transformCoordinates(coordinates, through);
+  const meshes = panel.marks
+    .filter((mark) => mark.kind === "mesh")
+    .map((mark) => ({ ...mark, ...seen(mark), normals: seen(mark.normals, camera) }));
+  const around = axesAround([...marks, ...meshes], panel.bare ? 0.05 : 0.08);
+  const flat = {
     width,
     height,
     title,
@@ -91,6 +106,21 @@ export function flatten(
     equalAspect: true,
     bare: true,
   };
+  if (meshes.length === 0) return flat;
+  const image = paintMeshes(
+    meshes,
+    solid.map((mark) => ({ ...mark, ...seen(mark) })),
+    flat,
+  );
+  const firstText = marks.findIndex(({ kind }, n) => kind === "text" && n >= legend.length);
+  return { ...flat, marks: marks.toSpliced(firstText < 0 ? marks.length : firstText, 0, image) };
+}
+
+function transformCoordinates(coordinates: Coordinates, rows: Matrix3): Coordinates {
+  const [x, y, z] = rows.map((row) =>
+    coordinates.x.map((_, i) => dot(row, pointAt(coordinates, i))),
+  );
+  return { x, y, z };
 }
 
 /** The indices of the parts that are sorted by depth: segments, polygons or single points. */

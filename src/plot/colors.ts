@@ -11,6 +11,12 @@ export const SEQUENTIAL = ["#440154", "#3b528b", "#21918c", "#5ec962", "#c8e020"
 
 export const DIVERGING = ["#0050a0", "#5f9ed1", "#b4b4b4", "#e08a5a", "#b22c00"];
 
+/** For filled areas, where zero should be as blank as the paper. */
+export const DIVERGING_FILL = ["#0050a0", "#74add9", "#ffffff", "#eb9868", "#b22c00"];
+
+/** From black through copper, as STM images are usually shown; its lightness rises steadily. */
+export const TOPOGRAPHY = ["#0a0402", "#5c1e05", "#b05a10", "#eaa93c", "#fff7d6"];
+
 export const INK = "#1a1a1a";
 export const FAINT = "#9a9a9a";
 

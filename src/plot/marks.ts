@@ -3,7 +3,7 @@
 import { scaleLinear } from "d3-scale";
 import { indices } from "../core/strided.ts";
 import type { Vector3 } from "../core/vector.ts";
-import type { Coordinates, Mark, PlotAxis, Tick } from "./model.ts";
+import type { Coordinates, ImageMark, Mark, PlotAxis, Tick } from "./model.ts";
 
 export function coordinatesOf(points: readonly Vector3[]): Coordinates {
   const [x, y, z] = [0, 1, 2].map((axis) => points.map((point) => point[axis]));
@@ -36,6 +36,10 @@ export function stretchesOf(coordinates: Coordinates): number[][] {
     else stretches.push([index]);
   }
   return stretches;
+}
+
+export function imageAddress({ png }: ImageMark): string {
+  return `data:image/png;base64,${png}`;
 }
 
 /** A style that is one value or one for each point, at a point. */

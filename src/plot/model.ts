@@ -31,7 +31,7 @@ export interface LineMark extends MarkStyle {
   readonly dashed?: boolean | undefined;
 }
 
-/** Filled polygons; in 3-D, convex ones. */
+/** Filled polygons. In 2-D one that runs the other way round is a hole; in 3-D they must be convex. */
 export interface AreaMark extends MarkStyle {
   readonly kind: "area";
 }
@@ -56,7 +56,24 @@ export interface TextMark extends MarkStyle {
   readonly side?: "left" | "right" | "above" | "below" | undefined;
 }
 
-export type Mark = LineMark | AreaMark | PointsMark | ArrowsMark | TextMark;
+/** A smooth, lit surface in a 3-D panel. Its points are the vertices, and its colour is #rrggbb. */
+export interface MeshMark extends MarkStyle {
+  readonly kind: "mesh";
+  readonly color: string;
+  /** Three vertices for each. */
+  readonly triangles: readonly number[];
+  /** A unit vector for each vertex, pointing outwards. */
+  readonly normals: Coordinates;
+}
+
+/** A picture in a 2-D panel, from its lower left point to its upper right. The colour is for a legend. */
+export interface ImageMark extends MarkStyle {
+  readonly kind: "image";
+  /** The PNG file in base64. */
+  readonly png: string;
+}
+
+export type Mark = LineMark | AreaMark | PointsMark | ArrowsMark | TextMark | MeshMark | ImageMark;
 
 export interface Tick {
   readonly at: number;
@@ -72,13 +89,21 @@ export interface PlotAxis {
   readonly shared?: boolean | undefined;
 }
 
-/** What the colours of a panel mean: a number on a scale, or the shares of two or three parts. */
+/** What the colours of a panel mean: a number on a scale or in bands, or the shares of two or three parts. */
 export type ColorKey =
   | {
       readonly kind: "scale";
       readonly label: FigureText;
       readonly range: readonly [number, number];
       readonly colors: readonly string[];
+    }
+  | {
+      readonly kind: "bands";
+      readonly label: FigureText;
+      /** From the lowest band up; all are drawn equally tall. */
+      readonly colors: readonly string[];
+      /** At a count of bands from the bottom. */
+      readonly ticks: readonly Tick[];
     }
   | {
       readonly kind: "mix";

@@ -36,15 +36,43 @@ export interface StructurePlotOptions extends SceneOptions {
  * that leave the cell.
  */
 export function plotStructure(structure: Structure, options: StructurePlotOptions = {}): Figure {
-  const { boundarySites = true, cell = structure.periodic.includes(true), colors = {} } = options;
+  return sceneFigure(structureMarks(structure, options), structure.lattice, options);
+}
+
+/** @param size - A factor on the balls' radii. */
+export function structureMarks(
+  structure: Structure,
+  options: StructurePlotOptions,
+  size = 1,
+): Mark[] {
+  const { boundarySites = true, cell = structure.periodic.includes(true) } = options;
   const drawn = boundarySites ? addBoundarySites(structure) : structure.with({ periodic: false });
-  const { species, cartesian, lattice } = drawn;
+  const width = Math.max(0.8, Math.min(3.5, 22 / Math.max(...drawn.lattice.lengths)));
+  return [
+    ...(cell ? cellMarks(drawn.lattice) : []),
+    ...atomMarks(drawn, options, size * width, size),
+  ];
+}
+
+/**
+ * The balls and sticks of a structure that is not periodic.
+ * @param width - Of the sticks, in points.
+ * @param size - A factor on the balls' radii.
+ */
+export function atomMarks(
+  drawn: Structure,
+  options: Pick<StructurePlotOptions, "bonds" | "colors">,
+  width: number,
+  size: number,
+): Mark[] {
+  const { species, cartesian } = drawn;
+  const { colors = {} } = options;
   const symbols = [...new Set(species)];
   const colorOf = (symbol: string) =>
     Object.hasOwn(colors, symbol)
       ? colors[symbol]
       : (elementColor(symbol) ?? seriesColor(symbols.indexOf(symbol)));
-  const radiusOf = (symbol: string) => 0.12 + 0.25 * (covalentRadius(symbol) ?? 1);
+  const radiusOf = (symbol: string) => size * (0.12 + 0.25 * (covalentRadius(symbol) ?? 1));
   const hasRadii = symbols.every((symbol) => covalentRadius(symbol) !== undefined);
   const rule = options.bonds ?? (hasRadii && {});
   const touching = rule === false ? [] : findBonds(drawn, rule);
@@ -69,8 +97,7 @@ export function plotStructure(structure: Structure, options: StructurePlotOption
         ),
       };
     });
-  const width = Math.max(0.8, Math.min(3.5, 22 / Math.max(...lattice.lengths)));
-  const marks = symbols.flatMap((symbol): Mark[] => {
+  return symbols.flatMap((symbol): Mark[] => {
     const color = colorOf(symbol);
     const centers = indices(species.length)
       .filter((atom) => species[atom] === symbol)
@@ -86,7 +113,6 @@ export function plotStructure(structure: Structure, options: StructurePlotOption
       { kind: "balls", ...coordinatesOf(centers), radius: radiusOf(symbol), color, label: symbol },
     ];
   });
-  return sceneFigure([...(cell ? cellMarks(lattice) : []), ...marks], lattice, options);
 }
 
 /**

@@ -3,6 +3,7 @@ import { DEFAULT_VIEW, cameraOf } from "../camera.ts";
 import { INK } from "../colors.ts";
 import { layOut, type PlacedPanel } from "../layout.ts";
 import { legendMarks, plainText } from "../legend.ts";
+import { imageAddress } from "../marks.ts";
 import type { Figure, Panel, PlotAxis } from "../model.ts";
 import { PIXELS_PER_POINT, plotlyText, tracesOf, type PlotlyObject } from "./traces.ts";
 
@@ -27,8 +28,10 @@ export function toPlotly(figure: Figure): PlotlyFigure {
     showlegend: true,
     annotations,
   };
+  const images = panels.flatMap(({ panel }, index) => imagesOf(panel, idOf(index)));
+  if (images.length > 0) layout.images = images;
   panels.forEach(({ panel, box, titleY }: PlacedPanel, index) => {
-    const id = index === 0 ? "" : String(index + 1);
+    const id = idOf(index);
     const domain = {
       x: [box.left / width, (box.left + box.width) / width],
       y: [1 - (box.top + box.height) / height, 1 - box.top / height],
@@ -77,6 +80,26 @@ export function toPlotly(figure: Figure): PlotlyFigure {
   return JSON.parse(JSON.stringify({ data, layout })) as PlotlyFigure;
 }
 
+function idOf(panelIndex: number): string {
+  return panelIndex === 0 ? "" : String(panelIndex + 1);
+}
+
+function imagesOf({ marks }: Panel, id: string): PlotlyObject[] {
+  return marks
+    .filter((mark) => mark.kind === "image")
+    .map((mark) => ({
+      source: imageAddress(mark),
+      xref: `x${id}`,
+      yref: `y${id}`,
+      x: mark.x[0],
+      y: mark.y[1],
+      sizex: mark.x[1] - mark.x[0],
+      sizey: mark.y[1] - mark.y[0],
+      sizing: "stretch",
+      opacity: mark.opacity,
+    }));
+}
+
 function markTraces(panel: Panel, id: string): PlotlyObject[] {
   const unlisted = new Set(legendMarks(panel).map(({ label }) => plainText(label)));
   return panel.marks.flatMap((mark) =>
@@ -119,16 +142,25 @@ function keyTraces(
     y: (domain.y[0] + domain.y[1]) / 2,
     len: 0.7 * (domain.y[1] - domain.y[0]),
     thickness: 12,
+    ...(key.kind === "bands" && {
+      tickvals: key.ticks.map(({ at }) => at),
+      ticktext: key.ticks.map(({ label }) => plotlyText(label)),
+    }),
   };
-  const colorscale = key.colors.map((color, i) => [i / (key.colors.length - 1), color]);
+  const count = key.colors.length;
+  const isBanded = key.kind === "bands";
+  const colorscale = isBanded
+    ? key.colors.flatMap((color, i) => [i, i + 1].map((edge) => [edge / count, color]))
+    : key.colors.map((color, i) => [i / (count - 1), color]);
+  const [cmin, cmax] = isBanded ? [0, count] : key.range;
   return [
     {
       ...empty,
       showlegend: false,
       marker: {
-        color: [key.range[0]],
-        cmin: key.range[0],
-        cmax: key.range[1],
+        color: [cmin],
+        cmin,
+        cmax,
         colorscale,
         colorbar,
         showscale: true,

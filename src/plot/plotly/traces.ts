@@ -24,6 +24,7 @@ import type {
   FigureText,
   LineMark,
   Mark,
+  MeshMark,
   Panel,
   PointsMark,
 } from "../model.ts";
@@ -99,6 +100,13 @@ export function tracesOf(mark: Mark, panel: Panel): PlotlyObject[] {
       return ballTraces(mark, panel);
     case "arrows":
       return arrowTraces(mark, panel);
+    case "mesh":
+      return panel.z
+        ? [surfaceTrace(mark)]
+        : tracesOf({ ...pathsOf([[]]), kind: "area", color, opacity }, panel);
+    case "image":
+      // It is part of the layout.
+      return [];
     case "text":
       return [
         {
@@ -227,6 +235,24 @@ function ballTraces(mark: PointsMark, panel: Panel): PlotlyObject[] {
       });
     return indexedMesh(vertices, quads, color, mark.opacity);
   });
+}
+
+function surfaceTrace(mark: MeshMark): PlotlyObject {
+  const { triangles, color, opacity } = mark;
+  const vertices = mark.x.map((_, i) => pointAt(mark, i));
+  const faces = indices(triangles.length / 3).map((n) => triangles.slice(3 * n, 3 * n + 3));
+  return {
+    ...indexedMesh(vertices, faces, color, opacity),
+    // Plotly takes the normals of small triangles for zero unless told otherwise.
+    lighting: {
+      ambient: 0.6,
+      diffuse: 0.6,
+      specular: 0.2,
+      vertexnormalsepsilon: 0,
+      facenormalsepsilon: 0,
+    },
+    hoverinfo: "skip",
+  };
 }
 
 function meshOf(

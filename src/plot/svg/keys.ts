@@ -56,7 +56,7 @@ function drawSample(mark: Mark, x: number, y: number): string {
       "stroke-width": 0.5,
     });
   }
-  if (mark.kind === "area")
+  if (["area", "mesh", "image"].includes(mark.kind))
     return tag("rect", {
       x,
       y: y - 4,
@@ -81,6 +81,8 @@ function drawSample(mark: Mark, x: number, y: number): string {
 /** The labels along a bar, at shares of its height. */
 function barTicks(key: ColorKey): Tick[] {
   if (key.kind === "mix") return key.labels.map((label, i) => ({ at: 1 - i, label }));
+  if (key.kind === "bands")
+    return key.ticks.map(({ at, label }) => ({ at: at / key.colors.length, label }));
   const [low, high] = key.range;
   return ticksOf({ range: key.range }, 4).map(({ at, label }) => ({
     at: (at - low) / (high - low),
@@ -108,7 +110,7 @@ export function colorKeyWidth(key: ColorKey | undefined): number {
     BAR_WIDTH +
     4 +
     widest(barTicks(key).map(({ label }) => label)) +
-    (key.kind === "scale" ? LINE_HEIGHT : 0)
+    { mix: 0, scale: LINE_HEIGHT, bands: LINE_HEIGHT + 2 }[key.kind]
   );
 }
 
@@ -121,20 +123,22 @@ export function drawColorKey(key: ColorKey, box: Box): string {
   const height = Math.min(box.height, 120);
   const top = box.top + (box.height - height) / 2;
   const colors = key.kind === "mix" ? key.colors.toReversed() : key.colors;
-  const strips = indices(60).map((n) =>
+  const count = key.kind === "bands" ? colors.length : 60;
+  const strips = indices(count).map((n) =>
     tag("rect", {
       x: left,
-      y: top + (height * n) / 60,
+      y: top + (height * n) / count,
       width: BAR_WIDTH,
-      height: (height * Math.min(2, 60 - n)) / 60,
-      fill: scaleColor(colors, 1 - (n + 0.5) / 60),
+      height: (height * Math.min(2, count - n)) / count,
+      fill:
+        key.kind === "bands" ? colors[count - 1 - n] : scaleColor(colors, 1 - (n + 0.5) / count),
     }),
   );
   const labels = barTicks(key).map(({ at, label }) =>
     text(label, left + BAR_WIDTH + 4, top + height * (1 - at), "start"),
   );
   const title =
-    key.kind === "scale"
+    key.kind !== "mix"
       ? uprightText(key.label, left + width - FONT_SIZE / 2, top + height / 2)
       : "";
   return [...strips, ...labels, title].join("");

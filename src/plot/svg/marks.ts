@@ -1,6 +1,14 @@
 import { INK } from "../colors.ts";
-import { drawnPoints, stretchesOf, styleAt } from "../marks.ts";
-import type { ArrowsMark, Coordinates, LineMark, Mark, PointsMark, TextMark } from "../model.ts";
+import { drawnPoints, imageAddress, stretchesOf, styleAt } from "../marks.ts";
+import type {
+  ArrowsMark,
+  Coordinates,
+  ImageMark,
+  LineMark,
+  Mark,
+  PointsMark,
+  TextMark,
+} from "../model.ts";
 import { pathData, tag, text } from "./markup.ts";
 
 /** From the data to the page. */
@@ -30,7 +38,26 @@ export function drawMark(mark: Mark, mapping: Mapping): string {
       return drawArrows(mark, place);
     case "text":
       return drawTexts(mark, place);
+    case "image":
+      return drawImage(mark, place);
+    case "mesh":
+      // The camera has turned it into an image, and left this for the legend.
+      return "";
   }
+}
+
+function drawImage(mark: ImageMark, place: Place): string {
+  const [[left, bottom], [right, top]] = [place(mark, 0), place(mark, 1)];
+  return tag("image", {
+    x: left,
+    y: top,
+    width: right - left,
+    height: bottom - top,
+    preserveAspectRatio: "none",
+    opacity: mark.opacity,
+    "xmlns:xlink": "http://www.w3.org/1999/xlink",
+    "xlink:href": imageAddress(mark),
+  });
 }
 
 function outline(mark: Mark, place: Place): string {

@@ -1,0 +1,29 @@
+import { cross, dot, norm, subtract, vectorAt } from "../core/vector.ts";
+
+/** Triangles that share their vertices. */
+export interface TriangleMesh {
+  /** Flat: x, y and z of each. */
+  readonly vertices: Float64Array;
+  /** Flat: a unit vector for each vertex, pointing outwards. */
+  readonly normals: Float64Array;
+  /** Flat: three vertices for each, anticlockwise as seen from outside. */
+  readonly triangles: Uint32Array;
+}
+
+/** The area, and the volume of the cones from the origin: that inside, once a surface is closed. */
+export function measureMesh({ vertices, triangles }: TriangleMesh): {
+  area: number;
+  volume: number;
+} {
+  let [area, volume] = [0, 0];
+  for (let t = 0; t < triangles.length; t += 3) {
+    const first = vectorAt(vertices, triangles[t]);
+    const doubled = cross(
+      subtract(vectorAt(vertices, triangles[t + 1]), first),
+      subtract(vectorAt(vertices, triangles[t + 2]), first),
+    );
+    area += norm(doubled) / 2;
+    volume += dot(first, doubled) / 6;
+  }
+  return { area, volume };
+}

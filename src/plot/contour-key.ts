@@ -1,0 +1,79 @@
+import { indices } from "../core/strided.ts";
+import type { Quantity } from "../grid/quantity.ts";
+import { scaleColor } from "./colors.ts";
+import { extremesOf } from "./contour-levels.ts";
+import type { ColorKey } from "./model.ts";
+import { numberText, quantityText } from "./quantity-text.ts";
+
+/** One for each band. Those of signed data are the palette's middle at zero, whatever the range. */
+export function bandColors(
+  edges: readonly number[],
+  palette: readonly string[],
+  signed: boolean,
+): string[] {
+  const count = edges.length - 1;
+  const [below, above] = [edges.filter((edge) => edge < 0), edges.filter((edge) => edge > 0)].map(
+    (side) => side.length,
+  );
+  const zero = (below + count - above) / 2;
+  return indices(count).map((n) => {
+    const share = signed
+      ? 0.5 + (n + 0.5 - zero) / (2 * Math.max(below, above))
+      : n / Math.max(1, count - 1);
+    return scaleColor(palette, share);
+  });
+}
+
+/** Labels the roundest of the edges that fit, and marks an end beyond which there are values. */
+export function bandKey(
+  edges: readonly number[],
+  colors: readonly string[],
+  quantity: Quantity,
+  values: Float64Array,
+): ColorKey {
+  const [least, most] = extremesOf(values);
+  const count = colors.length;
+  const roundest = roundestRun(edges);
+  const clipped = [least < edges[0] ? 0 : [], most > edges[count] ? count : []].flat();
+  const labelled = [
+    ...clipped,
+    ...roundest.filter((n) => clipped.every((end) => Math.abs(n - end) > count / 9)),
+  ];
+  const finest = Math.min(
+    ...edges.slice(1).map((edge, n) => (edge - edges[n]) / Math.max(edge, -edges[n])),
+  );
+  const digits = Math.max(3, Math.ceil(1.5 - Math.log10(finest)));
+  const ticks = labelled.map((at) => ({
+    at,
+    label: [
+      { text: clipped.includes(at) ? (at === 0 ? "≤" : "≥") : "" },
+      ...numberText(edges[at], digits),
+    ],
+  }));
+  return { kind: "bands", label: quantityText(quantity), colors, ticks };
+}
+
+/** The indices of three to seven evenly spaced edges, with as few digits as can be. */
+function roundestRun(edges: readonly number[]): number[] {
+  const all = indices(edges.length);
+  const count = edges.length - 1;
+  const runs = all
+    .filter((stride) => stride >= count / 6 && stride <= Math.max(1, count / 2.5))
+    .flatMap((stride) => indices(stride).map((start) => all.filter((n) => n % stride === start)));
+  const digitsOf = (value: number) =>
+    Number(Math.abs(value).toPrecision(9)).toExponential().indexOf("e");
+  const cost = (run: number[]) => {
+    const own = run.map((n) => edges[n]);
+    const step = Number((own[1] - own[0]).toPrecision(9));
+    const isRegular =
+      /^[125]e/.test(step.toExponential()) &&
+      Math.abs(own[0] / step - Math.round(own[0] / step)) < 1e-6;
+    return (
+      own.reduce((sum, edge) => sum + digitsOf(edge), 0) / run.length -
+      run.length / 4 -
+      (isRegular ? 2 : 0) -
+      (own.includes(0) ? 1 : 0)
+    );
+  };
+  return runs.reduce((best, run) => (cost(run) < cost(best) ? run : best));
+}
