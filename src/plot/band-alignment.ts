@@ -4,7 +4,7 @@ import { INK, mixColors, seriesColor } from "./colors.ts";
 import { createFigure, frameOf } from "./figure.ts";
 import { pathsOf } from "./marks.ts";
 import type { Figure, FigureOptions, FigureText, Mark } from "./model.ts";
-import { energyText } from "./quantity-text.ts";
+import { energyText } from "./energy-text.ts";
 import { textWidth } from "./text.ts";
 
 export interface AlignedMaterial extends IonisationEnergies {

@@ -9,7 +9,7 @@ import { FAINT, INK, seriesColor } from "./colors.ts";
 import { createFigure, frameOf } from "./figure.ts";
 import { rangeOf } from "./marks.ts";
 import type { Figure, FigureOptions, FigureText, LineMark, Mark, Panel, TextRun } from "./model.ts";
-import { energyText, quantityLabel } from "./quantity-text.ts";
+import { energyText } from "./energy-text.ts";
 import { italic, subscript } from "./text.ts";
 
 export interface ProfilePlotOptions extends FigureOptions {
@@ -20,6 +20,14 @@ export interface ProfilePlotOptions extends FigureOptions {
 }
 
 export interface WorkFunctionPlotOptions extends ProfilePlotOptions, VacuumOptions {}
+
+const LABELS = {
+  density: "Density (e/Å³)",
+  potential: "Potential energy (eV)",
+  elf: "ELF",
+  "energy-density": "Energy density (eV/Å³)",
+  field: "Value",
+};
 
 /**
  * One curve, or several by the names that they get in the legend.
@@ -125,11 +133,11 @@ function arrow(x: number, from: number, to: number, color: string): Mark {
 function panelOf(
   lines: readonly LineMark[],
   notes: readonly Mark[],
-  { kind }: Curve,
+  { kind = "field" }: Curve,
   options: ProfilePlotOptions,
 ): Panel {
   const {
-    label = quantityLabel(kind),
+    label = LABELS[kind],
     range = rangeOf(
       lines.flatMap(({ y }) => y),
       0.06,

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { planarAverage, rollingOffset, writeLocpot } from "bravais";
+import { VolumetricGrid, planarAverage, rollingOffset, writeChgcar, writeLocpot } from "bravais";
 import { bravais, folderWith, json } from "../support/cli.ts";
 import { expectClose } from "../support/helpers.ts";
 import { interfacePotential, slabPotential } from "../support/slabs.ts";
@@ -62,6 +62,16 @@ describe("average", () => {
     const { ofDensity, pointCount } = json("average", "examples/data/nacl", "--ipr");
     expect(ofDensity).toBeGreaterThan(1 / pointCount);
   });
+});
+
+test("average knows what FILE:SELECTION holds", () => {
+  const slab = slabPotential();
+  const withSpin = (kind) => new VolumetricGrid({ ...slab, kind, values: { up: slab.values, down: slab.scale(2).values } });
+  const folder = folderWith({ LOCPOT: writeLocpot(withSpin("potential")), CHGCAR: writeChgcar(withSpin("density")) });
+  const averageOf = (input) => json("average", join(folder, input), "--fermi", "0");
+  expectClose(averageOf("LOCPOT:down").workFunction.energy, 8, 1e-6);
+  expect(averageOf("LOCPOT:m").workFunction).toBeUndefined();
+  expect(averageOf("CHGCAR:mag").unit).toBe("μB/Å³");
 });
 
 describe("align", () => {

@@ -1,5 +1,6 @@
 // The grid that `average` works on, and its options.
 
+import { existsSync } from "node:fs";
 import {
   electricField,
   gridGradient,
@@ -50,7 +51,8 @@ export interface Subject {
   readonly caption: string;
   /** For a figure's axis. */
   readonly label: string;
-  readonly isMagnetic: boolean;
+  /** False for a magnetic component, or a part of a potential such as xc. */
+  readonly hasVacuumLevel: boolean;
 }
 
 const QUANTITIES = {
@@ -61,12 +63,16 @@ const QUANTITIES = {
   field: "Value",
 };
 
+/** Selections, of --component or of FILE:SELECTION, by what they give. */
+const MAGNETIC = /(^|[\W_])(m[xyz]?|mag\w*|[xyz123])\b/i;
+const WHOLE_POTENTIAL = /^(total|(total)?(up|down)|ionic\+hartree|hartree\+ionic)$/i;
+
 export async function loadSubject(path: string, options: AverageOptions): Promise<Subject> {
   const { component, kind, gradient, field } = options;
   const file = fileIn(path, "LOCPOT", "CHGCAR");
   const source = (await readGrid(file, { kind, components: [component] })).component(component);
-  const isMagnetic = !["total", "up", "down"].includes(component);
-  const isMoment = source.kind === "density" && isMagnetic;
+  const selection = existsSync(file) ? component : file.slice(file.lastIndexOf(":") + 1);
+  const isMoment = source.kind === "density" && MAGNETIC.test(selection);
   let [grid, quantity, unit] = [
     source,
     isMoment ? "Magnetisation" : QUANTITIES[source.kind],
@@ -82,9 +88,9 @@ export async function loadSubject(path: string, options: AverageOptions): Promis
   return {
     grid,
     about: { file, kind: grid.kind, component, unit },
-    caption: `${file}: ${source.kind} (${component}${derived})`,
+    caption: `${file}: ${source.kind} (${selection}${derived})`,
     label: withUnit(quantity, unit),
-    isMagnetic,
+    hasVacuumLevel: WHOLE_POTENTIAL.test(selection.replace(/[\s()_]/g, "")),
   };
 }
 
