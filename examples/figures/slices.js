@@ -1,28 +1,24 @@
 import { readFileSync } from "node:fs";
-import { constantCurrentStm, parseChgcar, parseElfcar, sliceGrid, sliceGridThrough } from "bravais";
-import { plotIsosurface, plotSlice, plotStm } from "bravais/plot";
+import { parseChgcar, parseElfcar, shiftGrid, sliceGrid, sliceGridThrough } from "bravais";
+import { plotIsosurface, plotSlice } from "bravais/plot";
 
 const data = (path) => readFileSync(new URL(`../data/${path}`, import.meta.url));
-const atom = ({ structure }, n) => structure.fractional.subarray(3 * n, 3 * n + 3);
 
 export default {
-  "slice-nacl": () =>
-    plotSlice(sliceGrid(parseChgcar(data("nacl/CHGCAR.gz")), "c", 0.5), {
-      supercell: 2,
-      scale: "log",
-      title: "NaCl (111)",
-    }),
+  "slice-nacl": () => {
+    const slice = sliceGrid(parseChgcar(data("nacl/CHGCAR.gz")), "c", 0.5);
+    return plotSlice(slice, { supercell: 2, scale: "log", title: "NaCl (111)" });
+  },
   "slice-water": () => {
     const elf = parseElfcar(data("water/ELFCAR.gz"));
-    return plotSlice(
-      sliceGridThrough(
-        elf,
-        [1, 2, 0].map((n) => atom(elf, n)),
-        { margin: 1.6 },
-      ),
-      { title: "Water" },
-    );
+    const atoms = [1, 2, 0].map((n) => elf.structure.fractional.subarray(3 * n, 3 * n + 3));
+    return plotSlice(sliceGridThrough(elf, atoms), { title: "Water" });
   },
-  "isosurface-ca2n": () =>
-    plotIsosurface(parseElfcar(data("ca2n/ELFCAR.gz")), { level: 0.6, title: "Ca₂N" }),
+  "isosurface-water": () =>
+    plotIsosurface(parseElfcar(data("water/ELFCAR.gz")), { level: 0.85, cell: false }),
+  "isosurface-difference": () => {
+    const rho = parseChgcar(data("nacl/CHGCAR.gz"));
+    const change = rho.subtract(shiftGrid(rho, [0, 0, -0.1]));
+    return plotIsosurface(change, { level: 0.08, title: "NaCl, moved by 0.1 Å along z" });
+  },
 };

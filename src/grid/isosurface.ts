@@ -12,6 +12,7 @@ import { norm, scale, vectorAt } from "../core/vector.ts";
 import { MarchingCubes, type IndexMesh } from "../numeric/marching-cubes.ts";
 import { measureMesh, type TriangleMesh } from "../numeric/triangle-mesh.ts";
 import type { Structure } from "../structure/structure.ts";
+import type { GridKind } from "./components.ts";
 import { chooseComponent, type ComponentOptions, type Quantity } from "./quantity.ts";
 import type { VolumetricGrid } from "./volumetric-grid.ts";
 
@@ -80,12 +81,12 @@ export function isosurface(
 }
 
 /** py4vasp's, here in e/Å³, μB/Å³ and eV; and for the ELF one that shows bonds and lone pairs. */
-const USUAL_LEVELS = { density: 0.2, potential: 0, elf: 0.75, field: undefined };
+const USUAL_LEVELS: Partial<Record<GridKind, number>> = { density: 0.2, potential: 0, elf: 0.75 };
 
 /**
  * The levels to draw: one, or for signed data one of each sign that the values reach.
  * @param options.level - By default 0.2 for a density or a magnetisation, 0 for a potential and 0.75
- * for the ELF. If that is out of range, and for a field, a fifth of the way to the extreme value.
+ * for the ELF. If that is out of range, and for other kinds, a fifth of the way to the extreme value.
  */
 export function isosurfaceLevels(
   grid: VolumetricGrid,

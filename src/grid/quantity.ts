@@ -16,7 +16,13 @@ export interface Quantity {
   readonly signed: boolean;
 }
 
-const NAMES = { density: "Density", potential: "Potential", elf: "ELF", field: "Value" };
+const NAMES = {
+  density: "Density",
+  potential: "Potential",
+  elf: "ELF",
+  "energy-density": "Energy density",
+  field: "Value",
+};
 
 /** The rarer sign must have this share of ∫|f|. A pseudo-density's dips below zero have far less. */
 const SIGNED_SHARE = 0.1;
@@ -41,8 +47,12 @@ export function chooseComponent(
 
 /** What the components m, mx, my and mz of a grid are. */
 export function magneticQuantity({ kind, unit }: VolumetricGrid): Quantity {
-  const name = kind === "potential" ? "Exchange field" : "Magnetisation";
-  return { name, unit: kind === "density" ? "μB/Å³" : unit, signed: true };
+  if (kind === "density") return { name: "Magnetisation", unit: "μB/Å³", signed: true };
+  return {
+    name: kind === "potential" ? "Exchange field" : `${NAMES[kind]}, magnetic part`,
+    unit,
+    signed: true,
+  };
 }
 
 function hasBothSigns(values: Float64Array): boolean {

@@ -3,7 +3,7 @@ import type { Quantity } from "../grid/quantity.ts";
 import { scaleColor } from "./colors.ts";
 import { extremesOf } from "./contour-levels.ts";
 import type { ColorKey } from "./model.ts";
-import { numberText, quantityText } from "./quantity-text.ts";
+import { numberText, quantityText } from "./value-text.ts";
 
 /** One for each band. Those of signed data are the palette's middle at zero, whatever the range. */
 export function bandColors(

@@ -82,11 +82,29 @@ function rises(values: readonly number[]): boolean {
   return values.every((value, n) => Number.isFinite(value) && (n === 0 || value > values[n - 1]));
 }
 
-/** Equal factors, of which a whole number make a decade. */
+/** Round numbers that divide a decade into nearly equal factors. */
+const DECADES = [
+  [1],
+  [1, 3],
+  [1, 2, 5],
+  [1, 1.5, 2, 3, 5, 7],
+  [1, 1.25, 1.6, 2, 2.5, 3.2, 4, 5, 6.3, 8],
+];
+
 function logEdges(low: number, high: number, count: number, isExact: boolean): number[] {
-  const perDecade = Math.max(1, Math.round(count / Math.max(1e-3, Math.log10(high / low))));
-  const first = Math.floor(perDecade * Math.log10(low) + 1e-9);
-  const last = Math.max(first + 1, Math.ceil(perDecade * Math.log10(high) - 1e-9));
-  const edges = indices(last - first + 1).map((n) => 10 ** ((first + n) / perDecade));
-  return isExact ? [low, ...edges.slice(1, -1), high] : edges;
+  const wanted = count / Math.max(1e-3, Math.log10(high / low));
+  const steps =
+    DECADES.find(({ length }) => 1.4 * length > wanted) ??
+    indices(Math.round(wanted)).map((n) => 10 ** (n / Math.round(wanted)));
+  const lowest = Math.floor(Math.log10(low));
+  const all = indices(Math.ceil(Math.log10(high)) - lowest + 2).flatMap((n) =>
+    steps.map((step) => Number(`${step}e${lowest + n}`)),
+  );
+  const inner = all.filter((edge) => edge > low && edge < high);
+  if (isExact) return [low, ...inner, high];
+  return [
+    all.findLast((edge) => edge <= low) ?? low,
+    ...inner,
+    all.find((edge) => edge >= high && edge > low) ?? high,
+  ];
 }

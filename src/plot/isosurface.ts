@@ -9,7 +9,7 @@ import { createFigure } from "./figure.ts";
 import type { Coordinates, Figure, MeshMark } from "./model.ts";
 import { sceneFigure } from "./scene.ts";
 import { structureMarks, type StructurePlotOptions } from "./structure.ts";
-import { numberText, unitText } from "./quantity-text.ts";
+import { numberText, unitText } from "./value-text.ts";
 
 export interface IsosurfacePlotOptions extends StructurePlotOptions, IsosurfaceOptions {
   /** One level, which signed data get with both signs, or a list of exactly those to draw. See `isosurfaceLevels`. */
@@ -17,7 +17,7 @@ export interface IsosurfacePlotOptions extends StructurePlotOptions, IsosurfaceO
   readonly supercell?: CellRange | undefined;
   /** As #rrggbb, one for each level; by default orange, and blue for a negative level. */
   readonly surfaceColors?: readonly string[] | undefined;
-  /** From 0 to 1; 0.6 by default. */
+  /** From 0 to 1. By default 0.6, but 1 with both signs, whose colours would mix. */
   readonly opacity?: number | undefined;
   /** Whether to close the surfaces on the cell's faces; true by default. */
   readonly caps?: boolean | undefined;
@@ -34,12 +34,14 @@ const NEGATIVE_COLORS = [5, 0, 2].map(seriesColor);
  * @example plotIsosurface(rho, { component: "m", level: 0.05 })
  */
 export function plotIsosurface(grid: VolumetricGrid, options: IsosurfacePlotOptions = {}): Figure {
-  const { level, supercell, component, opacity = 0.6, caps = true, surfaceColors = [] } = options;
+  const { level, supercell, component, caps = true, surfaceColors = [] } = options;
+  const levels = typeof level === "object" ? level : isosurfaceLevels(grid, { component, level });
+  const hasBothSigns = levels.some((own) => own < 0) && levels.some((own) => own > 0);
+  const { opacity = hasBothSigns ? 1 : 0.6 } = options;
   checkArgument(
     opacity > 0 && opacity <= 1,
     `the opacity must be above 0 and at most 1, not ${opacity}`,
   );
-  const levels = typeof level === "object" ? level : isosurfaceLevels(grid, { component, level });
   const shown = supercell ? tileGrid(grid, supercell) : grid;
   const surfaces = levels.map((own) => isosurface(shown, own, options));
   const meshes = surfaces.flatMap((surface, n) => {

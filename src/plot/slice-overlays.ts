@@ -12,7 +12,7 @@ import { INK } from "./colors.ts";
 import { flatCoordinates } from "./contours.ts";
 import { rangeOf } from "./marks.ts";
 import type { Mark } from "./model.ts";
-import { numberText, unitText } from "./quantity-text.ts";
+import { numberText, unitText } from "./value-text.ts";
 import { italic } from "./text.ts";
 
 type Repeats = readonly [number, number];

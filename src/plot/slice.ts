@@ -75,6 +75,8 @@ function drawSlice(
   const marks = [
     ...bands,
     ...outlineMarks(slice, repeats, outlineColor),
+    // Empty copies stand for the balls in the legend, which Plotly would otherwise draw as stripes.
+    ...balls.filter(({ label }) => label).map((mark) => ({ ...mark, x: [], y: [], z: undefined })),
     ...balls.map((mark) => ({ ...mark, z: undefined })),
     ...(arrows ? arrowMarks(slice, repeats) : []),
   ];

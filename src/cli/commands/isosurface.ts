@@ -64,7 +64,7 @@ export function isosurfaceCommand(): Command {
     new Option("--view <azimuth,elevation>", "the view, in degrees")
       .argParser(numbersOf(2))
       .conflicts("along"),
-    numberOption("--opacity <share>", "of the surfaces; 0.6 by default"),
+    numberOption("--opacity <share>", "of the surfaces; 0.6 by default, 1 with both signs"),
     new Option("--no-cell", "leave out the cell's edges"),
     new Option("--no-bonds", "leave out the bonds"),
   ];

@@ -245,12 +245,13 @@ function surfaceTrace(mark: MeshMark): PlotlyObject {
     ...indexedMesh(vertices, faces, color, opacity),
     // Plotly takes the normals of small triangles for zero unless told otherwise.
     lighting: {
-      ambient: 0.6,
+      ambient: 0.65,
       diffuse: 0.6,
       specular: 0.2,
       vertexnormalsepsilon: 0,
       facenormalsepsilon: 0,
     },
+    lightposition: { x: -4e4, y: 5e4, z: -8e4 },
     hoverinfo: "skip",
   };
 }
