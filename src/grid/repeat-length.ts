@@ -83,7 +83,8 @@ export function findRepeat(
   const mismatchIn = (curve: Profile) => {
     const spline = splineThrough(curve);
     const valueAt = (offset: number) => spline(middle * profile.height + offset);
-    return (length: number) => mismatch(valueAt, length, Math.max(length, reach / 2), 1e-4 * amplitude);
+    return (length: number) =>
+      mismatch(valueAt, length, Math.max(length, reach / 2), 1e-4 * amplitude);
   };
   const mismatchOf = mismatchIn(profile);
 
@@ -113,7 +114,10 @@ function secondDifference(profile: Profile, distance: number): Profile {
   const { values, height } = profile;
   const points = Math.max(1, Math.round((distance * values.length) / height));
   const at = (k: number) => values[modulo(k, values.length)];
-  return withValues(profile, values.map((value, k) => at(k + points) - 2 * value + at(k - points)));
+  return withValues(
+    profile,
+    values.map((value, k) => at(k + points) - 2 * value + at(k - points)),
+  );
 }
 
 /** The scatter of p(z + L) − p(z) within ±`span`, over that of p without its slope. */

@@ -9,18 +9,33 @@ import { interfacePotential, slabPotential } from "../support/slabs.ts";
 const ALUMINIUM = "examples/data/al-slab";
 const SILICON = "examples/data/si-bands";
 const folderOf = (potential) => folderWith({ LOCPOT: writeLocpot(potential) });
-const csvOf = (text) => text.trimEnd().split("\n").map((line) => line.split(","));
+const csvOf = (text) =>
+  text
+    .trimEnd()
+    .split("\n")
+    .map((line) => line.split(","));
 
 describe("average", () => {
   test("gives the planar extremes on either side of the mean", () => {
-    const [min, mean, max] = ["min", "mean", "max"].map((name) => json("average", ALUMINIUM, "--statistic", name).planar[98]);
+    const [min, mean, max] = ["min", "mean", "max"].map(
+      (name) => json("average", ALUMINIUM, "--statistic", name).planar[98],
+    );
     expect(min < mean && mean < max).toBe(true);
   });
 
   test("finds the window, and writes CSV and a figure in place of the table", () => {
     const folder = folderOf(slabPotential());
     const [csv, figure] = [join(folder, "a.csv"), join(folder, "a.svg")];
-    const { stdout } = bravais("average", folder, "--window", "auto", "--csv", csv, "--plot", figure);
+    const { stdout } = bravais(
+      "average",
+      folder,
+      "--window",
+      "auto",
+      "--csv",
+      csv,
+      "--plot",
+      figure,
+    );
     expect(stdout).toMatch(/^Repeat length +2\.5000 Å\nVacuum level +4\.000 eV/);
     const [header, ...rows] = csvOf(readFileSync(csv, "utf8"));
     expect(header).toEqual(["Position (Å)", "Planar (eV)", "Macroscopic (eV)"]);
@@ -36,7 +51,11 @@ describe("average", () => {
   test("gives the vacuum level in a box and a sphere in the vacuum", () => {
     const { boxes } = json("average", ALUMINIUM, "--at", "0,0,0", "--box", "3", "--centred");
     const { spheres } = json("average", ALUMINIUM, "--at", "0,0,0", "--sphere", "1");
-    expectClose([boxes[0].mean, spheres[0].ball, spheres[0].shell], [5.47856, 5.47856, 5.47856], 1e-4);
+    expectClose(
+      [boxes[0].mean, spheres[0].ball, spheres[0].shell],
+      [5.47856, 5.47856, 5.47856],
+      1e-4,
+    );
   });
 
   test("meets the same values along a line as with a travelling point", () => {
@@ -48,7 +67,9 @@ describe("average", () => {
   });
 
   test("counts atoms from 1, and finds the slab's mirror symmetry", () => {
-    const [header, ...rows] = csvOf(bravais("average", ALUMINIUM, "--on-site", "Al", "--csv", "-").stdout);
+    const [header, ...rows] = csvOf(
+      bravais("average", ALUMINIUM, "--on-site", "Al", "--csv", "-").stdout,
+    );
     expect(header).toEqual(["Atom", "Species", "Ball (eV)", "Box (eV)"]);
     expect(rows.map(([atom]) => atom)).toEqual(["1", "2", "3", "4", "5"]);
     expectClose(Number(rows[0][2]), Number(rows[4][2]), 1e-3);
@@ -57,8 +78,14 @@ describe("average", () => {
   test("gives the field, the active space and the participation ratio", () => {
     const spin = "test/fixtures/LOCPOT_spin";
     const field = json("average", spin, "--component", "up", "--field", "z");
-    expect(field).toMatchObject({ unit: "V/Å", planar: [-2, 2, 2, -2].map((value) => expect.closeTo(value, 9)) });
-    expect(json("average", ALUMINIUM, "--active-space", "--box", "1")).toMatchObject({ flat: 24 * 24 * 196, other: 0 });
+    expect(field).toMatchObject({
+      unit: "V/Å",
+      planar: [-2, 2, 2, -2].map((value) => expect.closeTo(value, 9)),
+    });
+    expect(json("average", ALUMINIUM, "--active-space", "--box", "1")).toMatchObject({
+      flat: 24 * 24 * 196,
+      other: 0,
+    });
     const { ofDensity, pointCount } = json("average", "examples/data/nacl", "--ipr");
     expect(ofDensity).toBeGreaterThan(1 / pointCount);
   });
@@ -66,8 +93,12 @@ describe("average", () => {
 
 test("average knows what FILE:SELECTION holds", () => {
   const slab = slabPotential();
-  const withSpin = (kind) => new VolumetricGrid({ ...slab, kind, values: { up: slab.values, down: slab.scale(2).values } });
-  const folder = folderWith({ LOCPOT: writeLocpot(withSpin("potential")), CHGCAR: writeChgcar(withSpin("density")) });
+  const withSpin = (kind) =>
+    new VolumetricGrid({ ...slab, kind, values: { up: slab.values, down: slab.scale(2).values } });
+  const folder = folderWith({
+    LOCPOT: writeLocpot(withSpin("potential")),
+    CHGCAR: writeChgcar(withSpin("density")),
+  });
   const averageOf = (input) => json("average", join(folder, input), "--fermi", "0");
   expectClose(averageOf("LOCPOT:down").workFunction.energy, 8, 1e-6);
   expect(averageOf("LOCPOT:m").workFunction).toBeUndefined();
@@ -79,14 +110,24 @@ describe("align", () => {
     const folder = folderOf(slabPotential({ step: 1 }));
     for (const command of [["align", "work-function"], ["info"]]) {
       const { stdout } = bravais(...command, folder, "--fermi", "-1");
-      expect(stdout).toMatch(/Work function, top +6\.000 eV \(.*\n *Work function, bottom +5\.000 eV \(/);
+      expect(stdout).toMatch(
+        /Work function, top +6\.000 eV \(.*\n *Work function, bottom +5\.000 eV \(/,
+      );
     }
   });
 
   test("gives an ionisation potential with the edges of a run", () => {
     const { vbm, cbm } = json("align", "edges", SILICON);
     expectClose(cbm - vbm, 0.5726, 1e-4);
-    const result = json("align", "ionisation", folderOf(slabPotential()), "--bulk", SILICON, "--bulk-average", "1");
+    const result = json(
+      "align",
+      "ionisation",
+      folderOf(slabPotential()),
+      "--bulk",
+      SILICON,
+      "--bulk-average",
+      "1",
+    );
     expectClose([result.ionisationPotential, result.electronAffinity], [11 - vbm, 11 - cbm], 1e-4);
   });
 
@@ -112,9 +153,13 @@ describe("align", () => {
   });
 
   test("has examples in the help of each method", () => {
-    const methods = [...bravais("align", "--help").stdout.matchAll(/^ {2}bravais align (\S+)/gm)].map(([, name]) => name);
+    const methods = [
+      ...bravais("align", "--help").stdout.matchAll(/^ {2}bravais align (\S+)/gm),
+    ].map(([, name]) => name);
     expect(new Set(methods).size).toBe(7);
-    expect(bravais("align", "pore", "--help").stdout).toMatch(/--json[^]*Examples:\n {2}bravais align pore/);
+    expect(bravais("align", "pore", "--help").stdout).toMatch(
+      /--json[^]*Examples:\n {2}bravais align pore/,
+    );
   });
 });
 

@@ -45,7 +45,9 @@ export async function planarFindings(subject: Subject, options: AverageOptions):
     (wholePoints ? wholePointAverage(planar, windows[0]) : macroscopicAverage(planar, windows));
 
   const context = new Context(new Folder(dirname(about.file)), options);
-  const workFunction = subject.hasVacuumLevel ? await vacuumReport(grid, context, { axis }) : undefined;
+  const workFunction = subject.hasVacuumLevel
+    ? await vacuumReport(grid, context, { axis })
+    : undefined;
   const warnings = [
     ...(workFunction ?? grid).warnings,
     ...(repeat?.warnings ?? []),
