@@ -45,71 +45,50 @@ export function alignCommand(): Command {
   const align = new Command("align")
     .description("work function, ionisation potential, band offset and other band alignments")
     .addHelpText("after", examplesOf(""));
-  const methods = [
-    method(
-      "work-function",
-      "of a slab; of both faces with a dipole correction",
-      workFunctionFindings,
-      [fermiOption(), ...planarOptions()],
-    ).argument(...POTENTIAL),
-    method(
-      "ionisation",
-      "ionisation potential and electron affinity, from a slab and its bulk",
-      ionisationFindings,
-      ionisationOptions(),
-    )
-      .alias("ionization")
-      .argument(...POTENTIAL),
-    method(
-      "offset",
-      "potential step and band offsets at an interface",
-      offsetFindings,
-      offsetOptions(),
-    ).argument(...POTENTIAL),
-    method(
-      "pore",
-      "ionisation potential and electron affinity, from a pore",
-      poreFindings,
-      siteOptions(),
-    ).argument(...POTENTIAL),
-    method(
-      "interstitial",
-      "band edges from the potential at interstitial sites",
-      interstitialFindings,
-      siteOptions(),
-    ).argument(...POTENTIAL),
-    method("edges", "the band extrema of a run", edgesFindings, [csvOption("the result")]).argument(
-      "[path]",
-      "OUTCAR, vasprun.xml, vaspout.h5 or a folder",
-      ".",
-    ),
-    method(
-      "diagram",
-      "draw the band edges of several materials",
-      diagramFindings,
-      diagramOptions(),
-    ).argument("<materials...>", "each as NAME=IP,EA in eV"),
-  ];
-  for (const command of methods) align.addCommand(command);
+  const method = (name: string, description: string, options: readonly Option[]) => {
+    const command = align.command(name).description(description);
+    for (const option of options) command.addOption(option);
+    return command
+      .configureHelp({ showGlobalOptions: true })
+      .addHelpText("after", examplesOf(name));
+  };
+  method("work-function", "of a slab; of both faces with a dipole correction", [
+    fermiOption(),
+    ...planarOptions(),
+  ])
+    .argument(...POTENTIAL)
+    .action(show(workFunctionFindings));
+  method("ionisation", "ionisation potential and affinity, from a slab", ionisationOptions())
+    .alias("ionization")
+    .argument(...POTENTIAL)
+    .action(show(ionisationFindings));
+  method("offset", "potential step and band offsets at an interface", offsetOptions())
+    .argument(...POTENTIAL)
+    .action(show(offsetFindings));
+  method("pore", "ionisation potential and affinity, from a pore", siteOptions())
+    .argument(...POTENTIAL)
+    .action(show(poreFindings));
+  method("interstitial", "band edges from the potential at interstitial sites", siteOptions())
+    .argument(...POTENTIAL)
+    .action(show(interstitialFindings));
+  method("edges", "the band extrema of a run", [csvOption("the result")])
+    .argument("[path]", "OUTCAR, vasprun.xml, vaspout.h5 or a folder", ".")
+    .action(show(edgesFindings));
+  method("diagram", "draw the band edges of several materials", diagramOptions())
+    .argument("<materials...>", "each as NAME=IP,EA in eV")
+    .action(show(diagramFindings));
   return align;
 }
 
-function method<Arguments extends unknown[]>(
-  name: string,
-  description: string,
-  find: (...given: Arguments) => Findings | Promise<Findings>,
-  options: readonly Option[],
-): Command {
-  const command = new Command(name).description(description);
-  for (const option of options) command.addOption(option);
-  return command
-    .configureHelp({ showGlobalOptions: true })
-    .addHelpText("after", examplesOf(name))
-    .action(async (input: unknown) => {
-      const given = command.optsWithGlobals<FindingsOptions>();
-      checkOutputs(given);
-      await showFindings(await find(...([input, given] as Arguments)), given);
-    });
+function show<Input, Options>(
+  find: (input: Input, options: Options) => Findings | Promise<Findings>,
+): (input: Input, options: Options, command: Command) => Promise<void> {
+  return async (input, options, command) => {
+    // --json belongs to align itself.
+    const outputs = command.optsWithGlobals<FindingsOptions>();
+    checkOutputs(outputs);
+    await showFindings(await find(input, options), outputs);
+  };
 }
 
 function examplesOf(name: string): string {
