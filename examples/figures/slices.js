@@ -1,5 +1,12 @@
 import { readFileSync } from "node:fs";
-import { parseChgcar, parseElfcar, shiftGrid, sliceGrid, sliceGridThrough } from "bravais";
+import {
+  parseChgcar,
+  parseElfcar,
+  resampleGrid,
+  shiftGrid,
+  sliceGrid,
+  sliceGridThrough,
+} from "bravais";
 import { plotIsosurface, plotSlice } from "bravais/plot";
 
 const data = (path) => readFileSync(new URL(`../data/${path}`, import.meta.url));
@@ -14,8 +21,10 @@ export default {
     const atoms = [1, 2, 0].map((n) => elf.structure.fractional.subarray(3 * n, 3 * n + 3));
     return plotSlice(sliceGridThrough(elf, atoms), { title: "Water" });
   },
-  "isosurface-water": () =>
-    plotIsosurface(parseElfcar(data("water/ELFCAR.gz")), { level: 0.85, cell: false }),
+  "isosurface-water": () => {
+    const elf = resampleGrid(parseElfcar(data("water/ELFCAR.gz")), [120, 140, 128]);
+    return plotIsosurface(elf, { level: 0.85, cell: false, title: "Water" });
+  },
   "isosurface-difference": () => {
     const rho = parseChgcar(data("nacl/CHGCAR.gz"));
     const change = rho.subtract(shiftGrid(rho, [0, 0, -0.1]));

@@ -1,5 +1,9 @@
 import { checkArgument } from "../core/errors.ts";
 import type { Isosurface } from "../grid/isosurface.ts";
+import { checkTriangleCount } from "../numeric/triangle-mesh.ts";
+
+/** About 400 MB of text, near the longest string that Node.js can hold. */
+const MAX_TRIANGLES = 5_000_000;
 
 export interface WriteObjOptions {
   /** Whether to close each surface on the cell's faces; true by default. */
@@ -15,13 +19,19 @@ export function writeObj(
   options: WriteObjOptions = {},
 ): string {
   const { caps = true } = options;
+  const all = [surfaces].flat();
+  checkArgument(
+    all.every((surface) => "caps" in surface),
+    "writeObj takes what isosurface returns",
+  );
+  const partsOf = (surface: Isosurface) => (caps ? [surface, surface.caps] : [surface]);
+  checkTriangleCount(all.flatMap(partsOf), MAX_TRIANGLES, "an OBJ file");
   const lines = ["# Lengths are in angstroms."];
   let [pointCount, normalCount] = [0, 0];
-  for (const surface of [surfaces].flat()) {
-    checkArgument("triangles" in surface, "writeObj takes what isosurface returns");
+  for (const surface of all) {
     lines.push(`o level_${surface.level}`);
     const known = new Map<string, number>();
-    for (const { vertices, normals, triangles } of caps ? [surface, surface.caps] : [surface]) {
+    for (const { vertices, normals, triangles } of partsOf(surface)) {
       const points = Array.from({ length: vertices.length / 3 }, (_, vertex) => {
         const place = decimals(vertices, vertex, 6);
         if (!known.has(place)) {

@@ -18,7 +18,7 @@ export interface Quantity {
 
 const NAMES = {
   density: "Density",
-  potential: "Potential",
+  potential: "Potential energy",
   elf: "ELF",
   "energy-density": "Energy density",
   field: "Value",

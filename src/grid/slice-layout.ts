@@ -1,4 +1,5 @@
 import { allocate } from "../core/allocate.ts";
+import { checkpoint, type TaskOptions } from "../core/progress.ts";
 import { addScaled, scale, type Vector3 } from "../core/vector.ts";
 import { drawnVectors, type Plane, type PlaneNormal } from "./plane.ts";
 import type { VolumetricGrid } from "./volumetric-grid.ts";
@@ -38,7 +39,11 @@ export function stepsOf({ shape, cut }: SliceLayout): readonly [number, number] 
 }
 
 /** Evaluates a function of the Cartesian position at each point of a slice. */
-export function mapPoints(layout: SliceLayout, valueAt: (point: Vector3) => number): Float64Array {
+export function mapPoints(
+  layout: SliceLayout,
+  valueAt: (point: Vector3) => number,
+  task: TaskOptions = {},
+): Float64Array {
   const {
     origin,
     edges: [u, v],
@@ -47,9 +52,11 @@ export function mapPoints(layout: SliceLayout, valueAt: (point: Vector3) => numb
   const steps = stepsOf(layout);
   const values = allocate(columns * rows, `a ${columns}×${rows} slice`);
   for (let j = 0; j < rows; j++) {
+    checkpoint(task, j, rows);
     const start = addScaled(origin, v, j / steps[1]);
     for (let i = 0; i < columns; i++)
       values[i + columns * j] = valueAt(addScaled(start, u, i / steps[0]));
   }
+  checkpoint(task, rows, rows);
   return values;
 }

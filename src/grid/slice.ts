@@ -1,6 +1,7 @@
 import { allocate } from "../core/allocate.ts";
 import { checkArgument, checkChoice } from "../core/errors.ts";
 import { inverse, transform } from "../core/matrix.ts";
+import type { TaskOptions } from "../core/progress.ts";
 import {
   addScaled,
   cross,
@@ -71,7 +72,7 @@ function roundHalfToEven(value: number): number {
   return Math.abs(value % 1) === 0.5 ? 2 * Math.round(value / 2) : Math.round(value);
 }
 
-export interface SliceThroughOptions extends ComponentOptions, InterpolationOptions {
+export interface SliceThroughOptions extends ComponentOptions, InterpolationOptions, TaskOptions {
   /** How far the slice reaches beyond the three points, in Å; 2 by default. */
   readonly margin?: number | undefined;
   /** The most distance between samples, in Å; half the grid's smallest step by default. */
@@ -91,7 +92,7 @@ export function sliceGridThrough(
   const chosen = chooseComponent(grid, options);
   const { lattice } = grid.structure;
   const finest = Math.min(...lattice.lengths.map((length, axis) => length / grid.shape[axis]));
-  const { coordinates = "fractional", margin = 2, step = finest / 2, method } = options;
+  const { coordinates = "fractional", margin = 2, step = finest / 2 } = options;
   checkChoice("the option coordinates", coordinates, ["fractional", "cartesian"]);
   checkArgument(margin >= 0 && margin < Infinity, `the margin must be 0 or more, not ${margin}`);
   checkArgument(step > 0, `the step must be positive, not ${step}`);
@@ -124,7 +125,7 @@ export function sliceGridThrough(
     shape: [countAlong(width), countAlong(height)],
     cut: undefined,
   };
-  return sampleSlice(grid, chosen, layout, method);
+  return sampleSlice(grid, chosen, layout, options);
 }
 
 /** The sine of an angle that the rounding of a file's coordinates can make out of a straight line. */
@@ -134,14 +135,15 @@ function sampleSlice(
   grid: VolumetricGrid,
   { field, quantity }: ReturnType<typeof chooseComponent>,
   layout: SliceLayout,
-  method?: InterpolationOptions["method"],
+  { method, signal, onProgress }: SliceThroughOptions = {},
 ): GridSlice {
-  const sample = (own: VolumetricGrid) =>
-    mapPoints(layout, interpolateGrid(own, { method, coordinates: "cartesian" }));
+  const sample = (own: VolumetricGrid, task: TaskOptions = { signal }) =>
+    mapPoints(layout, interpolateGrid(own, { method, coordinates: "cartesian" }), task);
+  const values = sample(field, { signal, onProgress });
   const vectors = arrowsOf(grid, layout, sample);
   const arrows = vectors && { vectors, quantity: magneticQuantity(grid) };
   const { structure, warnings } = grid;
-  return { ...layout, structure, values: sample(field), quantity, arrows, warnings };
+  return { ...layout, structure, values, quantity, arrows, warnings };
 }
 
 function arrowsOf(

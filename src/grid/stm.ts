@@ -2,6 +2,7 @@
 // J. Tersoff and D. R. Hamann, Phys. Rev. B 31, 805 (1985)
 
 import { BravaisError, checkArgument, checkChoice } from "../core/errors.ts";
+import type { TaskOptions } from "../core/progress.ts";
 import { addScaled, cross, dot, normalize, scale, type Vector3 } from "../core/vector.ts";
 import { widestGap } from "../structure/gaps.ts";
 import { axisIndex, type Axis } from "../structure/lattice.ts";
@@ -11,7 +12,7 @@ import { latticeLayout, mapPoints, type SliceLayout } from "./slice-layout.ts";
 import type { GridSlice } from "./slice.ts";
 import type { VolumetricGrid } from "./volumetric-grid.ts";
 
-export interface StmOptions extends ComponentOptions {
+export interface StmOptions extends ComponentOptions, TaskOptions {
   /** The lattice vector that crosses the vacuum; by default the one with the widest gap between atoms. */
   readonly axis?: Axis | undefined;
   /** The slab's face: `top`, the default, is the one that the axis points out of. */
@@ -47,7 +48,7 @@ export function constantHeightStm(
     throw new BravaisError("incompatible", message);
   }
   const layout = layoutAt(height);
-  const values = mapPoints(layout, densityAt);
+  const values = mapPoints(layout, densityAt, options);
   return { ...layout, ...common, mode: "constant-height", height, values, quantity };
 }
 
@@ -72,7 +73,7 @@ export function constantCurrentStm(
   const start = Math.floor((top + common.vacuumWidth / 2) / spacing) * spacing - top;
   const lowest = common.vacuumWidth - period - spacing;
   let tooDense = 0;
-  const values = mapPoints(layout, (foot) => {
+  const heightOver = (foot: Vector3) => {
     const excessAt = (height: number) => densityAt(addScaled(foot, outwards, height)) - level;
     for (let height = start; height >= lowest; height -= spacing) {
       const excess = excessAt(height);
@@ -82,7 +83,8 @@ export function constantCurrentStm(
       break;
     }
     return NaN;
-  });
+  };
+  const values = mapPoints(layout, heightOver, options);
   const missing = values.filter(Number.isNaN).length;
   const cause =
     2 * tooDense > missing
@@ -114,7 +116,7 @@ function bisect(valueAt: (x: number) => number, low: number, high: number): numb
   return (low + high) / 2;
 }
 
-/** In Å; the corrugation of a metal is a thousand times that or more. */
+/** In Å; far below the corrugation of even a close-packed metal. */
 const HEIGHT_PRECISION = 1e-7;
 
 function surfaceOf(density: VolumetricGrid, options: StmOptions) {

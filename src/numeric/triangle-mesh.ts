@@ -1,3 +1,4 @@
+import { BravaisError } from "../core/errors.ts";
 import { cross, dot, norm, subtract, vectorAt } from "../core/vector.ts";
 
 /** Triangles that share their vertices. */
@@ -8,6 +9,18 @@ export interface TriangleMesh {
   readonly normals: Float64Array;
   /** Flat: three vertices for each, anticlockwise as seen from outside. */
   readonly triangles: Uint32Array;
+}
+
+/** Refuses meshes that would not fit into one string, or into the heap as a figure. */
+export function checkTriangleCount(
+  meshes: readonly TriangleMesh[],
+  limit: number,
+  what: string,
+): void {
+  const count = meshes.reduce((sum, { triangles }) => sum + triangles.length / 3, 0);
+  if (count <= limit) return;
+  const message = `${what} holds ${limit} triangles at most, not ${count}; use a coarser grid or fewer cells`;
+  throw new BravaisError("too-large", message);
 }
 
 /** The area, and the volume of the cones from the origin: that inside, once a surface is closed. */

@@ -16,11 +16,13 @@ export function bandColors(
     (side) => side.length,
   );
   const zero = (below + count - above) / 2;
+  const reach = Math.max(below, above);
+  // With bands to spare, the two at zero are alike, so that the noise of a vacuum is not drawn.
+  const blank = reach >= 4 ? 0.5 : 0;
   return indices(count).map((n) => {
-    const share = signed
-      ? 0.5 + (n + 0.5 - zero) / (2 * Math.max(below, above))
-      : n / Math.max(1, count - 1);
-    return scaleColor(palette, share);
+    if (!signed) return scaleColor(palette, n / Math.max(1, count - 1));
+    const offset = n + 0.5 - zero;
+    return scaleColor(palette, 0.5 + (offset - blank * Math.sign(offset)) / (2 * (reach - blank)));
   });
 }
 
@@ -68,12 +70,9 @@ function roundestRun(edges: readonly number[]): number[] {
     const isRegular =
       /^[125]e/.test(step.toExponential()) &&
       Math.abs(own[0] / step - Math.round(own[0] / step)) < 1e-6;
-    return (
-      own.reduce((sum, edge) => sum + digitsOf(edge), 0) / run.length -
-      run.length / 4 -
-      (isRegular ? 2 : 0) -
-      (own.includes(0) ? 1 : 0)
-    );
+    const digits = own.reduce((sum, edge) => sum + digitsOf(edge), 0) / run.length;
+    const hasLandmark = own.some((edge) => /^[01]e/.test(edge.toExponential()));
+    return digits - run.length / 4 - 2 * Number(isRegular) - Number(hasLandmark);
   };
   return runs.reduce((best, run) => (cost(run) < cost(best) ? run : best));
 }

@@ -1,9 +1,14 @@
 import { checkArgument } from "../core/errors.ts";
 import type { CellRange } from "../grid/cell-range.ts";
 import { tileGrid } from "../grid/edits.ts";
-import { isosurface, isosurfaceLevels, type IsosurfaceOptions } from "../grid/isosurface.ts";
+import {
+  isosurface,
+  isosurfaceLevels,
+  type Isosurface,
+  type IsosurfaceOptions,
+} from "../grid/isosurface.ts";
 import type { VolumetricGrid } from "../grid/volumetric-grid.ts";
-import type { TriangleMesh } from "../numeric/triangle-mesh.ts";
+import { checkTriangleCount, type TriangleMesh } from "../numeric/triangle-mesh.ts";
 import { seriesColor } from "./colors.ts";
 import { createFigure } from "./figure.ts";
 import type { Coordinates, Figure, MeshMark } from "./model.ts";
@@ -26,6 +31,8 @@ export interface IsosurfacePlotOptions extends StructurePlotOptions, IsosurfaceO
 /** Of the balls of a structure's figure: small enough not to swallow a surface around a nucleus. */
 const BALL_SIZE = 0.65;
 
+const MAX_TRIANGLES = 3_000_000;
+
 const POSITIVE_COLORS = [4, 1, 3].map(seriesColor);
 const NEGATIVE_COLORS = [5, 0, 2].map(seriesColor);
 
@@ -44,6 +51,8 @@ export function plotIsosurface(grid: VolumetricGrid, options: IsosurfacePlotOpti
   );
   const shown = supercell ? tileGrid(grid, supercell) : grid;
   const surfaces = levels.map((own) => isosurface(shown, own, options));
+  const partsOf = (surface: Isosurface) => (caps ? [surface, surface.caps] : [surface]);
+  checkTriangleCount(surfaces.flatMap(partsOf), MAX_TRIANGLES, "a figure");
   const meshes = surfaces.flatMap((surface, n) => {
     const palette = surface.level < 0 ? NEGATIVE_COLORS : POSITIVE_COLORS;
     const rank = levels.slice(0, n).filter((other) => other < 0 === surface.level < 0).length;
@@ -54,7 +63,7 @@ export function plotIsosurface(grid: VolumetricGrid, options: IsosurfacePlotOpti
       opacity,
       label: unit ? [...value, { text: " " }, ...unitText(unit)] : [{ text: `${name} ` }, ...value],
     };
-    return (caps ? [surface, surface.caps] : [surface])
+    return partsOf(surface)
       .filter(({ triangles }) => triangles.length > 0)
       .map((mesh) => meshMark(mesh, style));
   });

@@ -80,10 +80,7 @@ function drawSlice(
     ...balls.map((mark) => ({ ...mark, z: undefined })),
     ...(arrows ? arrowMarks(slice, repeats) : []),
   ];
-  // Only a plain rectangle can fill its frame.
-  const { x, y } = slice.cut
-    ? axesAround(marks, 0.04)
-    : axesAround([{ ...bands[0], x: [0, slice.vectors[0][0]], y: [0, slice.vectors[1][1]] }], 0);
+  const { x, y } = slice.cut ? axesAround(marks, 0.04) : rectangleAxes(slice);
   const panel = {
     ...frameOf(options, 340, 300),
     x: { ...x, label: [italic("x"), { text: "′ (Å)" }] },
@@ -93,6 +90,11 @@ function drawSlice(
     colorKey,
   };
   return createFigure([[fitted(panel, options)]], slice.warnings);
+}
+
+/** A slice through three points fills its frame. */
+function rectangleAxes({ vectors: [u, v] }: GridSlice): Pick<Panel, "x" | "y"> {
+  return { x: { range: [0, u[0]] }, y: { range: [0, v[1]] } };
 }
 
 /** Of the balls of a structure's figure: small enough to leave the peaks under them in sight. */
@@ -138,16 +140,17 @@ function contourMarks(
   const colors = bandColors(edges, ground, signed);
   const field = fieldOf(slice, repeats);
   // Each band is painted over all the lower ones, so that no seam shows between them.
-  const shapes = colors.map((_, n) => contourOf(field, n === 0 ? -Infinity : edges[n]));
-  const areas = shapes.map(({ area }, n): Mark => ({ kind: "area", ...area, color: colors[n] }));
-  const outlines = shapes.slice(1).map(({ line }, n): Mark => ({
-    kind: "line",
-    ...line,
-    color: INK,
-    width: 0.3,
-    opacity: 0.55,
-    dashed: signed && edges[n + 1] < 0,
-  }));
+  const shapes = colors.flatMap((color, n) => {
+    const level = n === 0 ? -Infinity : edges[n];
+    return level === 0 && color === colors[n - 1]
+      ? []
+      : { ...contourOf(field, level), color, dashed: signed && level < 0 };
+  });
+  const areas = shapes.map(({ area, color }): Mark => ({ kind: "area", ...area, color }));
+  const stroke = { color: INK, width: 0.3, opacity: 0.55 };
+  const outlines = shapes
+    .slice(1)
+    .map(({ line, dashed }): Mark => ({ kind: "line", ...line, ...stroke, dashed }));
   return {
     marks: [...areas, ...(lines ? outlines : [])],
     colorKey: bandKey(edges, colors, slice.quantity, slice.values),

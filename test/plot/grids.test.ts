@@ -112,7 +112,7 @@ describe("contours", () => {
           });
           const figure = plotSlice(
             sliceGridThrough(grid, box(0.5), { step: 1, method: "linear" }),
-            { levels, scale },
+            { levels, scale, atoms: false },
           );
           expect(new Set(labelsOf(figure)).size).toBe(Math.max(2, labelsOf(figure).length));
           expect(toSvg(figure)).not.toMatch(/NaN|undefined|Infinity/);

@@ -17,6 +17,8 @@ export class Canvas {
   /** Red, green and blue times the opacity, and the opacity. */
   readonly #samples: Uint8ClampedArray;
   readonly #obstacles: Float32Array;
+  /** Where the current row meets a triangle's two sides. */
+  readonly #ends = [new Float64Array(6), new Float64Array(6)];
 
   /** The size is in samples, and even: four make a pixel. */
   constructor(width: number, height: number) {
@@ -41,19 +43,24 @@ export class Canvas {
   }
 
   /** Triangles that share an edge compute it alike, so each sample along it is painted exactly once. */
-  paintTriangle(corners: Corner[], opacity: number): void {
-    const [top, middle, bottom] = corners.sort((p, q) => p[1] - q[1]);
+  paintTriangle(corners: readonly [Corner, Corner, Corner], opacity: number): void {
+    let [top, middle, bottom] = corners;
+    if (top[1] > middle[1]) [top, middle] = [middle, top];
+    if (middle[1] > bottom[1]) [middle, bottom] = [bottom, middle];
+    if (top[1] > middle[1]) [top, middle] = [middle, top];
+    const [long, short] = this.#ends;
     const [first, last] = within(top[1], bottom[1], this.#height);
     for (let row = first; row < last; row++) {
       const y = row + 0.5;
-      const long = crossing(top, bottom, y);
-      const short = y < middle[1] ? crossing(top, middle, y) : crossing(middle, bottom, y);
+      cross(top, bottom, y, long);
+      if (y < middle[1]) cross(top, middle, y, short);
+      else cross(middle, bottom, y, short);
       if (long[0] < short[0]) this.#paintRow(row, long, short, opacity);
       else this.#paintRow(row, short, long, opacity);
     }
   }
 
-  #paintRow(row: number, from: readonly number[], to: readonly number[], opacity: number): void {
+  #paintRow(row: number, from: Float64Array, to: Float64Array, opacity: number): void {
     const samples = this.#samples;
     const [left, right] = within(from[0], to[0], this.#width);
     for (let column = left; column < right; column++) {
@@ -92,7 +99,7 @@ function within(low: number, high: number, count: number): [number, number] {
   return [Math.max(0, Math.ceil(low - 0.5)), Math.min(count, Math.ceil(high - 0.5))];
 }
 
-function crossing(upper: Corner, lower: Corner, y: number): number[] {
+function cross(upper: Corner, lower: Corner, y: number, out: Float64Array): void {
   const t = (y - upper[1]) / (lower[1] - upper[1]);
-  return upper.map((value, n) => value + t * (lower[n] - value));
+  for (let n = 0; n < 6; n++) out[n] = upper[n] + t * (lower[n] - upper[n]);
 }

@@ -44,13 +44,17 @@ export function paintMeshes(
   for (const mark of others) reserve(canvas, mark, place, unit, unit / pointsPerUnit);
   const triangles = meshes.flatMap((mesh) => {
     const corners = litCorners(mesh, place);
-    return Array.from({ length: mesh.triangles.length / 3 }, (_, n) => {
-      const own = [0, 1, 2].map((corner) => corners[mesh.triangles[3 * n + corner]]);
-      return { own, depth: own[0][2] + own[1][2] + own[2][2], opacity: mesh.opacity ?? 1 };
-    });
+    const { triangles: own, opacity = 1 } = mesh;
+    const list = [];
+    for (let n = 0; n < own.length; n += 3) {
+      const triangle = [corners[own[n]], corners[own[n + 1]], corners[own[n + 2]]] as const;
+      const depth = triangle[0][2] + triangle[1][2] + triangle[2][2];
+      list.push({ triangle, depth, opacity });
+    }
+    return list;
   });
   triangles.sort((p, q) => p.depth - q.depth);
-  for (const { own, opacity } of triangles) canvas.paintTriangle(own, opacity);
+  for (const { triangle, opacity } of triangles) canvas.paintTriangle(triangle, opacity);
   return {
     kind: "image",
     x: [left, left + width / pixelsPerUnit],
