@@ -17,7 +17,7 @@ import { chooseComponent, type ComponentOptions, type Quantity } from "./quantit
 import type { VolumetricGrid } from "./volumetric-grid.ts";
 
 export interface IsosurfaceOptions extends ComponentOptions, TaskOptions {
-  /** Which values the surface encloses: by default those `below` a negative level, else those `above`. */
+  /** Which values the surface encloses: by default `below` for a potential or a negative level, else `above`. */
   readonly inside?: "above" | "below" | undefined;
 }
 
@@ -53,7 +53,8 @@ export function isosurface(
 ): Isosurface {
   const { field, quantity } = chooseComponent(grid, options);
   checkArgument(Number.isFinite(level), `the level must be a number, not ${level}`);
-  const { inside = level < 0 ? "below" : "above" } = options;
+  const hasWells = grid.kind === "potential" && !quantity.signed;
+  const { inside = level < 0 || hasWells ? "below" : "above" } = options;
   checkChoice("the option inside", inside, ["above", "below"]);
   const { values, shape, structure } = field;
   const [least, most] = extremesOf(values);

@@ -120,3 +120,9 @@ test.each([
   const { status, stderr } = bravais(...line.split(" "), files());
   expect([status, stderr]).toEqual([1, expect.stringContaining(message)]);
 });
+
+test("a magnetisation cannot be selected in a way that would label it as a density", () => {
+  const file = join(files(), "CHGCAR");
+  const statusOf = (selection) => bravais("isosurface", `${file}:${selection}`).status;
+  expect(["m", "n(sigma_z)", "up"].map(statusOf)).toEqual([1, 1, 0]);
+});

@@ -163,5 +163,6 @@ test("signed data get a level of each sign, and a potential one", () => {
   expect(isosurfaceLevels(wave("density").scale(0.01))).toEqual([0.002, -0.002]);
   expect(isosurfaceLevels(wave("density"), { level: 0.5 })).toEqual([0.5, -0.5]);
   expect(isosurfaceLevels(wave("potential"))).toEqual([0]);
+  expect(isosurface(wave("potential"), 0.5).inside).toBe("below");
   expect(isosurfaceLevels(ball(RIGHT_HANDED, [0, 0, 0], 8))).toEqual([0.2]);
 });

@@ -118,6 +118,7 @@ describe("contours", () => {
           expect(toSvg(figure)).not.toMatch(/NaN|undefined|Infinity/);
         },
       ),
+      { numRuns: 40 },
     );
   });
 

@@ -80,7 +80,7 @@ export function isosurfaceCommand(): Command {
     .addOption(
       new Option(
         "--inside <side>",
-        "the values enclosed; below only for a negative level by default",
+        "the values enclosed; by default below for a potential or a negative level",
       ).choices(["above", "below"]),
     )
     .option("--shift <a,b,c>", "first move the grid by this fractional vector", parseVector)
