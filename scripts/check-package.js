@@ -11,7 +11,7 @@ import { buildSync } from "esbuild";
 
 const RUNTIMES = ["deno@2.9.6", "bun@1.5.0"];
 const EXPECTED = "0.573 4.126 0.856 Si4";
-const EXPECTED_OF_HEAVY = "FCC PNG true NaCl";
+const EXPECTED_OF_HEAVY = "FCC PNG true NaCl 48 7.000";
 
 const READ = '(path) => readFileSync("data/" + path)';
 const PROGRAMS = {

@@ -7,6 +7,11 @@ export { toNestedArray, valueAt, type NestedNumbers, type StridedArray } from ".
 export { BOHR, HARTREE, KILOBAR } from "./core/units.ts";
 export type { Vector3 } from "./core/vector.ts";
 
+export { greatestCommonDivisor } from "./numeric/whole-numbers.ts";
+export type { InterpolationMethod } from "./numeric/periodic-stencil.ts";
+export { planeThroughPoints, type PlaneEquation } from "./numeric/plane.ts";
+export type { TriangleMesh } from "./numeric/triangle-mesh.ts";
+
 export {
   findAtoms,
   type AtomSelection,
@@ -57,8 +62,8 @@ export {
   type AtomProperties,
   type AtomValue,
   type AtomVectors,
-  type Occupancy,
   type AxisFlags,
+  type Occupancy,
   type RestartData,
   type SpeciesGroup,
   type StructureData,
@@ -71,6 +76,7 @@ export {
   selectBands,
   type BandSubset,
 } from "./electronic/band-edits.ts";
+export { bandExtrema, type BandExtrema } from "./electronic/band-extrema.ts";
 export {
   bandGap,
   fermiEnergyFromOccupations,
@@ -122,8 +128,12 @@ export {
   type CartesianMeshOptions,
   type MeshOptions,
 } from "./electronic/kpoint-mesh.ts";
-export { KPointPath, type KPointMode, type KPointPathData } from "./electronic/kpoint-path.ts";
-export type { PathSegment } from "./electronic/kpoint-path.ts";
+export {
+  KPointPath,
+  type KPointMode,
+  type KPointPathData,
+  type PathSegment,
+} from "./electronic/kpoint-path.ts";
 export type { KPointLabel, PathTick } from "./electronic/path-labels.ts";
 export type { PathCorner } from "./electronic/path-text.ts";
 export {
@@ -148,12 +158,154 @@ export {
   type SpinTextureOptions,
 } from "./electronic/spin-texture.ts";
 
+export {
+  bandOffset,
+  ionisationPotential,
+  type BandOffset,
+  type BandOffsetOptions,
+  type IonisationOptions,
+  type IonisationPotential,
+} from "./grid/band-alignment.ts";
+export { deformBandEdges, type BandEdges, type IonisationEnergies } from "./grid/band-edges.ts";
+export { boxAverage, type BoxAverage, type BoxOptions } from "./grid/box-average.ts";
+export {
+  activeSpace,
+  travellingBox,
+  type ActiveSpace,
+  type ActiveSpaceOptions,
+  type TravellingBox,
+  type TravellingBoxOptions,
+} from "./grid/box-scans.ts";
+export type { CellRange, CellSpan } from "./grid/cell-range.ts";
 export type { ComponentAlias, ComponentName, GridKind } from "./grid/components.ts";
-export { macroscopicAverage, planarAverage, type Profile } from "./grid/profile.ts";
+export { rotateGrid, shiftGrid, tileGrid, type ShiftGridOptions } from "./grid/edits.ts";
+export {
+  fourierFilter,
+  gaussianFilter,
+  lowPassFilter,
+  type GaussianFilterOptions,
+  type LowPassFilterOptions,
+} from "./grid/filters.ts";
+export {
+  fitFilter,
+  type FilterFit,
+  type FitFilterOptions,
+  type GaussianDecay,
+  type PowerLawCeiling,
+} from "./grid/fit-filter.ts";
+export {
+  fourierCoefficient,
+  fourierTransform,
+  inverseFourierTransform,
+  type FourierCoefficient,
+  type GridSpectrum,
+} from "./grid/fourier-transform.ts";
+export { electricField, gridGradient, type VectorField } from "./grid/gradient.ts";
+export { interpolateGrid, type InterpolationOptions } from "./grid/interpolate.ts";
+export {
+  isosurface,
+  isosurfaceLevels,
+  type Isosurface,
+  type IsosurfaceOptions,
+} from "./grid/isosurface.ts";
+export { lineProfile, type LineProfileOptions } from "./grid/line-profile.ts";
+export {
+  countAtLeast,
+  inverseParticipationRatio,
+  nearestGridPoint,
+  voxelVolume,
+  type InverseParticipationRatio,
+} from "./grid/measures.ts";
+export { onSitePotentials, type OnSiteOptions, type OnSitePotential } from "./grid/on-site.ts";
+export type { PlaneNormal, Vector2 } from "./grid/plane.ts";
+export {
+  potentialStep,
+  type PotentialStep,
+  type PotentialStepOptions,
+  type ProfileStep,
+} from "./grid/potential-step.ts";
+export {
+  repeatProfile,
+  resampleProfile,
+  shiftProfile,
+  sortProfile,
+  subtractProfiles,
+  type ProfileDifferenceOptions,
+  type ProfileShift,
+} from "./grid/profile-tools.ts";
+export {
+  macroscopicAverage,
+  planarAverage,
+  planarMaximum,
+  planarMinimum,
+  type Curve,
+  type Profile,
+} from "./grid/profile.ts";
+export type { Quantity, SignedQuantity } from "./grid/quantity.ts";
+export { repeatLength, type RepeatLength, type RepeatLengthOptions } from "./grid/repeat-length.ts";
+export { resampleGrid } from "./grid/resample.ts";
+export type { AugmentationRecord, BlockRestartData } from "./grid/restart.ts";
+export {
+  rollingOffset,
+  wholePointAverage,
+  type RollingOffsetOptions,
+} from "./grid/rolling-averages.ts";
+export {
+  selectGrids,
+  type GridQuantity,
+  type GridSet,
+  type SelectedGrid,
+} from "./grid/selection.ts";
+export type { SpectrumShells } from "./grid/shells.ts";
+export {
+  interstitialAlignment,
+  poreAlignment,
+  type InterstitialAlignment,
+  type PoreAlignment,
+  type SiteAverage,
+  type SiteOptions,
+} from "./grid/site-alignment.ts";
+export {
+  sliceGrid,
+  sliceGridThrough,
+  type GridSlice,
+  type LatticeSlice,
+  type SliceOptions,
+  type SliceThroughOptions,
+} from "./grid/slice.ts";
+export {
+  applyFilter,
+  filterSigma,
+  smoothDensity,
+  type ApplyFilterOptions,
+  type DensityFilter,
+  type SmoothDensityOptions,
+} from "./grid/smoothing.ts";
+export {
+  sphericalAverage,
+  sphericalAverages,
+  type SpherePoints,
+  type SphericalAverage,
+} from "./grid/spherical-average.ts";
+export {
+  constantCurrentStm,
+  constantHeightStm,
+  type StmImage,
+  type StmOptions,
+} from "./grid/stm.ts";
+export {
+  gridTable,
+  sliceTable,
+  type GridTable,
+  type GridTableOptions,
+  type SliceTable,
+} from "./grid/table.ts";
 export { VolumetricGrid, type GridShape, type VolumetricGridData } from "./grid/volumetric-grid.ts";
 export {
   vacuumLevel,
   workFunction,
+  type FaceLevel,
+  type Faces,
   type VacuumLevel,
   type VacuumOptions,
   type WorkFunction,
@@ -179,8 +331,9 @@ export { searchOptimade, type OptimadeQuery } from "./formats/databases/optimade
 export type { Fetch } from "./formats/databases/request.ts";
 export type { DatabaseEntry, SearchOptions, SearchResult } from "./formats/databases/search.ts";
 export { detectFormat, type DetectedFormat } from "./formats/detect.ts";
-export { formatOfName, type FileFormat } from "./formats/file-names.ts";
+export { formatOfName, gridKindOfName, type FileFormat } from "./formats/file-names.ts";
 export { parseCube, readCube, type CubeOptions } from "./formats/grid/cube.ts";
+export { parseGulpPotential, readGulpPotential, type GulpOptions } from "./formats/grid/gulp.ts";
 export {
   parseChgcar,
   parseElfcar,
@@ -192,7 +345,19 @@ export {
   readVaspGrid,
   type VaspGridOptions,
 } from "./formats/grid/readers.ts";
+export type { GridUnits } from "./formats/grid/units.ts";
 export type { GridOptions } from "./formats/grid/vasp-grid.ts";
+export {
+  gridWritingWarnings,
+  writeChgcar,
+  writeCube,
+  writeElfcar,
+  writeGridChunks,
+  writeLocpot,
+  writeXsf,
+  type GridFormat,
+} from "./formats/grid/writers.ts";
+export { parseXsf, parseXsfStructure, readXsf, type XsfOptions } from "./formats/grid/xsf.ts";
 export { parseIncar } from "./formats/incar/read.ts";
 export { writeIncar } from "./formats/incar/write.ts";
 export { parseJson, writeJson, type JsonOptions, type Storable } from "./formats/json/json.ts";
@@ -219,6 +384,7 @@ export {
 } from "./formats/levels/doscar.ts";
 export { parseEigenval, readEigenval, type Eigenval } from "./formats/levels/eigenval.ts";
 export { parseProcar, readProcar, type Phases, type Procar } from "./formats/levels/procar.ts";
+export { writeObj, type WriteObjOptions } from "./formats/obj.ts";
 export { parseOszicar, readOszicar, type Oszicar, type OszicarStep } from "./formats/oszicar.ts";
 export type { Outcar } from "./formats/outcar/outcar.ts";
 export { parseOutcar, readOutcar, readOutcarSteps } from "./formats/outcar/read.ts";
@@ -264,7 +430,3 @@ export type { TagValue } from "./formats/xml/value.ts";
 export type { ExtxyzFrame, ExtxyzFrameData, FrameInfo } from "./formats/xyz/frame.ts";
 export { parseExtxyz, parseXyz, readExtxyz, readExtxyzFrames } from "./formats/xyz/read.ts";
 export { writeExtxyz, writeXyz } from "./formats/xyz/write.ts";
-export * from "./exports-fourier.ts";
-export * from "./exports-formats.ts";
-export * from "./exports-averages.ts";
-export * from "./exports-slices.ts";

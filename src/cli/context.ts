@@ -107,7 +107,7 @@ function sourced<T>(value: T | undefined, source: string): Sourced<T> | undefine
 }
 
 /** In Å. The last step of a relaxation can still move the cell a little after the grids are made. */
-const SAME_CELL = 0.05;
+export const SAME_CELL = 0.05;
 
 function isSameSystem(grid: Structure, run: Structure | undefined): boolean {
   if (run === undefined) return false;

@@ -1,6 +1,5 @@
 // What the commands `slice` and `isosurface` share.
 
-import { existsSync } from "node:fs";
 import { Option, type Command } from "commander";
 import { BravaisError, type ComponentName, type GridKind, type VolumetricGrid } from "../index.ts";
 import { readGrid } from "./files.ts";
@@ -19,20 +18,12 @@ export function gridChoiceOptions(): Option[] {
   ];
 }
 
-/** As in CHGCAR:m or vaspout.h5:xc(z). The grid that it gives would pass for a total. */
-const MAGNETIC_SELECTION =
-  /:(?:[^:/\\]*[^a-z\d:/\\])?(?:m|mag|magnetization|m?[xyz]|[123])(?:[\s(),+-][^:/\\]*)?$/i;
-
 /** Skips a file's magnetic blocks if they are not needed. */
 export function readChosen(
   file: string,
   { component, kind }: GridChoice,
   needsAll = false,
 ): Promise<VolumetricGrid> {
-  if (MAGNETIC_SELECTION.test(file) && !existsSync(file)) {
-    const message = `${file}: choose a magnetic component with --component, so that it keeps its unit`;
-    throw new BravaisError("invalid-argument", message);
-  }
   return readGrid(file, {
     kind,
     components: component === "total" && !needsAll ? ["total"] : undefined,
@@ -46,8 +37,4 @@ export function refuseGiven(command: Command, options: readonly Option[], needed
   );
   if (given)
     throw new BravaisError("invalid-argument", `${given.flags.split(" ")[0]} needs ${needed}`);
-}
-
-export function withUnit(name: string, unit: string): string {
-  return unit ? `${name} (${unit})` : name;
 }

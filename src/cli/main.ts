@@ -1,19 +1,21 @@
 #!/usr/bin/env node
 import { Command } from "commander";
 import { version } from "../../package.json";
+import { alignCommand } from "./commands/align.ts";
 import { averageCommand } from "./commands/average.ts";
 import { baderCommand } from "./commands/bader.ts";
 import { bandsCommand } from "./commands/bands.ts";
 import { convertCommand } from "./commands/convert.ts";
 import { dosCommand } from "./commands/dos.ts";
+import { gridCommand } from "./commands/grid.ts";
 import { infoCommand } from "./commands/info.ts";
+import { isosurfaceCommand } from "./commands/isosurface.ts";
 import { kpathCommand } from "./commands/kpath.ts";
+import { sliceCommand } from "./commands/slice.ts";
+import { smoothCommand } from "./commands/smooth.ts";
 import { structureCommand } from "./commands/structure.ts";
 import { summaryCommand } from "./commands/summary.ts";
-import { fourierCommands } from "./commands-fourier.ts";
-import { formatsCommands } from "./commands-formats.ts";
-import { averagesCommands } from "./commands-averages.ts";
-import { slicesCommands } from "./commands-slices.ts";
+
 import { printError } from "./terminal.ts";
 
 const EXAMPLES = `
@@ -41,10 +43,12 @@ const commands = [
   bandsCommand(),
   dosCommand(),
   averageCommand(),
-  ...fourierCommands(),
-  ...formatsCommands(),
-  ...averagesCommands(),
-  ...slicesCommands(),
+  alignCommand(),
+  gridCommand(),
+  smoothCommand(),
+  sliceCommand(),
+  isosurfaceCommand(),
+
   baderCommand(),
 ];
 const program = new Command("bravais")

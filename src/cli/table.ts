@@ -32,3 +32,7 @@ export function facts(list: readonly Fact[]): string[] {
     2,
   );
 }
+
+export function withUnit(name: string, unit: string): string {
+  return unit ? `${name} (${unit})` : name;
+}

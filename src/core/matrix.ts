@@ -48,7 +48,7 @@ export function transformAll(flat: ArrayLike<number>, matrix: Matrix3): Float64A
   const [[ax, ay, az], [bx, by, bz], [cx, cy, cz]] = matrix;
   const out = new Float64Array(flat.length);
   for (let i = 0; i < out.length; i += 3) {
-        const x = flat[i];
+    const x = flat[i];
     const y = flat[i + 1];
     const z = flat[i + 2];
     out[i] = x * ax + y * bx + z * cx;

@@ -1,5 +1,4 @@
-import { indices, valueAt } from "../core/strided.ts";
-import { bandGap } from "./band-gap.ts";
+import { bandEdges, bandGap } from "./band-gap.ts";
 import { checkBands, type Bands } from "./bands.ts";
 
 /** In eV, not shifted by the Fermi energy. */
@@ -20,22 +19,8 @@ export function bandExtrema(bands: Bands | undefined): BandExtrema {
   const gap = bandGap(bands);
   if (!gap.metal) return { vbm: gap.vbm, cbm: gap.cbm, warnings: gap.warnings };
 
-  const { energies, occupations, fermiEnergy = NaN } = checkBands(bands);
-  const [spins, kpoints, levels] = energies.shape.map((count) => indices(count));
-  let [vbm, cbm] = [-Infinity, Infinity];
-  for (const spin of spins) {
-    for (const k of kpoints) {
-      for (const band of levels) {
-        const energy = valueAt(energies, spin, k, band);
-        const isFull = occupations
-          ? valueAt(occupations, spin, k, band) > 0.5
-          : energy <= fermiEnergy;
-        if (isFull) vbm = Math.max(vbm, energy);
-        else cbm = Math.min(cbm, energy);
-      }
-    }
-  }
+  const { vbm, cbm } = bandEdges(checkBands(bands), {});
   const doubt =
     "a band is partly filled, as in a metal: the edges are only the levels next to the Fermi energy";
-  return { vbm, cbm, warnings: [doubt, ...gap.warnings] };
+  return { vbm: vbm.energy, cbm: cbm.energy, warnings: [doubt, ...gap.warnings] };
 }

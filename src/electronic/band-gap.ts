@@ -118,7 +118,7 @@ export function fermiEnergyFromOccupations(bands: Bands): number {
 }
 
 /** The edges at each k-point, and the highest occupied and lowest empty level of all. */
-function bandEdges(bands: Bands, options: BandGapOptions) {
+export function bandEdges(bands: Bands, options: BandGapOptions) {
   const isOccupied = occupationRule(bands, options);
   const [spinCount, kpointCount] = bands.energies.shape;
   const spins = options.spin === undefined ? indices(spinCount) : [options.spin];

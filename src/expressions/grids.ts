@@ -1,7 +1,7 @@
 import { checkArgument } from "../core/errors.ts";
 import type { TaskOptions } from "../core/progress.ts";
 import { suggest } from "../core/suggest.ts";
-import type { ComponentName, GridKind } from "../grid/components.ts";
+import { canonicalName, type ComponentName, type GridKind } from "../grid/components.ts";
 import { VolumetricGrid, checkGrid, checkSameGrid } from "../grid/volumetric-grid.ts";
 import { kindOfResult, linearForm, type LinearForm } from "./analysis.ts";
 import { STRETCH_LENGTH, evaluateOver, type Stretches } from "./evaluate.ts";
@@ -71,7 +71,14 @@ export function evaluateGridExpression(
   ].filter((warning) => warning !== false);
   const { structure, shape } = model;
   const values = spin?.up ? spin : { total, ...spin };
-  return new VolumetricGrid({ structure, shape, kind, values, warnings });
+  const names = new Set(variables.map((variable) => componentOf(variable, grids)));
+  const componentName = linear && names.size === 1 ? [...names][0] : undefined;
+  return new VolumetricGrid({ structure, shape, kind, componentName, values, warnings });
+}
+
+function componentOf({ name, part }: Variable, grids: ReadonlyMap<string, VolumetricGrid>) {
+  const own = grids.get(name)?.componentName;
+  return part === undefined || own !== "total" ? own : canonicalName(part as ComponentName);
 }
 
 function sortScope(scope: Readonly<Record<string, VolumetricGrid | number>>) {

@@ -2,6 +2,7 @@
 
 import { checkArgument } from "../core/errors.ts";
 import { vectorFrom, type Vector3 } from "../core/vector.ts";
+import { modulo } from "../numeric/whole-numbers.ts";
 import { checkGrid, type GridShape, type VolumetricGrid } from "./volumetric-grid.ts";
 
 /** The values within a box. Both numbers are NaN if one of the values is. */
@@ -90,9 +91,4 @@ export function checkPosition(position: Vector3): void {
 
 export function isTriple(list: unknown): boolean {
   return typeof list === "object" && (list as ArrayLike<unknown> | null)?.length === 3;
-}
-
-/** The remainder that is never negative. */
-export function modulo(index: number, count: number): number {
-  return ((index % count) + count) % count;
 }

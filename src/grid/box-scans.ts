@@ -77,7 +77,7 @@ export function travellingBox(
   }
   const stepLength = norm(grid.structure.lattice.toCartesian(move));
   const positions = values.map((_, n) => n * stepLength);
-  return { positions, values, variances, stepLength, kind: grid.kind };
+  return { positions, values, variances, stepLength, quantity: grid.quantity };
 }
 
 /**

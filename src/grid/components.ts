@@ -64,6 +64,8 @@ export function componentNamed(name: string): ComponentName | undefined {
   );
 }
 
+export const isMagnetic = (name: ComponentName) => name.startsWith("m");
+
 export function canonicalName(name: ComponentName | ComponentAlias): ComponentName {
   const found = componentNamed(name);
   checkChoice("the component", found ?? name, COMPONENT_NAMES);

@@ -13,7 +13,7 @@ import {
 import { rotate, translate, wrapAtoms, type Direction } from "../structure/edits/geometry.ts";
 import { cellsIn, type CellRange } from "./cell-range.ts";
 import type { Components } from "./components.ts";
-import { VolumetricGrid, checkGrid, type GridShape } from "./volumetric-grid.ts";
+import { checkGrid, type GridShape, type VolumetricGrid } from "./volumetric-grid.ts";
 
 /**
  * The grid of a supercell, with its atoms. The new origin is the corner of the range's first cell.
@@ -35,14 +35,7 @@ export function tileGrid(grid: VolumetricGrid, cells: CellRange): VolumetricGrid
     }
     return tiled;
   });
-  const { structure, kind, warnings } = grid;
-  return new VolumetricGrid({
-    structure: structure.supercell(counts),
-    shape,
-    kind,
-    values,
-    warnings,
-  });
+  return grid.with({ structure: grid.structure.supercell(counts), shape, values });
 }
 
 export interface ShiftGridOptions {
@@ -67,14 +60,14 @@ export function shiftGrid(
   checkChoice("the method", method, INTERPOLATION_METHODS);
   const structure = wrapAtoms(translate(grid.structure, shift, { coordinates }));
   const fractional = coordinates === "cartesian" ? structure.lattice.toFractional(shift) : shift;
-  const { shape, kind, warnings } = grid;
+  const { shape } = grid;
   const values = mapComponents(grid, (own) =>
     fractional.reduce(
       (moved, share, axis) => (share === 0 ? moved : shiftAlong(moved, shape, axis, share, method)),
       own,
     ),
   );
-  return new VolumetricGrid({ structure, shape, kind, values, warnings });
+  return grid.with({ structure, values });
 }
 
 function shiftAlong(
@@ -112,11 +105,11 @@ export function rotateGrid(
   angleDegrees: number,
 ): VolumetricGrid {
   checkGrid(grid);
-  const { shape, kind, warnings, storedComponents } = grid;
+  const { storedComponents } = grid;
   const structure = rotate(grid.structure, axis, angleDegrees);
   const rotation = multiply(inverse(grid.structure.lattice.matrix), structure.lattice.matrix);
   const values = { ...storedComponents, ...turnedVectors(storedComponents, rotation) };
-  return new VolumetricGrid({ structure, shape, kind, values, warnings });
+  return grid.with({ structure, values });
 }
 
 function turnedVectors({ mx, my, mz }: Components, [x, y, z]: Matrix3): Components {

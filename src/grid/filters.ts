@@ -2,7 +2,7 @@
 
 import { BravaisError, checkArgument } from "../core/errors.ts";
 import type { TaskOptions } from "../core/progress.ts";
-import { VolumetricGrid, checkGrid } from "./volumetric-grid.ts";
+import { checkGrid, type VolumetricGrid } from "./volumetric-grid.ts";
 import { filterComponents, type Gain } from "./waves.ts";
 
 /** What {@link gaussianFilter} takes. */
@@ -84,7 +84,7 @@ export function sizeIn<Name extends string>(
 
 function filterGrid(grid: VolumetricGrid, gain: Gain, task: TaskOptions): VolumetricGrid {
   checkGrid(grid);
-  const { structure, shape, kind, warnings } = grid;
+
   const values = filterComponents(grid, grid.storedComponents, gain, task);
-  return new VolumetricGrid({ structure, shape, kind, values, warnings });
+  return grid.with({ values });
 }

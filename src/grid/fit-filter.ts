@@ -4,7 +4,8 @@ import { BravaisError, checkArgument, checkChoice } from "../core/errors.ts";
 import type { TaskOptions } from "../core/progress.ts";
 import { sum } from "../numeric/sum.ts";
 import { findShells, type SpectrumShells } from "./shells.ts";
-import { checkGrid, type VolumetricGrid } from "./volumetric-grid.ts";
+import { isMagnetic } from "./components.ts";
+import { checkGrid, describeGrid, type VolumetricGrid } from "./volumetric-grid.ts";
 import { checkFinite, spectrumOf } from "./waves.ts";
 
 /** The reference's waves fall off as exp(−|G|²l0²/4π²). */
@@ -99,8 +100,8 @@ export function fitFilter(reference: VolumetricGrid, options: FitFilterOptions =
 export function checkDensity(grid: VolumetricGrid, role: string): number {
   checkGrid(grid);
   const advice = "a Gaussian of a given sigma or a low-pass filter suits any grid";
-  if (grid.kind === "potential" || grid.kind === "elf") {
-    const message = `the ${role} must be a density, but its kind is ${grid.kind}; ${advice}`;
+  if (grid.kind === "potential" || grid.kind === "elf" || isMagnetic(grid.componentName)) {
+    const message = `the ${role} must be a density, but ${describeGrid(grid)}; ${advice}`;
     throw new BravaisError("incompatible", message);
   }
   const mean = grid.mean();

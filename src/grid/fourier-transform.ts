@@ -5,7 +5,7 @@ import { halfLength, inverseFft } from "../numeric/fft.ts";
 import { rowStart, shareOf } from "../numeric/spectrum.ts";
 import type { Structure } from "../structure/structure.ts";
 import { isTriple } from "./box-average.ts";
-import type { GridKind } from "./components.ts";
+import type { ComponentName, GridKind } from "./components.ts";
 import { VolumetricGrid, checkGrid, type GridShape } from "./volumetric-grid.ts";
 import { spectrumOf } from "./waves.ts";
 
@@ -13,6 +13,7 @@ import { spectrumOf } from "./waves.ts";
 export interface GridSpectrum {
   readonly structure: Structure;
   readonly kind: GridKind;
+  readonly componentName?: ComponentName | undefined;
   /** Of the grid. */
   readonly shape: GridShape;
   /**
@@ -35,9 +36,9 @@ export interface FourierCoefficient {
  */
 export function fourierTransform(grid: VolumetricGrid, options: TaskOptions = {}): GridSpectrum {
   checkGrid(grid);
-  const { structure, kind, shape, warnings } = grid;
+  const { structure, kind, componentName, shape, warnings } = grid;
   const coefficients = spectrumOf(grid.values, shape, options).data;
-  return { structure, kind, shape, coefficients, warnings };
+  return { structure, kind, componentName, shape, coefficients, warnings };
 }
 
 /** The grid with these coefficients. Should they not be those of a real function, its real part. */
@@ -46,9 +47,9 @@ export function inverseFourierTransform(
   options: TaskOptions = {},
 ): VolumetricGrid {
   checkSpectrum(spectrum);
-  const { structure, kind, shape, coefficients, warnings } = spectrum;
+  const { structure, kind, componentName, shape, coefficients, warnings } = spectrum;
   const values = inverseFft({ shape, data: coefficients }, options);
-  return new VolumetricGrid({ structure, kind, shape, values, warnings });
+  return new VolumetricGrid({ structure, kind, componentName, shape, values, warnings });
 }
 
 /**

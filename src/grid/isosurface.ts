@@ -13,7 +13,8 @@ import { MarchingCubes, type IndexMesh } from "../numeric/marching-cubes.ts";
 import { measureMesh, type TriangleMesh } from "../numeric/triangle-mesh.ts";
 import type { Structure } from "../structure/structure.ts";
 import type { GridKind } from "./components.ts";
-import { chooseComponent, type ComponentOptions, type Quantity } from "./quantity.ts";
+import { chooseComponent, type ComponentOptions } from "./choose-component.ts";
+import type { SignedQuantity } from "./quantity.ts";
 import type { VolumetricGrid } from "./volumetric-grid.ts";
 
 export interface IsosurfaceOptions extends ComponentOptions, TaskOptions {
@@ -26,7 +27,7 @@ export interface Isosurface extends TriangleMesh {
   readonly structure: Structure;
   readonly level: number;
   readonly inside: "above" | "below";
-  readonly quantity: Quantity;
+  readonly quantity: SignedQuantity;
   /**
    * For each vertex, the first that is the same point of the crystal: itself, unless it has an image
    * on an opposite face. With these for its vertices, every edge has exactly two triangles.

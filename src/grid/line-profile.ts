@@ -36,6 +36,6 @@ export function lineProfile(
   return {
     positions: shares.map((share) => share * length),
     values: shares.map((share) => valueAt(addScaled(from, line, share))),
-    kind: grid.kind,
+    quantity: grid.quantity,
   };
 }

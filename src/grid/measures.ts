@@ -2,7 +2,8 @@
 
 import { checkArgument } from "../core/errors.ts";
 import { vectorFrom, type Vector3 } from "../core/vector.ts";
-import { checkPosition, modulo } from "./box-average.ts";
+import { modulo } from "../numeric/whole-numbers.ts";
+import { checkPosition } from "./box-average.ts";
 import { checkGrid, type VolumetricGrid } from "./volumetric-grid.ts";
 
 /** Each is 1/N for a uniform grid of N points and 1 for a single point, so it depends on the grid. */

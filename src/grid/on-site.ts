@@ -1,6 +1,7 @@
 import { BravaisError, checkArgument } from "../core/errors.ts";
 import type { TaskOptions } from "../core/progress.ts";
 import { vectorAt, vectorFrom } from "../core/vector.ts";
+import { roundHalfToEven } from "../numeric/whole-numbers.ts";
 import { boxAverageAt, checkBoxSize } from "./box-average.ts";
 import { averagesAt, ballFactor, checkRadius } from "./spherical-average.ts";
 import { checkGrid, type GridShape, type VolumetricGrid } from "./volumetric-grid.ts";
@@ -61,14 +62,9 @@ export function onSitePotentials(
   const balls = averagesAt(grid, spectrum, centres, factor, partOf(options, 1, 2));
   return atoms.map((atom, index) => {
     const corner = vectorFrom(
-      (d) => nearestPoint(centres[index][d] * shape[d]) - (size[d] - 1) / 2,
+      (d) => roundHalfToEven(centres[index][d] * shape[d]) - (size[d] - 1) / 2,
     );
     const box = boxAverageAt(grid, corner, size).mean;
     return { atom, species: structure.species[atom], box, ball: balls[index] };
   });
-}
-
-/** Halfway between two points, the even one, as for the plane of a slice. */
-function nearestPoint(steps: number): number {
-  return Math.abs(steps % 1) === 0.5 ? 2 * Math.round(steps / 2) : Math.round(steps);
 }

@@ -4,7 +4,8 @@ import { BravaisError, checkArgument } from "../core/errors.ts";
 import { widestGap, type Gap } from "../structure/gaps.ts";
 import { axisIndex, type Axis } from "../structure/lattice.ts";
 import type { Structure } from "../structure/structure.ts";
-import { checkGrid, type VolumetricGrid } from "./volumetric-grid.ts";
+import { isMagnetic } from "./components.ts";
+import { checkGrid, describeGrid, type VolumetricGrid } from "./volumetric-grid.ts";
 
 export const AXIS_NAMES = ["a", "b", "c"] as const;
 
@@ -35,8 +36,8 @@ export function toleranceOf({
 
 export function checkPotential(grid: VolumetricGrid, purpose: string): void {
   checkGrid(grid);
-  if (grid.kind === "potential") return;
-  const message = `${purpose} needs a potential, such as LOCPOT; this grid's kind is ${grid.kind}`;
+  if (grid.kind === "potential" && !isMagnetic(grid.componentName)) return;
+  const message = `${purpose} needs a potential, such as LOCPOT; ${describeGrid(grid)}`;
   throw new BravaisError("incompatible", message);
 }
 

@@ -4,7 +4,7 @@ import { allocate } from "../core/allocate.ts";
 import { checkArgument } from "../core/errors.ts";
 import { indices } from "../core/strided.ts";
 import { cubicSpline } from "../numeric/spline.ts";
-import { modulo } from "./box-average.ts";
+import { modulo } from "../numeric/whole-numbers.ts";
 import { checkProfile, withValues, type Curve, type Profile } from "./profile.ts";
 
 export interface ProfileShift {
@@ -33,13 +33,13 @@ const ROUNDING = 1e-9;
 export function resampleProfile(curve: Curve | Profile, step: number): Curve {
   const valueAt = splineThrough(curve);
   checkArgument(Number.isFinite(step) && step > 0, `the step is a length in Å, not ${step}`);
-  const { positions: old, kind } = curve;
+  const { positions: old, quantity } = curve;
   const length =
     "height" in curve ? curve.height - ROUNDING : old[old.length - 1] - old[0] + ROUNDING / 2;
   const positions = allocate(Math.floor(length / step) + 1, "the curve").map(
     (_, n) => old[0] + n * step,
   );
-  return { positions, values: positions.map(valueAt), kind };
+  return { positions, values: positions.map(valueAt), quantity };
 }
 
 /** A profile raised by a value or moved along its axis, at the same points as before. */
@@ -58,20 +58,20 @@ export function shiftProfile(profile: Profile, { value = 0, position = 0 }: Prof
 /** A profile continued to a number of periods that need not be whole, to the nearest point. */
 export function repeatProfile(profile: Profile, periods: number): Curve {
   checkProfile(profile);
-  const { values, height, kind } = profile;
+  const { values, height, quantity } = profile;
   const count = Math.round(periods * values.length);
   checkArgument(count > 0, `cannot repeat a profile ${periods} times`);
   const positions = allocate(count, "the curve").map((_, n) => (n * height) / values.length);
-  return { positions, values: positions.map((_, n) => values[n % values.length]), kind };
+  return { positions, values: positions.map((_, n) => values[n % values.length]), quantity };
 }
 
 /** The same points in the order of their positions. */
 export function sortProfile(curve: Curve): Curve {
   checkCurve(curve);
-  const { positions, values, kind } = curve;
+  const { positions, values, quantity } = curve;
   const order = indices(positions.length).sort((m, n) => positions[m] - positions[n]);
   const pick = (list: Float64Array) => Float64Array.from(order, (n) => list[n]);
-  return { positions: pick(positions), values: pick(values), kind };
+  return { positions: pick(positions), values: pick(values), quantity };
 }
 
 /**
@@ -87,12 +87,12 @@ export function subtractProfiles(
   checkCurve(first);
   checkArgument(tolerance >= 0, `the tolerance cannot be ${tolerance}`);
   const valueAt = splineThrough(second);
-  const { positions, kind } = first;
+  const { positions, quantity } = first;
   const values = Float64Array.from(positions, (z, n) => {
     const difference = first.values[n] - valueAt(z);
     return Math.abs(difference) < tolerance ? 0 : difference;
   });
-  return { positions, values, kind };
+  return { positions, values, quantity };
 }
 
 /** The value at any position in Å. One NaN among the values makes all of them NaN. */

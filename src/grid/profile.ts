@@ -7,7 +7,7 @@ import {
   type FourierSeries,
 } from "../numeric/fourier-series.ts";
 import { axisIndex, type Axis } from "../structure/lattice.ts";
-import type { GridKind } from "./components.ts";
+import type { Quantity } from "./quantity.ts";
 import { checkGrid, type VolumetricGrid } from "./volumetric-grid.ts";
 
 /** Values along a line. */
@@ -17,7 +17,7 @@ export interface Curve {
   /** In the unit of the grid. */
   readonly values: Float64Array;
   /** That of the grid, from which a figure labels its axis. */
-  readonly kind?: GridKind | undefined;
+  readonly quantity?: Quantity | undefined;
 }
 
 /** A periodic curve at equally spaced points, from 0 along the normal of some lattice planes. */
@@ -82,7 +82,7 @@ function profileOf(grid: VolumetricGrid, axis: number, values: Float64Array): Pr
   const { heights, lengths } = grid.structure.lattice;
   const height = heights[axis];
   const positions = values.map((_, plane) => (plane * height) / values.length);
-  return { positions, values, height, vectorLength: lengths[axis], kind: grid.kind };
+  return { positions, values, height, vectorLength: lengths[axis], quantity: grid.quantity };
 }
 
 /**
@@ -120,8 +120,8 @@ export function macroscopicSeries(
 
 /** Other values at the same points. */
 export function withValues(profile: Profile, values: Float64Array): Profile {
-  const { positions, height, vectorLength, kind } = profile;
-  return { positions, values, height, vectorLength, kind };
+  const { positions, height, vectorLength, quantity } = profile;
+  return { positions, values, height, vectorLength, quantity };
 }
 
 export function checkProfile(profile: Profile): void {

@@ -3,7 +3,7 @@
 import { BravaisError, checkArgument } from "../core/errors.ts";
 import { indices } from "../core/strided.ts";
 import type { Axis } from "../structure/lattice.ts";
-import { modulo } from "./box-average.ts";
+import { modulo } from "../numeric/whole-numbers.ts";
 import { MIN_VACUUM_WIDTH, checkKnown, checkPair, spread, vacuumGap } from "./plateau.ts";
 import { splineThrough } from "./profile-tools.ts";
 import { planarAverage, withValues, type Profile } from "./profile.ts";

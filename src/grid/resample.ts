@@ -2,7 +2,7 @@ import { checkArgument } from "../core/errors.ts";
 import type { TaskOptions } from "../core/progress.ts";
 import type { Spectrum } from "../numeric/fft.ts";
 import { resizeSpectrum } from "../numeric/spectrum.ts";
-import { VolumetricGrid, checkGrid, type GridShape } from "./volumetric-grid.ts";
+import { checkGrid, type GridShape, type VolumetricGrid } from "./volumetric-grid.ts";
 import { editSpectra } from "./waves.ts";
 
 /**
@@ -26,6 +26,6 @@ export function resampleGrid(
   if (shape.every((n, axis) => n === grid.shape[axis])) return grid;
   const resize = (spectrum: Spectrum) => resizeSpectrum(spectrum, shape);
   const values = editSpectra(grid.storedComponents, grid.shape, resize, options);
-  const { structure, kind, warnings } = grid;
-  return new VolumetricGrid({ structure, shape, kind, values, warnings });
+
+  return grid.with({ shape, values });
 }

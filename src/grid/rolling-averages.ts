@@ -2,7 +2,7 @@
 // numbers; macroscopicAverage is the exact one.
 
 import { checkArgument } from "../core/errors.ts";
-import { modulo } from "./box-average.ts";
+import { modulo } from "../numeric/whole-numbers.ts";
 import { checkKnown, checkPair } from "./plateau.ts";
 import type { ProfileStep } from "./potential-step.ts";
 import { checkProfile, withValues, type Profile } from "./profile.ts";

@@ -17,12 +17,9 @@ import { axisIndex, type Axis } from "../structure/lattice.ts";
 import type { Structure } from "../structure/structure.ts";
 import { interpolateGrid, type InterpolationOptions } from "./interpolate.ts";
 import { inDrawing, planeBasis, type PlaneNormal } from "./plane.ts";
-import {
-  chooseComponent,
-  magneticQuantity,
-  type ComponentOptions,
-  type Quantity,
-} from "./quantity.ts";
+import { modulo, roundHalfToEven } from "../numeric/whole-numbers.ts";
+import { chooseComponent, type ComponentOptions } from "./choose-component.ts";
+import { quantityOf, type SignedQuantity } from "./quantity.ts";
 import { latticeLayout, mapPoints, type SliceLayout } from "./slice-layout.ts";
 import type { VolumetricGrid } from "./volumetric-grid.ts";
 
@@ -31,9 +28,10 @@ export interface GridSlice extends SliceLayout {
   readonly structure: Structure;
   /** First index fastest. */
   readonly values: Float64Array;
-  readonly quantity: Quantity;
+  readonly quantity: SignedQuantity;
   /** If the grid is magnetic: x and y in the drawing for each point. A collinear m is (0, m). */
-  readonly arrows: { readonly vectors: Float64Array; readonly quantity: Quantity } | undefined;
+  readonly arrows:
+    { readonly vectors: Float64Array; readonly quantity: SignedQuantity } | undefined;
   readonly warnings: readonly string[];
 }
 
@@ -63,13 +61,9 @@ export function sliceGrid(
   checkArgument(Number.isFinite(fraction), `the fraction must be a number, not ${fraction}`);
   const chosen = chooseComponent(grid, options);
   const count = grid.shape[axis];
-  const planeIndex = ((roundHalfToEven(fraction * count) % count) + count) % count;
+  const planeIndex = modulo(roundHalfToEven(fraction * count), count);
   const layout = latticeLayout(grid, axis, planeIndex / count, options.normal);
   return { ...sampleSlice(grid, chosen, layout), planeIndex };
-}
-
-function roundHalfToEven(value: number): number {
-  return Math.abs(value % 1) === 0.5 ? 2 * Math.round(value / 2) : Math.round(value);
 }
 
 export interface SliceThroughOptions extends ComponentOptions, InterpolationOptions, TaskOptions {
@@ -141,7 +135,7 @@ function sampleSlice(
     mapPoints(layout, interpolateGrid(own, { method, coordinates: "cartesian" }), task);
   const values = sample(field, { signal, onProgress });
   const vectors = arrowsOf(grid, layout, sample);
-  const arrows = vectors && { vectors, quantity: magneticQuantity(grid) };
+  const arrows = vectors && { vectors, quantity: { ...quantityOf(grid.kind, "m"), signed: true } };
   const { structure, warnings } = grid;
   return { ...layout, structure, values, quantity, arrows, warnings };
 }

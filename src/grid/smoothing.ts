@@ -3,7 +3,7 @@
 import { checkArgument, checkChoice } from "../core/errors.ts";
 import type { TaskOptions } from "../core/progress.ts";
 import { sum } from "../numeric/sum.ts";
-import type { Components } from "./components.ts";
+import { isMagnetic, type Components } from "./components.ts";
 import { gaussianGain, lowPassGain, sizeIn } from "./filters.ts";
 import {
   checkDensity,
@@ -70,7 +70,7 @@ export function applyFilter(
   options: ApplyFilterOptions = {},
 ): VolumetricGrid {
   const mean = checkDensity(target, "target");
-  const { structure, shape, kind, pointCount } = target;
+  const { structure, pointCount } = target;
   const { volume } = structure.lattice;
   const { multiplier = DEFAULT_MULTIPLIER, clip = true, electrons = mean * volume } = options;
   checkArgument(
@@ -79,7 +79,7 @@ export function applyFilter(
   );
   const gain = gainOf(filter, mean, multiplier);
   const magnetisation = target.components
-    .filter((name) => name.startsWith("m"))
+    .filter(isMagnetic)
     .map((name) => [name, target.component(name).values] as const);
   const given: Components = { total: target.values, ...Object.fromEntries(magnetisation) };
   const filtered = gain && filterComponents(target, given, gain, options);
@@ -97,7 +97,7 @@ export function applyFilter(
     for (let i = 0; i < pointCount; i++) total[i] *= factor;
   }
   const values = { ...(filtered ?? given), total };
-  return new VolumetricGrid({ structure, shape, kind, values, warnings: [...warnings] });
+  return target.with({ values, warnings: [...warnings] });
 }
 
 /** The `sigma`, in Å, of the blur that a fitted Gaussian makes: l0/(√2·π·multiplier). */

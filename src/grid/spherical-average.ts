@@ -3,7 +3,8 @@ import { checkpoint, type TaskOptions } from "../core/progress.ts";
 import { addScaled, dot, scale, vectorFrom, type Vector3 } from "../core/vector.ts";
 import type { Spectrum } from "../numeric/fft.ts";
 import { evaluateSpectrum, splitBandEdges } from "../numeric/spectrum.ts";
-import { checkPosition, modulo } from "./box-average.ts";
+import { modulo } from "../numeric/whole-numbers.ts";
+import { checkPosition } from "./box-average.ts";
 import { checkGrid, type VolumetricGrid } from "./volumetric-grid.ts";
 import { applyGain, partOf, spectrumOf } from "./waves.ts";
 

@@ -4,10 +4,10 @@
 import { BravaisError, checkArgument, checkChoice } from "../core/errors.ts";
 import type { TaskOptions } from "../core/progress.ts";
 import { addScaled, cross, dot, normalize, scale, type Vector3 } from "../core/vector.ts";
-import { widestGap } from "../structure/gaps.ts";
-import { axisIndex, type Axis } from "../structure/lattice.ts";
+import type { Axis } from "../structure/lattice.ts";
 import { interpolateGrid } from "./interpolate.ts";
-import { chooseComponent, type ComponentOptions } from "./quantity.ts";
+import { vacuumGap } from "./plateau.ts";
+import { chooseComponent, type ComponentOptions } from "./choose-component.ts";
 import { latticeLayout, mapPoints, type SliceLayout } from "./slice-layout.ts";
 import type { GridSlice } from "./slice.ts";
 import type { VolumetricGrid } from "./volumetric-grid.ts";
@@ -128,10 +128,7 @@ function surfaceOf(density: VolumetricGrid, options: StmOptions) {
     const message = `an STM image needs a partial density, such as PARCHG; this grid's kind is ${kind}`;
     throw new BravaisError("incompatible", message);
   }
-  const axes = options.axis === undefined ? ([2, 1, 0] as const) : [axisIndex(options.axis)];
-  const { axis, middle, width } = axes
-    .map((index) => widestGap(structure, index))
-    .reduce((widest, gap) => (gap.width > widest.width + 1e-3 ? gap : widest));
+  const { axis, middle, width } = vacuumGap(structure, options.axis);
   const sign = face === "top" ? 1 : -1;
   const period = structure.lattice.heights[axis];
   const outwards: Vector3 = scale(normalize(structure.lattice.reciprocalMatrix[axis]), sign);

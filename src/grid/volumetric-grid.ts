@@ -11,6 +11,7 @@ import {
   type ComponentName,
   type GridKind,
 } from "./components.ts";
+import { quantityOf, type Quantity } from "./quantity.ts";
 import { checkRestart, type BlockRestartData } from "./restart.ts";
 
 /** Points along a, b and c. */
@@ -23,6 +24,8 @@ export interface VolumetricGridData {
   readonly kind: GridKind;
   /** The values, or with spin the arrays by name: `{ up, down }`, `{ total, m }`, `{ total, mx, my, mz }`. */
   readonly values: Float64Array | Readonly<Partial<Record<ComponentName, Float64Array>>>;
+  /** Which component of another grid the values are; `total` by default. */
+  readonly componentName?: ComponentName | undefined;
   readonly warnings?: readonly string[] | undefined;
   readonly restart?: readonly BlockRestartData[] | undefined;
 }
@@ -39,6 +42,8 @@ export class VolumetricGrid {
   readonly structure: Structure;
   readonly shape: GridShape;
   readonly kind: GridKind;
+  /** `total`, unless this is what {@link VolumetricGrid.component} took from a grid with spin. */
+  readonly componentName: ComponentName;
   /** What is doubtful about the values. */
   readonly warnings: readonly string[];
   /** The arrays from which the other components follow, as the constructor takes them. */
@@ -47,8 +52,18 @@ export class VolumetricGrid {
   readonly #restart: readonly BlockRestartData[] | undefined;
   #total: Float64Array | undefined;
 
-  constructor({ structure, shape, kind, values, warnings = [], restart }: VolumetricGridData) {
+  constructor(data: VolumetricGridData) {
+    const {
+      structure,
+      shape,
+      kind,
+      values,
+      componentName = "total",
+      warnings = [],
+      restart,
+    } = data;
     checkChoice("the grid's kind", kind, GRID_KINDS);
+    checkChoice("the component", componentName, COMPONENT_NAMES);
     checkArgument(
       (shape.length as number) === 3 && shape.every((n) => Number.isInteger(n) && n > 0),
       `a grid's shape is three positive whole numbers, not ${String(shape)}`,
@@ -56,6 +71,7 @@ export class VolumetricGrid {
     this.structure = structure;
     this.shape = [...shape];
     this.kind = kind;
+    this.componentName = componentName;
     this.warnings = warnings;
     checkArgument(!Array.isArray(values), "a grid's values must be a Float64Array");
     this.storedComponents = "length" in values ? { total: values } : { ...values };
@@ -86,8 +102,12 @@ export class VolumetricGrid {
 
   /** The unit of {@link VolumetricGrid.values}; empty for the ELF and for a field. */
   get unit(): string {
-    const units = { density: "e/Å³", potential: "eV", "energy-density": "eV/Å³" };
-    return { ...units, elf: "", field: "" }[this.kind];
+    return this.quantity.unit;
+  }
+
+  /** The name and the unit of the values, such as Magnetisation and μB/Å³. */
+  get quantity(): Quantity {
+    return quantityOf(this.kind, this.componentName);
   }
 
   /** The total, first index fastest. For a potential or ELF with spin, the mean of up and down. */
@@ -107,7 +127,23 @@ export class VolumetricGrid {
   component(name: ComponentName | ComponentAlias): VolumetricGrid {
     let wanted = canonicalName(name);
     if (wanted === "mz" && this.components.includes("m")) wanted = "m";
-    return this.#withValues(wanted === "total" ? this.values : this.#valuesOf(wanted));
+    if (wanted === "total" || wanted === this.componentName)
+      return this.with({ values: this.values });
+    return this.with({ values: this.#valuesOf(wanted), componentName: wanted });
+  }
+
+  /** A copy with some fields replaced, and without the restart data unless they are given. */
+  with(changes: Partial<VolumetricGridData>): VolumetricGrid {
+    const { structure, shape, kind, componentName, warnings, storedComponents: values } = this;
+    return new VolumetricGrid({
+      structure,
+      shape,
+      kind,
+      componentName,
+      warnings,
+      values,
+      ...changes,
+    });
   }
 
   /** The sum, with this grid's atoms and the components that both grids have. */
@@ -126,7 +162,7 @@ export class VolumetricGrid {
     const scaled = Object.entries(this.storedComponents).map(
       ([name, values]) => [name, values.map((value) => factor * value)] as const,
     );
-    return this.#withValues(Object.fromEntries(scaled));
+    return this.with({ values: Object.fromEntries(scaled) });
   }
 
   /** The integral of the values over the cell, in their unit times Å³: electrons for a density. */
@@ -166,14 +202,11 @@ export class VolumetricGrid {
       (name) =>
         [name, linearCombination(1, this.#valuesOf(name), sign, other.#valuesOf(name))] as const,
     );
-    return this.#withValues(Object.fromEntries(sums), [
-      ...new Set([...this.warnings, ...other.warnings]),
-    ]);
-  }
-
-  #withValues(values: VolumetricGridData["values"], warnings = this.warnings): VolumetricGrid {
-    const { structure, shape, kind } = this;
-    return new VolumetricGrid({ structure, shape, kind, values, warnings });
+    return this.with({
+      values: Object.fromEntries(sums),
+      componentName: other.componentName === this.componentName ? this.componentName : "total",
+      warnings: [...new Set([...this.warnings, ...other.warnings])],
+    });
   }
 }
 
@@ -194,4 +227,10 @@ export function checkSameGrid(first: VolumetricGrid, second: VolumetricGrid): vo
   if (!first.structure.lattice.equals(second.structure.lattice)) {
     throw new BravaisError("incompatible", "the grids' cells differ; are they from the same run?");
   }
+}
+
+/** For a message that says why a grid will not do. */
+export function describeGrid({ kind, componentName }: VolumetricGrid): string {
+  const part = componentName === "total" ? "" : `, and it is the component ${componentName}`;
+  return `this grid's kind is ${kind}${part}`;
 }

@@ -10,24 +10,17 @@ import { createFigure, frameOf } from "./figure.ts";
 import { rangeOf } from "./marks.ts";
 import type { Figure, FigureOptions, FigureText, LineMark, Mark, Panel, TextRun } from "./model.ts";
 import { energyText } from "./energy-text.ts";
+import { quantityText } from "./value-text.ts";
 import { italic, subscript } from "./text.ts";
 
 export interface ProfilePlotOptions extends FigureOptions {
-  /** That of the upright axis; by default the quantity and unit of the first curve's kind. */
+  /** That of the upright axis; by default the first curve's quantity. */
   readonly label?: FigureText | undefined;
   /** The values to show; all by default. */
   readonly range?: readonly [number, number] | undefined;
 }
 
 export interface WorkFunctionPlotOptions extends ProfilePlotOptions, VacuumOptions {}
-
-const LABELS = {
-  density: "Density (e/Å³)",
-  potential: "Potential energy (eV)",
-  elf: "ELF",
-  "energy-density": "Energy density (eV/Å³)",
-  field: "Value",
-};
 
 /**
  * One curve, or several by the names that they get in the legend.
@@ -133,11 +126,11 @@ function arrow(x: number, from: number, to: number, color: string): Mark {
 function panelOf(
   lines: readonly LineMark[],
   notes: readonly Mark[],
-  { kind = "field" }: Curve,
+  { quantity = { name: "Value", unit: "" } }: Curve,
   options: ProfilePlotOptions,
 ): Panel {
   const {
-    label = LABELS[kind],
+    label = quantityText(quantity),
     range = rangeOf(
       lines.flatMap(({ y }) => y),
       0.06,

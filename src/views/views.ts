@@ -85,15 +85,22 @@ export function fromNdarray(view: StridedView): StridedArray {
  */
 export function gridFromNdarray(
   view: StridedView,
-  like: Pick<VolumetricGridData, "structure" | "kind" | "warnings">,
+  like: Pick<VolumetricGridData, "structure" | "kind" | "componentName" | "warnings">,
 ): VolumetricGrid {
   const { data, shape } = copyOf(view, "first-fastest");
   checkArgument(shape.length === 3, `a grid has three axes, and the view has ${shape.length}`);
-  const { structure, kind, warnings } = Object(like) as Partial<typeof like>;
+  const { structure, kind, componentName, warnings } = Object(like) as Partial<typeof like>;
   checkArgument(
     structure !== undefined && kind !== undefined,
     "a grid needs a structure and a kind",
   );
   const [nx, ny, nz] = shape;
-  return new VolumetricGrid({ structure, kind, warnings, shape: [nx, ny, nz], values: data });
+  return new VolumetricGrid({
+    structure,
+    kind,
+    componentName,
+    warnings,
+    shape: [nx, ny, nz],
+    values: data,
+  });
 }

@@ -1,7 +1,11 @@
 import { expect, test } from "vitest";
-import { VolumetricGrid } from "bravais";
+import * as bravais from "bravais";
+
+import { evaluateGridExpression } from "bravais/formula";
 import { box, gridOf } from "../support/grids.ts";
 import { expectClose, failureOf } from "../support/helpers.ts";
+
+const { VolumetricGrid } = bravais;
 
 const wave = gridOf(([x]) => 2 + Math.cos(2 * Math.PI * x), { lattice: box(2), shape: [6, 2, 2] });
 const uniform = (levels, kind = "density") =>
@@ -61,4 +65,25 @@ test("grids of other shapes, cells or kinds cannot be combined", () => {
   expect(failureOf(() => new VolumetricGrid({ ...wave, values: new Float64Array(5) })).code).toBe(
     "invalid-argument",
   );
+});
+
+test("a component keeps its name and unit through all that is made from it", () => {
+  const spin = wave.with({ values: { total: wave.values, m: wave.values } });
+  const m = spin.component("mag");
+  const made = [
+    m.component("total").scale(2).add(m),
+    bravais.gaussianFilter(m, { sigma: 0.3 }),
+    bravais.resampleGrid(m, [6, 6, 6]),
+    bravais.rotateGrid(bravais.shiftGrid(bravais.tileGrid(m, [2, 1, 1]), [1, 0, 0]), "z", 30),
+    bravais.inverseFourierTransform(bravais.fourierTransform(m)),
+    bravais.parseJson(bravais.writeJson(m)),
+    bravais.macroscopicAverage(bravais.planarAverage(m), 1),
+    bravais.sliceGrid(m, "c", 0),
+    evaluateGridExpression("2 * a.m - b", { a: spin, b: m }),
+  ];
+  for (const { quantity } of made)
+    expect(quantity).toMatchObject({ name: "Magnetisation", unit: "μB/Å³" });
+  expect(spin.component("up").subtract(m).unit).toBe("e/Å³");
+  expect(() => bravais.applyFilter(m, { kind: "none" })).toThrow(/component m/);
+  expect(() => bravais.vacuumLevel(m.with({ kind: "potential" }))).toThrow(/component m/);
 });

@@ -20,15 +20,20 @@ export async function use(bravais, read) {
 
 /** The entries that load more than the main one. */
 export async function useHeavy(load, read) {
-  const [bravais, symmetry, plot, hdf5] = await Promise.all(
-    ["", "/symmetry", "/plot", "/hdf5"].map((entry) => load(`bravais${entry}`)),
+  const [bravais, symmetry, plot, hdf5, views, formula] = await Promise.all(
+    ["", "/symmetry", "/plot", "/hdf5", "/ndarray", "/formula"].map((entry) =>
+      load(`bravais${entry}`),
+    ),
   );
   const run = bravais.parseVasprun(read("si-bands/vasprun.xml.gz"));
+  const rho = bravais.gaussianFilter(bravais.parseChgcar(read("nacl/CHGCAR.gz")), { sigma: 0.2 });
   const figure = plot.plotBands(run.bands);
   return [
     symmetry.standardPath(run.structure).variant,
     String.fromCharCode(...(await plot.toPng(figure, { dpi: 30 })).subarray(1, 4)),
     (await plot.toHtml(figure)).includes("Plotly"),
     (await hdf5.readVaspout(new Blob([read("vaspout.h5")]))).structure.formula,
+    views.toNdarray(rho).shape[0],
+    formula.evaluateGridExpression("rho / 2", { rho }).integrate().toFixed(3),
   ].join(" ");
 }

@@ -7,6 +7,7 @@ import {
   type SiteAverage,
   type Vector3,
 } from "../../index.ts";
+import { SAME_CELL } from "../context.ts";
 import { refuse, singleRow, type Findings } from "../findings.ts";
 import { energyText } from "../reports/vacuum.ts";
 import { fixed, type Fact } from "../table.ts";
@@ -20,9 +21,6 @@ interface SiteCommandOptions {
   readonly maxVariance?: number;
   readonly edges?: string;
 }
-
-/** In Å, as for a Fermi energy: the last step of a relaxation can still move the cell a little. */
-const SAME_CELL = 0.05;
 
 export async function edgesFindings(path: string): Promise<Findings> {
   const edges = await loadEdges(path);

@@ -14,7 +14,7 @@ import type { ContextOptions } from "../context.ts";
 import { readGrid } from "../files.ts";
 import type { Column, FindingsOptions } from "../findings.ts";
 import { fileIn } from "../folder.ts";
-import { fixed } from "../table.ts";
+import { fixed, withUnit } from "../table.ts";
 
 export interface AverageOptions extends FindingsOptions, ContextOptions {
   readonly component: ComponentName;
@@ -55,16 +55,7 @@ export interface Subject {
   readonly hasVacuumLevel: boolean;
 }
 
-const QUANTITIES = {
-  density: "Density",
-  potential: "Potential energy",
-  elf: "ELF",
-  "energy-density": "Energy density",
-  field: "Value",
-};
-
-/** Selections, of --component or of FILE:SELECTION, by what they give. */
-const MAGNETIC = /(^|[\W_])(m[xyz]?|mag\w*|[xyz123])\b/i;
+/** The selections, of --component or of FILE:SELECTION, that have a vacuum level. */
 const WHOLE_POTENTIAL = /^(total|(total)?(up|down)|ionic\+hartree|hartree\+ionic)$/i;
 
 export async function loadSubject(path: string, options: AverageOptions): Promise<Subject> {
@@ -72,12 +63,7 @@ export async function loadSubject(path: string, options: AverageOptions): Promis
   const file = fileIn(path, "LOCPOT", "CHGCAR");
   const source = (await readGrid(file, { kind, components: [component] })).component(component);
   const selection = existsSync(file) ? component : file.slice(file.lastIndexOf(":") + 1);
-  const isMoment = source.kind === "density" && MAGNETIC.test(selection);
-  let [grid, quantity, unit] = [
-    source,
-    isMoment ? "Magnetisation" : QUANTITIES[source.kind],
-    isMoment ? "μB/Å³" : source.unit,
-  ];
+  let [grid, quantity, unit] = [source, source.quantity.name, source.unit];
   if (field) {
     [grid, quantity, unit] = [electricField(source)[field], `Field, ${field}`, "V/Å"];
   } else if (gradient) {
@@ -92,10 +78,6 @@ export async function loadSubject(path: string, options: AverageOptions): Promis
     label: withUnit(quantity, unit),
     hasVacuumLevel: WHOLE_POTENTIAL.test(selection.replace(/[\s()_]/g, "")),
   };
-}
-
-function withUnit(name: string, unit: string): string {
-  return unit ? `${name} (${unit})` : name;
 }
 
 export function valueColumn({ about }: Subject, name: string, cells: ArrayLike<number>): Column {

@@ -12,13 +12,7 @@ import {
 } from "../../index.ts";
 import { alongOption, figureOptions, saveFigure, type FigureFileOptions } from "../figures.ts";
 import { fileIn } from "../folder.ts";
-import {
-  gridChoiceOptions,
-  readChosen,
-  refuseGiven,
-  withUnit,
-  type GridChoice,
-} from "../grid-figures.ts";
+import { gridChoiceOptions, readChosen, refuseGiven, type GridChoice } from "../grid-figures.ts";
 import {
   listOf,
   numberOption,
@@ -28,7 +22,7 @@ import {
   type JsonOption,
 } from "../options.ts";
 import { STANDARD_OUTPUT, writeOutput } from "../output.ts";
-import { fixed, table } from "../table.ts";
+import { fixed, table, withUnit } from "../table.ts";
 import { printJson, printLines, printWarnings, withProgress } from "../terminal.ts";
 
 interface IsosurfaceOptions extends JsonOption, GridChoice, FigureFileOptions {

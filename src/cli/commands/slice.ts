@@ -2,16 +2,11 @@ import { Command, InvalidArgumentError, Option } from "commander";
 import { BravaisError, sliceTable, writeCsv, type GridSlice } from "../../index.ts";
 import { figureOptions, saveFigure, type FigureFileOptions } from "../figures.ts";
 import { fileIn } from "../folder.ts";
-import {
-  gridChoiceOptions,
-  readChosen,
-  refuseGiven,
-  withUnit,
-  type GridChoice,
-} from "../grid-figures.ts";
+import { gridChoiceOptions, readChosen, refuseGiven, type GridChoice } from "../grid-figures.ts";
 import { numberOption, numbersOf, parseNumbers, type JsonOption } from "../options.ts";
 import { STANDARD_OUTPUT, writeOutput } from "../output.ts";
 import { onlyFor, planeOptions, slicerFor, type PlaneOptions } from "../slice-planes.ts";
+import { withUnit } from "../table.ts";
 import { printJson, printWarnings } from "../terminal.ts";
 
 interface SliceOptions extends JsonOption, GridChoice, PlaneOptions, FigureFileOptions {

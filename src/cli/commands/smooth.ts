@@ -135,10 +135,7 @@ async function byFit(referencePath: string, targetPath: string, options: SmoothO
   const smoothed = await withProgress("smoothing", (onProgress) =>
     applyFilter(grid, fit, { multiplier, clip, electrons, onProgress }),
   );
-  if (options.plot) {
-    const { plotFilterFit } = await import("../../plot-fourier.ts");
-    await saveFigure(options, (_, frame) => plotFilterFit(fit, frame), fit.warnings);
-  }
+  await saveFigure(options, (plot, frame) => plot.plotFilterFit(fit, frame), fit.warnings);
   const source = { reference, shells: fit.shells.amplitudes.length };
   const filter: FilterReport =
     fit.kind === "gaussian"

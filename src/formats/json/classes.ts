@@ -93,7 +93,7 @@ export function storedClasses(): StoredClass[] {
       "VolumetricGrid",
       VolumetricGrid,
       (value): VolumetricGridData => ({
-        ...pick(value, "kind", "shape", "structure", "warnings", "restart"),
+        ...pick(value, "kind", "componentName", "shape", "structure", "warnings", "restart"),
         values: value.storedComponents,
       }),
       (fields) => new VolumetricGrid(fields),

@@ -12,3 +12,13 @@ export function greatestCommonDivisor(numbers: readonly number[]): number {
   const ofTwo = (a: number, b: number): number => (b === 0 ? Math.abs(a) : ofTwo(b, a % b));
   return numbers.reduce(ofTwo, 0);
 }
+
+/** The remainder that is never negative. */
+export function modulo(index: number, count: number): number {
+  return ((index % count) + count) % count;
+}
+
+/** As NumPy rounds, and so py4vasp. */
+export function roundHalfToEven(value: number): number {
+  return Math.abs(value % 1) === 0.5 ? 2 * Math.round(value / 2) : Math.round(value);
+}

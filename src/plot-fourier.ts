@@ -1,1 +1,0 @@
-export { plotFilterFit } from "./plot/filter-fit.ts";
