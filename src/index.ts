@@ -305,11 +305,11 @@ export {
   vacuumLevel,
   workFunction,
   type FaceLevel,
-  type Faces,
   type VacuumLevel,
   type VacuumOptions,
   type WorkFunction,
 } from "./grid/work-function.ts";
+export type { Faces } from "./grid/vacuum-faces.ts";
 
 export {
   baderAnalysis,

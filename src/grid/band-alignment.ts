@@ -19,8 +19,9 @@ import {
 } from "./potential-step.ts";
 import { macroscopicAverage, planarAverage } from "./profile.ts";
 import { findRepeat, requireRepeat } from "./repeat-length.ts";
+import { mapFaces, type Faces } from "./vacuum-faces.ts";
 import type { VolumetricGrid } from "./volumetric-grid.ts";
-import { mapFaces, vacuumLevel, type Faces, type VacuumLevel } from "./work-function.ts";
+import { vacuumLevel, type VacuumLevel } from "./work-function.ts";
 
 export interface IonisationOptions extends PotentialStepOptions {
   /** By default, the axis with the widest gap between atoms. */

@@ -21,6 +21,9 @@ export interface BoxOptions {
 /** In grid steps. A corner this little short of a point is on it: 0.29 × 100 is 28.999… */
 const ROUNDING = 1e-6;
 
+/** A box of up to so many points is allowed on any grid, so that an axis of 1 or 2 is no obstacle. */
+const SMALL_BOX = 1000;
+
 /**
  * The mean and variance over a box of grid points, which may run through the cell's faces.
  * @param origin - The box's lowest corner, not its centre; fractional, rounded down to a point.
@@ -77,8 +80,12 @@ export function cornerIndex(
 export function checkBoxSize(grid: VolumetricGrid, size: GridShape): void {
   checkGrid(grid);
   checkArgument(
-    isTriple(size) && size.every((n, d) => Number.isInteger(n) && n > 0 && n <= grid.shape[d]),
-    `a box's size is three whole numbers of points, from 1 up to the grid's ${grid.shape.join("×")}, not ${String(size)}`,
+    isTriple(size) && size.every((n) => Number.isInteger(n) && n > 0),
+    `a box's size is three whole numbers of points, from 1 up, not ${String(size)}`,
+  );
+  checkArgument(
+    size[0] * size[1] * size[2] <= Math.max(grid.pointCount, SMALL_BOX),
+    `a box's size of ${size.join("×")} is more points than the grid's ${grid.shape.join("×")}`,
   );
 }
 

@@ -48,6 +48,9 @@ const LOOSE_TOLERANCE = 1e-4;
 /** Among this many shells, the loose tolerance would also join ones that truly differ. */
 const CROWDED = 1000;
 
+/** Of ∫|ρ|. An orbital or a difference of densities integrates to less, of either sign. */
+const NET_SHARE = 0.01;
+
 /**
  * Fits the decay of a smooth density's waves, to be given to `applyFilter`. Both forms are straight
  * lines through the logarithm of the strongest amplitude in each shell of equal |G|.
@@ -106,8 +109,11 @@ export function checkDensity(grid: VolumetricGrid, role: string): number {
   }
   const mean = grid.mean();
   checkFinite(grid.values, mean);
-  if (mean > 0) return mean;
-  const message = `the ${role} integrates to ${grid.integrate().toPrecision(3)}, which is no count of electrons; ${advice}`;
+  const { values } = grid;
+  let absolute = 0;
+  for (let i = 0; i < values.length; i++) absolute += Math.abs(values[i]);
+  if (mean * values.length > NET_SHARE * absolute) return mean;
+  const message = `the ${role} integrates to ${grid.integrate().toPrecision(3)}, which is no count of electrons, as for an orbital or a difference of densities; ${advice}`;
   throw new BravaisError("incompatible", message);
 }
 

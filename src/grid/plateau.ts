@@ -46,6 +46,15 @@ export function checkKnown(value: number, what: string): void {
   throw new BravaisError("missing-data", `the grid holds NaN, so it has no ${what}`);
 }
 
+/** Positions in Å would wrap round the cell, and give the levels of some other place. */
+export function checkFractions(pair: readonly number[], what: string, most = 1): void {
+  checkPair(pair, what);
+  checkArgument(
+    pair.every((position) => Math.abs(position) <= most),
+    `${what} must be fractions of the cell, not ${String(pair)}`,
+  );
+}
+
 export function checkPair(pair: readonly number[], what: string): void {
   checkArgument(
     (pair as readonly number[] | undefined)?.length === 2 && pair.every(Number.isFinite),

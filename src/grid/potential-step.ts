@@ -1,11 +1,10 @@
-import { checkArgument } from "../core/errors.ts";
 import { indices } from "../core/strided.ts";
 import { evaluateSeries } from "../numeric/fourier-series.ts";
 import { axisIndex, wrapCoordinate, type Axis } from "../structure/lattice.ts";
 import {
   AXIS_NAMES,
+  checkFractions,
   checkKnown,
-  checkPair,
   checkPotential,
   spread,
   toleranceOf,
@@ -64,16 +63,13 @@ export function potentialStep(
   options: PotentialStepOptions = {},
 ): PotentialStep {
   checkPotential(potential, "a potential step");
-  checkPair(positions, "the positions");
-  checkArgument(
-    positions.every((position) => Math.abs(position) <= 1),
-    `the positions are fractions of the cell, not ${String(positions)}`,
-  );
+  checkFractions(positions, "the positions");
   const axis = axisIndex(options.axis ?? "c");
   const planar = planarAverage(potential, axis);
   const repeats = options.windows === undefined ? repeatsAt(planar, positions) : [];
   const windows = [options.windows ?? repeats.map(({ length }) => length)].flat();
   const [first, second] = positions.map((at) => levelAt(planar, windows, at, toleranceOf(options)));
+  const spacing = spacingDoubt(planar, positions, windows, AXIS_NAMES[axis]);
   return {
     step: second.level - first.level,
     levels: [first.level, second.level],
@@ -82,7 +78,7 @@ export function potentialStep(
     windows,
     slopes: [first.slope, second.slope],
     variations: [first.variation, second.variation],
-    warnings: [potential, ...repeats, first, second].flatMap(({ warnings }) => warnings),
+    warnings: [potential, ...repeats, first, second, spacing].flatMap(({ warnings }) => warnings),
     planar,
     macroscopic: macroscopicAverage(planar, windows),
   };
@@ -113,10 +109,29 @@ export function levelAt(
   };
 }
 
+/** In Å, the shorter way round. */
+function distanceBetween({ height }: Profile, positions: readonly [number, number]): number {
+  const apart = wrapCoordinate(positions[1] - positions[0]);
+  return height * Math.min(apart, 1 - apart);
+}
+
+/** Along an axis that lies in the interface the average is flat, and the step a tidy zero. */
+function spacingDoubt(
+  planar: Profile,
+  positions: readonly [number, number],
+  windows: readonly number[],
+  axis: string,
+): { warnings: string[] } {
+  const distance = distanceBetween(planar, positions);
+  const doubt =
+    `the positions are ${distance.toFixed(2)} Å apart, less than the window, so they cannot lie ` +
+    `in two materials. Does ${axis} cross the interface?`;
+  return { warnings: distance < Math.max(...windows) ? [doubt] : [] };
+}
+
 /** The repeat about each position, unless the profile is flat there as in vacuum. */
 function repeatsAt(planar: Profile, positions: readonly [number, number]): RepeatLength[] {
-  const apart = wrapCoordinate(positions[1] - positions[0]);
-  const halfway = (planar.height * Math.min(apart, 1 - apart)) / 2;
+  const halfway = distanceBetween(planar, positions) / 2;
   const repeats = positions.flatMap((position) => {
     // The thinner of two unequal layers ends before halfway.
     const [wide, narrow] = [halfway, halfway / 2].map((reach) =>

@@ -4,7 +4,7 @@ import { BravaisError, checkArgument } from "../core/errors.ts";
 import { indices } from "../core/strided.ts";
 import type { Axis } from "../structure/lattice.ts";
 import { modulo } from "../numeric/whole-numbers.ts";
-import { MIN_VACUUM_WIDTH, checkKnown, checkPair, spread, vacuumGap } from "./plateau.ts";
+import { MIN_VACUUM_WIDTH, checkFractions, checkKnown, spread, vacuumGap } from "./plateau.ts";
 import { splineThrough } from "./profile-tools.ts";
 import { planarAverage, withValues, type Profile } from "./profile.ts";
 import type { VolumetricGrid } from "./volumetric-grid.ts";
@@ -49,7 +49,7 @@ export function repeatLength(
   const profile = planarAverage(grid, axis);
   const { height } = profile;
   if (range) {
-    checkPair(range, "the range");
+    checkFractions(range, "the range", 2);
     const [from, to] = range;
     checkArgument(to > from, `the range must rise; write ${from} to ${to + 1} to cross the face`);
     return requireRepeat(findRepeat(profile, (from + to) / 2, (height * (to - from)) / 2));

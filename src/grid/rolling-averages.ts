@@ -3,7 +3,7 @@
 
 import { checkArgument } from "../core/errors.ts";
 import { modulo } from "../numeric/whole-numbers.ts";
-import { checkKnown, checkPair } from "./plateau.ts";
+import { checkFractions, checkKnown } from "./plateau.ts";
 import type { ProfileStep } from "./potential-step.ts";
 import { checkProfile, withValues, type Profile } from "./profile.ts";
 
@@ -54,7 +54,7 @@ export function rollingOffset(
     smoothness = 2,
     positions = [0.25, 0.75],
   } = options;
-  checkPair(positions, "the positions");
+  checkFractions(positions, "the positions");
   checkArgument(Number.isInteger(smoothness) && smoothness > 0, `cannot make ${smoothness} passes`);
   checkArgument(
     period + periodRight <= Math.min(middle, 1 - middle),

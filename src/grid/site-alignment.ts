@@ -12,8 +12,8 @@ import {
 } from "./band-edges.ts";
 import { boxAverage, type BoxAverage, type BoxOptions } from "./box-average.ts";
 import { checkKnown, checkPotential } from "./plateau.ts";
+import { SURFACE_REACH } from "./vacuum-faces.ts";
 import type { GridShape, VolumetricGrid } from "./volumetric-grid.ts";
-import { SURFACE_REACH } from "./work-function.ts";
 
 export interface SiteOptions extends BoxOptions {
   /** Of the box at a site, in points along a, b and c; 2×2×2 by default. */

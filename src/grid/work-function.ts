@@ -10,6 +10,16 @@ import {
   vacuumGap,
 } from "./plateau.ts";
 import { macroscopicSeries, planarAverage } from "./profile.ts";
+import {
+  MIN_PLATEAU_WIDTH,
+  SURFACE_REACH,
+  findFaces,
+  levelsOver,
+  mapFaces,
+  type Faces,
+  type Stretch,
+  type Vacuum,
+} from "./vacuum-faces.ts";
 import type { VolumetricGrid } from "./volumetric-grid.ts";
 
 export interface VacuumOptions {
@@ -19,12 +29,6 @@ export interface VacuumOptions {
   readonly window?: number | undefined;
   /** How much the potential may vary over a plateau, in eV; 0.05 by default. */
   readonly tolerance?: number | undefined;
-}
-
-/** A slab's two faces. The top one looks along the axis, and the bottom one against it. */
-export interface Faces<T> {
-  readonly top: T;
-  readonly bottom: T;
 }
 
 /** The plateau outside one face of a slab with a dipole correction. */
@@ -37,6 +41,8 @@ export interface FaceLevel {
   readonly slope: number;
   /** The highest minus the lowest potential on the plateau, in eV. */
   readonly variation: number;
+  /** False if the vacuum is too thin or not flat there. */
+  readonly plateau: boolean;
 }
 
 /** The potential in the middle of the vacuum, and whether it can be trusted. */
@@ -54,11 +60,12 @@ export interface VacuumLevel {
   readonly variation: number;
   /** False if the vacuum is too thin or not flat. The level then means little; see `warnings`. */
   readonly plateau: boolean;
-  /** Only if the vacuum holds two plateaus with a step between them, as a dipole correction leaves. */
+  /** Only if the vacuum holds a step, as a dipole correction leaves. */
   readonly faces: Faces<FaceLevel> | undefined;
   readonly warnings: readonly string[];
 }
 
+/** With a dipole correction, all that `faces.top` has is the top face's, and not the middle's. */
 export interface WorkFunction extends VacuumLevel {
   /** The vacuum level minus the Fermi energy, in eV. */
   readonly energy: number;
@@ -66,17 +73,12 @@ export interface WorkFunction extends VacuumLevel {
   readonly faces: Faces<FaceLevel & { readonly energy: number }> | undefined;
 }
 
-/** Within this many Å of a surface's atoms the electrostatic potential is still rising. */
-export const SURFACE_REACH = 4;
-
-/** The flat part must be at least this wide, in Å, to count as a plateau. */
-const MIN_PLATEAU_WIDTH = 1;
-
-/** A smaller step in the vacuum, in eV, is noise. */
-const MIN_STEP = 1e-3;
+/** In Å. */
+const ENOUGH_VACUUM = 2 * SURFACE_REACH + MIN_PLATEAU_WIDTH;
 
 /**
  * The macroscopic average of a potential in the middle of the widest atom-free interval.
+ * With a dipole correction that may be on its step: read `faces`.
  * Use the electrostatic potential (LVHAR): exchange and correlation are noisy in vacuum.
  */
 export function vacuumLevel(potential: VolumetricGrid, options: VacuumOptions = {}): VacuumLevel {
@@ -88,35 +90,26 @@ export function vacuumLevel(potential: VolumetricGrid, options: VacuumOptions = 
   const profile = planarAverage(potential, axis);
   const series = macroscopicSeries(profile, window);
   const levelAt = (offset: number) => evaluateSeries(series, middle + offset / profile.height);
-  const reach = Math.max(width / 2 - SURFACE_REACH, MIN_PLATEAU_WIDTH / 2);
-  const steps = Math.ceil((reach / profile.height) * profile.values.length);
-  const levels = Array.from({ length: 2 * steps + 1 }, (_, n) => levelAt(reach * (n / steps - 1)));
-  const variation = spread(levels);
-  checkKnown(variation, "vacuum level");
-
-  const spacing = reach / steps;
-  const faceOver = (from: number, to: number): FaceLevel => {
-    const offset = (spacing * (from + to)) / 2 - reach;
+  const vacuum: Vacuum = { levelAt, width, spacing: profile.height / profile.values.length };
+  const levelOver = ([from, to]: Stretch): FaceLevel => {
+    const variation = spread(levelsOver(vacuum, [from, to]));
+    checkKnown(variation, "vacuum level");
     return {
-      vacuumLevel: levelAt(offset),
-      position: wrapCoordinate(middle + offset / profile.height),
-      slope: (levels[to] - levels[from]) / (spacing * (to - from)),
-      variation: spread(levels.slice(from, to + 1)),
+      vacuumLevel: levelAt((from + to) / 2),
+      position: wrapCoordinate(middle + (from + to) / (2 * profile.height)),
+      slope: (levelAt(to) - levelAt(from)) / (to - from),
+      variation,
+      plateau: width >= ENOUGH_VACUUM && variation <= tolerance,
     };
   };
-  const [before, after] = steepestStretch(levels);
-  const sides = { top: faceOver(0, before), bottom: faceOver(after, 2 * steps) };
-  const hasRoom = Math.min(before, 2 * steps - after) * spacing >= MIN_PLATEAU_WIDTH;
-  const faces = hasRoom && areTwoPlateaus(sides, tolerance) ? sides : undefined;
-
-  const doubt = plateauDoubt(width, variation, tolerance, faces);
+  const reach = Math.max(width / 2 - SURFACE_REACH, MIN_PLATEAU_WIDTH / 2);
+  const whole = levelOver([-reach, reach]);
+  const faces = mapFaces(findFaces(vacuum, tolerance), levelOver);
+  const doubt = plateauDoubt(width, whole, faces, tolerance);
   return {
-    vacuumLevel: levelAt(0),
+    ...whole,
     axis: AXIS_NAMES[axis],
-    position: middle,
     vacuumWidth: width,
-    slope: (levelAt(reach) - levelAt(-reach)) / (2 * reach),
-    variation,
     plateau: doubt === undefined,
     faces,
     warnings: doubt === undefined ? potential.warnings : [...potential.warnings, doubt],
@@ -124,8 +117,8 @@ export function vacuumLevel(potential: VolumetricGrid, options: VacuumOptions = 
 }
 
 /**
- * The energy that takes an electron from the Fermi level into the vacuum. Check `plateau`; with a
- * dipole correction, read `faces`.
+ * The energy that takes an electron from the Fermi level into the vacuum. Check `plateau`. With a
+ * dipole correction it is that of the top face, and `faces` has both.
  * @param fermiEnergy - In eV, from the run that wrote the potential.
  * @example workFunction(parseLocpot(bytes), run.fermiEnergy).energy // eV
  */
@@ -141,49 +134,43 @@ export function workFunction(
   const vacuum = vacuumLevel(potential, options);
   const energyOf = (face: FaceLevel) => ({ energy: face.vacuumLevel - fermiEnergy, ...face });
   const faces = mapFaces(vacuum.faces, energyOf);
-  return { energy: vacuum.vacuumLevel - fermiEnergy, fermiEnergy, ...vacuum, faces };
-}
-
-export function mapFaces<T, U>(
-  faces: Faces<T> | undefined,
-  change: (face: T) => U,
-): Faces<U> | undefined {
-  return faces && { top: change(faces.top), bottom: change(faces.bottom) };
-}
-
-/** The first and last sample of the steepest rise or fall, out to a twentieth of its slope. */
-function steepestStretch(levels: readonly number[]): [number, number] {
-  const rises = levels.slice(1).map((level, n) => level - levels[n]);
-  const steepest = rises.reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a));
-  let first = rises.indexOf(steepest);
-  let last = first;
-  while (first > 0 && rises[first - 1] / steepest > 0.05) first--;
-  while (last < rises.length && rises[last] / steepest > 0.05) last++;
-  return [first, last];
-}
-
-function areTwoPlateaus({ top, bottom }: Faces<FaceLevel>, tolerance: number): boolean {
-  const step = Math.abs(top.vacuumLevel - bottom.vacuumLevel);
-  const variation = Math.max(top.variation, bottom.variation);
-  return variation <= tolerance && step > Math.max(2 * variation, MIN_STEP);
+  return { ...energyOf(vacuum), ...vacuum, ...faces?.top, fermiEnergy, faces };
 }
 
 function plateauDoubt(
   width: number,
-  variation: number,
-  tolerance: number,
+  { variation, slope }: FaceLevel,
   faces: Faces<FaceLevel> | undefined,
+  tolerance: number,
 ): string | undefined {
-  if (width < 2 * SURFACE_REACH + MIN_PLATEAU_WIDTH) {
+  if (width < ENOUGH_VACUUM) {
     return `no plateau: the widest gap between atoms is ${width.toFixed(1)} Å, too little vacuum`;
   }
-  if (variation <= tolerance) return undefined;
-  if (faces) {
-    const step = Math.abs(faces.top.vacuumLevel - faces.bottom.vacuumLevel).toFixed(3);
-    return `two plateaus ${step} eV apart, as with a dipole correction: each face has its own vacuum level`;
+  if (faces) return stepDoubt(faces, tolerance);
+  if (variation > tolerance) {
+    return (
+      `no plateau: the potential varies by ${variation.toFixed(3)} eV in the vacuum. A polar slab ` +
+      "has a slope there, LVTOT a slow tail, and a dipole correction needs more room beside its step"
+    );
   }
+  // In a thin vacuum the part that is clear of the atoms is too short to show much of a field.
+  const drop = Math.abs(slope) * width;
+  if (drop <= 2 * tolerance) return undefined;
   return (
-    `no plateau: the potential varies by ${variation.toFixed(3)} eV in the vacuum. A polar slab ` +
-    "has a slope there, LVTOT a slow tail, and a dipole correction needs more room beside its step"
+    `no plateau: a slope of ${slope.toFixed(3)} eV/Å makes ${drop.toFixed(2)} eV across the ` +
+    "vacuum. A polar slab needs a dipole correction"
   );
+}
+
+function stepDoubt({ top, bottom }: Faces<FaceLevel>, tolerance: number): string | undefined {
+  const step = Math.abs(top.vacuumLevel - bottom.vacuumLevel);
+  if (!top.plateau || !bottom.plateau) {
+    return (
+      `no plateau beside the step of a dipole correction: the potential varies by ` +
+      `${top.variation.toFixed(3)} eV at the top face and ${bottom.variation.toFixed(3)} eV at the ` +
+      "bottom one. The step is too near the slab, a field is applied, or this is LVTOT"
+    );
+  }
+  if (step <= tolerance) return undefined;
+  return `two plateaus ${step.toFixed(3)} eV apart, as with a dipole correction: each face has its own vacuum level`;
 }

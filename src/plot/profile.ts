@@ -69,7 +69,7 @@ export function plotWorkFunction(
   options: WorkFunctionPlotOptions = {},
 ): Figure {
   const result = workFunction(potential, fermiEnergy, options);
-  const { faces, plateau, fermiEnergy: fermi } = result;
+  const { faces, fermiEnergy: fermi } = result;
   const planar = planarAverage(potential, result.axis);
   const { height } = planar;
   const fermiLine: LineMark = {
@@ -88,7 +88,7 @@ export function plotWorkFunction(
   ): Mark => {
     // The middle of the vacuum is often the cell's face, where the frame would hide the arrow.
     const x = Math.min(Math.max(level.position, 0.015), 0.985) * height;
-    const value = ` = ${energyText(level.energy)} eV${plateau || faces ? "" : " (no plateau)"}`;
+    const value = ` = ${energyText(level.energy)} eV${level.plateau ? "" : " (no plateau)"}`;
     return {
       ...arrow(x, fermi, level.vacuumLevel, color),
       label: [italic("Φ"), ...name, { text: value }],

@@ -1,7 +1,14 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { VolumetricGrid, planarAverage, rollingOffset, writeChgcar, writeLocpot } from "bravais";
+import {
+  VolumetricGrid,
+  planarAverage,
+  rollingOffset,
+  writeChgcar,
+  writeCube,
+  writeLocpot,
+} from "bravais";
 import { bravais, folderWith, json } from "../support/cli.ts";
 import { expectClose } from "../support/helpers.ts";
 import { interfacePotential, slabPotential } from "../support/slabs.ts";
@@ -185,4 +192,25 @@ test.each([
   expect({ stdout, status }).toEqual({ stdout: "", status: 1 });
   expect(stderr).toMatch(message);
   expect(existsSync("never.png")).toBe(false);
+});
+
+test("average and align take the units of a cube file, its data set, and missing species", () => {
+  const slab = slabPotential();
+  const folder = folderWith({
+    "slab.cube": writeCube(slab),
+    LOCPOT: new TextDecoder().decode(writeLocpot(slab)).replace(/^ +H\n/m, ""),
+  });
+  const cube = [join(folder, "slab.cube"), "--units", "angstrom-ev", "--fermi", "-1"];
+  const { energy } = json("align", "work-function", ...cube, "--dataset", "1");
+  const { workFunction } = json("average", ...cube, "--kind", "potential");
+  // The file is in hartree, which the option takes for eV.
+  const expected = 4 / 27.211386 + 1;
+  expectClose([energy, workFunction.energy], [expected, expected], 1e-5);
+  expect(json("average", folder, "--species", "O", "--on-site", "O").sites).toHaveLength(7);
+});
+
+test("the plain work function in JSON is the top face's", () => {
+  const folder = folderOf(slabPotential({ step: 1 }));
+  const { energy, faces } = json("align", "work-function", folder, "--fermi", "-1");
+  expectClose([energy, faces.top.energy, faces.bottom.energy], [6, 6, 5], 1e-3);
 });

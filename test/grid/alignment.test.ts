@@ -10,7 +10,10 @@ import {
   parseLocpot,
   poreAlignment,
   potentialStep,
+  planarAverage,
   repeatLength,
+  rollingOffset,
+  vacuumLevel,
   workFunction,
 } from "bravais";
 import { box, gridOf } from "../support/grids.ts";
@@ -43,11 +46,39 @@ describe("with a dipole correction", () => {
     );
   });
 
-  test("the middle of the vacuum is no plateau", () => {
-    expect(workFunction(slabPotential({ step: 1 }), 0)).toMatchObject({
-      plateau: false,
-      warnings: matching(/two plateaus 1.000 eV apart/),
-    });
+  test("the plain work function is the top face's, and the plain vacuum level the middle's", () => {
+    const slab = slabPotential({ step: 1 });
+    const [result, middle] = [workFunction(slab, -1), vacuumLevel(slab)];
+    expectClose([result.energy, result.vacuumLevel, middle.vacuumLevel], [6, 5, 4.5], 1e-3);
+    expect(result).toMatchObject({ ...result.faces.top, plateau: true });
+    expect(middle).toMatchObject({ plateau: false, warnings: matching(/two plateaus 1.000 eV/) });
+  });
+
+  /** Atoms from 0 to 5 Å; outside them 5 eV above and 4 eV below, less an exponential tail. */
+  const withTails = (vacuum, decay) =>
+    potentialAlong(
+      (z) => {
+        const outside = Math.max(Math.min(z - 5, 5 + vacuum - z), 0);
+        const step = edge(z - 2.5, 0.5) - edge(z - 5 - vacuum / 2, 0.2);
+        return 4 + step - 10 * Math.exp(-outside / decay);
+      },
+      5 + vacuum,
+      [0, 2.5, 5],
+    );
+
+  test("10 Å of vacuum are enough for both faces", () => {
+    const { faces, plateau } = workFunction(withTails(10, 0.5), 0);
+    // The tail is 0.01 eV at 3.5 Å.
+    expectClose([faces.top.energy, faces.bottom.energy], [5, 4], 0.015);
+    expect(plateau).toBe(true);
+  });
+
+  test("slow tails leave two faces, but no plateaus", () => {
+    const { faces, energy, plateau, warnings } = workFunction(withTails(20, 1.3), 0);
+    // The tail is 0.07 eV at 6.5 Å.
+    expectClose([energy, faces.bottom.energy], [5, 4], 0.08);
+    expect([plateau, faces.bottom.plateau]).toEqual([false, false]);
+    expect(warnings).toEqual(matching(/no plateau beside the step/));
   });
 
   test("a flat vacuum, a field and a real surface's tail are not taken for two faces", () => {
@@ -56,6 +87,13 @@ describe("with a dipole correction", () => {
     for (const slab of [slabPotential(), field, aluminium])
       expect(workFunction(slab, 0).faces).toBeUndefined();
   });
+});
+
+test("a polar slab has no plateau, even if its thin vacuum shows little of the slope", () => {
+  const sawtooth = (z) => (z < 5 ? 0.08 * z : 0.04 * (15 - z));
+  const { slope, plateau, warnings } = vacuumLevel(potentialAlong(sawtooth, 15, [0, 3, 5.9]));
+  expectClose(slope, -0.04, 1e-4);
+  expect({ plateau, warnings }).toEqual({ plateau: false, warnings: matching(/0.36 eV across/) });
 });
 
 describe("the repeat length", () => {
@@ -144,6 +182,12 @@ describe("at an interface", () => {
     );
     expectClose([...windows, ...levels, step], [2.1, 3.3, 1, -0.5, -1.5], 1e-3);
     expect(warnings).toEqual([]);
+  });
+
+  test("an axis that lies in the interface brings a warning", () => {
+    const options = { axis: "a", windows: 2.1 };
+    const { warnings } = potentialStep(interfacePotential(), [0.25, 0.75], options);
+    expect(warnings).toEqual(matching(/Does a cross the interface/));
   });
 
   test("a field shows in the slopes", () => {
@@ -246,6 +290,11 @@ describe("the band extrema", () => {
 
 test.each([
   [() => potentialStep(interfacePotential(), [12, 37]), /fractions of the cell/],
+  [
+    () => rollingOffset(planarAverage(interfacePotential()), 0.04, { positions: [12, 37] }),
+    /fractions of the cell/,
+  ],
+  [() => repeatLength(interfacePotential(), { range: [25, 50] }), /fractions of the cell/],
   [() => potentialStep(interfacePotential(), [0.25]), /two numbers/],
   [
     () =>

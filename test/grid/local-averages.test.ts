@@ -163,7 +163,7 @@ test("the small tools", () => {
 });
 
 test.each([
-  () => boxAverage(noisy, [0, 0, 0], [6, 1, 1]),
+  () => boxAverage(noisy, [0, 0, 0], [6000, 1, 1]),
   () => boxAverage(noisy, [0, 0, 0], 2),
   () => boxAverage(noisy, [0, NaN, 0], [1, 1, 1]),
   () => travellingBox(noisy, [0, 0, 0], [1, 1, 1], { step: [0, 0, 0] }),
@@ -174,4 +174,11 @@ test.each([
   () => greatestCommonDivisor([1.5, 3]),
 ])("a wrong call is refused (%#)", (call) => {
   expect(failureOf(call).code).toBe("invalid-argument");
+});
+
+test("a box wraps round an axis of one or two points", () => {
+  const grid = gridOf((_, p) => 3 * p, { lattice: box(3), shape: [1, 2, 1] });
+  expect(boxAverage(grid, [0, 0, 0], [3, 3, 3])).toEqual({ mean: 1, variance: 2 });
+  expect(activeSpace(grid, [2, 2, 2])).toEqual({ flat: 0, other: 1, unknown: 0 });
+  expect(() => boxAverage(grid, [0, 0, 0], [50, 50, 50])).toThrow(/more points than the grid/);
 });

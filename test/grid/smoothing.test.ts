@@ -8,7 +8,7 @@ import {
   lowPassFilter,
   smoothDensity,
 } from "bravais";
-import { plotFilterFit } from "../../src/plot-fourier.ts";
+import { plotFilterFit } from "bravais/plot";
 import { expectClose } from "../support/helpers.ts";
 import { SKEWED, gridOf, noise, sample, wave, waveNumber } from "../support/waves.ts";
 
@@ -162,4 +162,10 @@ test("a supercell lies under its own cell's ceiling, and so is not changed", () 
   });
   const smoothed = smoothDensity(powerLaw, doubled, { filter: "power-law", clip: false });
   expectClose(smoothed.values, doubled.values, 1e-8);
+});
+
+test("an orbital is no density, even if rounding makes its integral positive", () => {
+  const orbital = gridOf([4, 1, 1], Float64Array.of(1, 1e-9, -1, 0));
+  expect(() => applyFilter(orbital, { kind: "none" })).toThrow(/no count of electrons/);
+  expect(() => fitFilter(orbital)).toThrow(/no count of electrons/);
 });

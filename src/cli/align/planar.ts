@@ -7,17 +7,17 @@ import {
   planarAverage,
   potentialStep,
   rollingOffset,
-  type GridKind,
+  type FaceLevel,
   type IonisationEnergies,
   type PotentialStep,
   type ProfileStep,
 } from "../../index.ts";
 import { Context, type ContextOptions } from "../context.ts";
+import type { GridInputOptions } from "../files.ts";
 import { refuse, type Findings } from "../findings.ts";
 import { Folder } from "../folder.ts";
 import {
   energyText,
-  isTrusted,
   levelsOf,
   vacuumFacts,
   vacuumLevelFacts,
@@ -26,8 +26,7 @@ import {
 import { fixed, type Fact } from "../table.ts";
 import { edgesFact, edgesJson, loadEdges, loadPotential } from "./sources.ts";
 
-interface PlanarOptions {
-  readonly kind?: GridKind;
+interface PlanarOptions extends GridInputOptions {
   readonly axis?: "a" | "b" | "c";
   readonly tolerance?: number;
   readonly window?: number[];
@@ -52,7 +51,7 @@ export async function workFunctionFindings(
   path: string,
   options: PlanarOptions & ContextOptions,
 ): Promise<Findings> {
-  const { file, folder, potential } = await loadPotential(path, options.kind);
+  const { file, folder, potential } = await loadPotential(path, options);
   const context = new Context(new Folder(folder), options);
   const settings = { axis: options.axis, tolerance: options.tolerance };
   const report = await vacuumReport(potential, context, settings);
@@ -83,7 +82,7 @@ export async function workFunctionFindings(
 
 export async function ionisationFindings(path: string, options: SlabOptions): Promise<Findings> {
   const { axis, tolerance, window: windows, at: position, bulkAverage } = options;
-  const { file, potential } = await loadPotential(path, options.kind);
+  const { file, potential } = await loadPotential(path, options);
   const bulk = await loadEdges(options.bulk);
   const result = ionisationPotential(potential, bulk, {
     axis,
@@ -92,15 +91,15 @@ export async function ionisationFindings(path: string, options: SlabOptions): Pr
     position,
     bulkAverage,
   });
-  const trusted = isTrusted(result.vacuum);
+  const trusted = levelsOf<FaceLevel>(result.vacuum).map(({ level }) => level.plateau);
   return stepFindings(result, { file, bulk: edgesJson(bulk) }, [
     windowFact(result, options),
     levelFact("Inside the slab", result, 0),
     ...vacuumLevelFacts(result.vacuum),
     edgesFact("Bulk edges", bulk),
-    ...levelsOf<IonisationEnergies>(result).flatMap(({ suffix, level }): Fact[] => [
-      [`Ionisation potential${suffix}`, energyText(level.ionisationPotential, trusted)],
-      [`Electron affinity${suffix}`, energyText(level.electronAffinity, trusted)],
+    ...levelsOf<IonisationEnergies>(result).flatMap(({ suffix, level }, n): Fact[] => [
+      [`Ionisation potential${suffix}`, energyText(level.ionisationPotential, trusted[n])],
+      [`Electron affinity${suffix}`, energyText(level.electronAffinity, trusted[n])],
     ]),
   ]);
 }
@@ -114,7 +113,7 @@ export async function offsetFindings(path: string, options: OffsetOptions): Prom
   if ((options.interface ?? options.smoothness) !== undefined)
     refuse("--interface and --smoothness go with --rolling");
 
-  const { file, potential } = await loadPotential(path, options.kind);
+  const { file, potential } = await loadPotential(path, options);
   const settings = { axis, tolerance, windows, bulkAverages };
   const levelFacts = (step: PotentialStep): Fact[] => [
     windowFact(step, options),
@@ -143,7 +142,7 @@ async function rollingFindings(
   options: OffsetOptions,
 ): Promise<Findings> {
   if (periods.length > 2) refuse("--rolling takes one period or two");
-  const { file, potential } = await loadPotential(path, options.kind);
+  const { file, potential } = await loadPotential(path, options);
   const result = rollingOffset(planarAverage(potential, options.axis), periods[0], {
     periodRight: periods.at(1),
     interface: options.interface,

@@ -3,18 +3,17 @@
 import {
   interstitialAlignment,
   poreAlignment,
-  type GridKind,
   type SiteAverage,
   type Vector3,
 } from "../../index.ts";
 import { SAME_CELL } from "../context.ts";
+import type { GridInputOptions } from "../files.ts";
 import { refuse, singleRow, type Findings } from "../findings.ts";
 import { energyText } from "../reports/vacuum.ts";
 import { fixed, type Fact } from "../table.ts";
 import { edgesFact, edgesJson, loadEdges, loadPotential } from "./sources.ts";
 
-interface SiteCommandOptions {
-  readonly kind?: GridKind;
+interface SiteCommandOptions extends GridInputOptions {
   readonly at: Vector3[];
   readonly box?: Vector3;
   readonly centred?: boolean;
@@ -110,7 +109,7 @@ function splitEntry(entry: string, count: number, example: string): [string, num
 }
 
 async function loadRun(path: string, options: SiteCommandOptions) {
-  const { file, folder, potential } = await loadPotential(path, options.kind);
+  const { file, folder, potential } = await loadPotential(path, options);
   const edges = await loadEdges(options.edges ?? folder);
   if (edges.structure?.lattice.equals(potential.structure.lattice, SAME_CELL) === false) {
     refuse(`${edges.source} has another cell than ${file}; the edges must come from the same run`);

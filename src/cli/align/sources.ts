@@ -2,14 +2,8 @@
 
 import { existsSync } from "node:fs";
 import { dirname } from "node:path";
-import {
-  BravaisError,
-  bandExtrema,
-  type BandEdges,
-  type GridKind,
-  type Structure,
-} from "../../index.ts";
-import { readGrid } from "../files.ts";
+import { BravaisError, bandExtrema, type BandEdges, type Structure } from "../../index.ts";
+import { readGrid, type GridInputOptions } from "../files.ts";
 import { refuse } from "../findings.ts";
 import { fileIn } from "../folder.ts";
 import { numbersOf } from "../options.ts";
@@ -23,9 +17,13 @@ export interface SourcedEdges extends BandEdges {
   readonly structure?: Structure | undefined;
 }
 
-export async function loadPotential(path: string, kind: GridKind | undefined) {
+export async function loadPotential(path: string, options: GridInputOptions) {
   const file = fileIn(path, "LOCPOT");
-  const potential = await readGrid(file, { kind, fallback: "potential", components: ["total"] });
+  const potential = await readGrid(file, {
+    ...options,
+    fallback: "potential",
+    components: ["total"],
+  });
   return { file, folder: dirname(file), potential };
 }
 

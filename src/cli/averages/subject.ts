@@ -11,14 +11,13 @@ import {
   type VolumetricGrid,
 } from "../../index.ts";
 import type { ContextOptions } from "../context.ts";
-import { readGrid } from "../files.ts";
+import { readGrid, type GridInputOptions } from "../files.ts";
 import type { Column, FindingsOptions } from "../findings.ts";
 import { fileIn } from "../folder.ts";
 import { fixed, withUnit } from "../table.ts";
 
-export interface AverageOptions extends FindingsOptions, ContextOptions {
+export interface AverageOptions extends FindingsOptions, ContextOptions, GridInputOptions {
   readonly component: ComponentName;
-  readonly kind?: GridKind;
   readonly gradient?: keyof VectorField;
   readonly field?: keyof VectorField;
   readonly axis: "a" | "b" | "c";
@@ -59,9 +58,11 @@ export interface Subject {
 const WHOLE_POTENTIAL = /^(total|(total)?(up|down)|ionic\+hartree|hartree\+ionic)$/i;
 
 export async function loadSubject(path: string, options: AverageOptions): Promise<Subject> {
-  const { component, kind, gradient, field } = options;
+  const { component, gradient, field } = options;
   const file = fileIn(path, "LOCPOT", "CHGCAR");
-  const source = (await readGrid(file, { kind, components: [component] })).component(component);
+  const source = (await readGrid(file, { ...options, components: [component] })).component(
+    component,
+  );
   const selection = existsSync(file) ? component : file.slice(file.lastIndexOf(":") + 1);
   let [grid, quantity, unit] = [source, source.quantity.name, source.unit];
   if (field) {

@@ -15,15 +15,9 @@ import {
   type Findings,
   type FindingsOptions,
 } from "../findings.ts";
+import { gridInputOptions } from "../grid-input-options.ts";
 import { axisOption, boxOption, centredOption, sitesOption } from "../grid-options.ts";
-import {
-  fermiOption,
-  kindOption,
-  listOf,
-  numberOption,
-  numbersOf,
-  parseNumber,
-} from "../options.ts";
+import { fermiOption, listOf, numberOption, numbersOf, parseNumber } from "../options.ts";
 
 const EXAMPLES = [
   "work-function slab --plot slab.png",
@@ -100,7 +94,7 @@ function planarOptions(defaultAxis = "the one with the most vacuum"): Option[] {
   return [
     axisOption(`the lattice vector to go along; by default ${defaultAxis}`),
     numberOption("--tolerance <eV>", "how much a plateau may vary; 0.05 by default"),
-    kindOption(),
+    ...gridInputOptions(),
     ...findingsOptions("the profile", "the profile"),
   ];
 }
@@ -149,7 +143,7 @@ function siteOptions(): Option[] {
     centredOption(),
     numberOption("--max-variance <eV²>", "the most that a flat box has; 1e-4 by default"),
     new Option("--edges <edges>", `${EDGES}; by default the run beside the potential`),
-    kindOption(),
+    ...gridInputOptions(),
     csvOption("the result"),
   ];
 }

@@ -9,15 +9,9 @@ import {
 } from "../averages/regions.ts";
 import { loadSubject, type AverageOptions, type Subject } from "../averages/subject.ts";
 import { checkOutputs, findingsOptions, refuse, showFindings, type Findings } from "../findings.ts";
+import { gridInputOptions } from "../grid-input-options.ts";
 import { axisOption, boxOption, centredOption, sitesOption } from "../grid-options.ts";
-import {
-  fermiOption,
-  kindOption,
-  listOf,
-  numberOption,
-  parseNumber,
-  parseVector,
-} from "../options.ts";
+import { fermiOption, listOf, numberOption, parseNumber, parseVector } from "../options.ts";
 
 type OptionName = keyof AverageOptions;
 
@@ -72,7 +66,7 @@ function averageOptions(): Option[] {
   const parseWindow = (text: string) => (text === "auto" ? text : parseNumber(text));
   return [
     new Option("--component <name>", "total, up, down, m, mx, my or mz").default("total"),
-    kindOption(),
+    ...gridInputOptions(),
     new Option("--gradient <part>", "average the gradient").choices(parts).conflicts("field"),
     new Option("--field <part>", "average a potential's electric field").choices(parts),
     axisOption("the lattice vector to go along").default("c"),

@@ -30,7 +30,8 @@ export async function vacuumReport(
   });
   const { faces } = vacuum;
   return {
-    ...withEnergy(vacuum),
+    // As workFunction has it, which cannot do without a Fermi energy.
+    ...withEnergy({ ...vacuum, ...faces?.top }),
     faces: faces && { top: withEnergy(faces.top), bottom: withEnergy(faces.bottom) },
     fermiEnergy: fermi?.value,
     fermiEnergySource: fermi?.source,
@@ -49,7 +50,7 @@ export function levelsOf<T>(vacuum: T & { readonly faces: { top: T; bottom: T } 
 
 export function vacuumLevelFacts(vacuum: VacuumLevel): Fact[] {
   return levelsOf<FaceLevel>(vacuum).map(({ suffix, level }) => {
-    const flatness = isTrusted(vacuum) ? `flat to ${fixed(level.variation, 3)} eV` : "NO PLATEAU";
+    const flatness = level.plateau ? `flat to ${fixed(level.variation, 3)} eV` : "NO PLATEAU";
     return [
       `Vacuum level${suffix}`,
       `${fixed(level.vacuumLevel, 3)} eV at ${vacuum.axis} = ${fixed(level.position, 3)} (${flatness})`,
@@ -70,13 +71,9 @@ export function vacuumFacts(report: VacuumReport): Fact[] {
     ...vacuumLevelFacts(report),
     ...levelsOf<FaceLevel>(report).map(({ suffix, level }): Fact => [
       `Work function${suffix}`,
-      `${energyText(level.vacuumLevel - fermiEnergy, isTrusted(report))} ${origin}`,
+      `${energyText(level.vacuumLevel - fermiEnergy, level.plateau)} ${origin}`,
     ]),
   ];
-}
-
-export function isTrusted({ plateau, faces }: VacuumLevel): boolean {
-  return plateau || faces !== undefined;
 }
 
 export function energyText(energy: number, trusted = true): string {
