@@ -162,7 +162,7 @@ function selectOne(path: string, source: VolumetricGrid | GridSet, selection: st
 }
 
 function checkUseful(path: string, format: FileFormat, options: GridInputOptions): void {
-  const usedBy = { units: ["cube"], dataset: ["cube", "xsf"], species: ["vasp-grid"] };
+  const usedBy = { units: ["cube", "xsf"], dataset: ["cube", "xsf"], species: ["vasp-grid"] };
   for (const name of ["units", "dataset", "species"] as const) {
     if (options[name] === undefined || usedBy[name].includes(format)) continue;
     throw new BravaisError("invalid-argument", `${path}: --${name} is not for a ${format} file`);
@@ -188,7 +188,9 @@ async function readOneGrid(
         readCube(stream, { ...common, kind, units, dataset }),
       );
     case "xsf":
-      return readFile(path, (stream, common) => readXsf(stream, { ...common, kind, dataset }));
+      return readFile(path, (stream, common) =>
+        readXsf(stream, { ...common, kind, units, dataset }),
+      );
     case "gulp":
       return readFile(path, (stream, common) =>
         readGulpPotential(stream, { ...common, kind: options.kind as GulpOptions["kind"] }),

@@ -1,19 +1,18 @@
 // What the commands `slice` and `isosurface` share.
 
 import { Option, type Command } from "commander";
-import { BravaisError, type ComponentName, type GridKind, type VolumetricGrid } from "../index.ts";
-import { readGrid } from "./files.ts";
-import { kindOption } from "./options.ts";
+import { BravaisError, type ComponentName, type VolumetricGrid } from "../index.ts";
+import { readGrid, type GridInputOptions } from "./files.ts";
+import { gridInputOptions } from "./grid-options.ts";
 
-export interface GridChoice {
+export interface GridChoice extends Omit<GridInputOptions, "select"> {
   readonly component: ComponentName;
-  readonly kind?: GridKind;
 }
 
 export function gridChoiceOptions(): Option[] {
   return [
     new Option("--component <name>", "total, up, down, m, mx, my or mz").default("total"),
-    kindOption(),
+    ...gridInputOptions(),
     new Option("--csv <file>", "write the table; - for standard output"),
   ];
 }
@@ -21,13 +20,21 @@ export function gridChoiceOptions(): Option[] {
 /** Skips a file's magnetic blocks if they are not needed. */
 export function readChosen(
   file: string,
-  { component, kind }: GridChoice,
+  { component, kind, units, dataset, species }: GridChoice,
   needsAll = false,
 ): Promise<VolumetricGrid> {
   return readGrid(file, {
     kind,
+    units,
+    dataset,
+    species,
     components: component === "total" && !needsAll ? ["total"] : undefined,
   });
+}
+
+/** That of `--component`, or else what the file or `FILE:SELECTION` gave. */
+export function chosenComponent(grid: VolumetricGrid, { component }: GridChoice): ComponentName {
+  return component === "total" ? grid.componentName : component;
 }
 
 /** Refuses those of some options that were given, for want of the one that they act on. */

@@ -1,8 +1,26 @@
-// Options that name places in a grid.
+// Options that say how to read a grid, and that name places in it.
 
-import { Option } from "commander";
+import { InvalidArgumentError, Option } from "commander";
 import type { Vector3 } from "../index.ts";
-import { parseNumbers, parseVector } from "./options.ts";
+import { kindOption, parseNumbers, parseVector } from "./options.ts";
+import { speciesOption } from "./structures.ts";
+
+/** Those that `readGrid` takes. */
+export function gridInputOptions(): Option[] {
+  const units = new Option("--units <units>", "those of a cube or XSF file's values");
+  const dataset = new Option("--dataset <n>", "which grid of a cube or XSF file, from 1");
+  return [
+    kindOption(),
+    units.choices(["atomic", "rydberg", "angstrom-ev"]),
+    dataset.argParser(parseDataset),
+    speciesOption(),
+  ];
+}
+
+function parseDataset(text: string): number {
+  if (/^[1-9]\d*$/.test(text)) return Number(text) - 1;
+  throw new InvalidArgumentError("It must be a whole number from 1.");
+}
 
 export function axisOption(description: string): Option {
   return new Option("--axis <axis>", description).choices(["a", "b", "c"]);

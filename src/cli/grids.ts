@@ -16,6 +16,7 @@ import {
   type VolumetricGrid,
 } from "../index.ts";
 import { STANDARD_OUTPUT, writeOutput } from "./output.ts";
+import { withUnit } from "./table.ts";
 
 export const GRID_OUTPUTS = [
   "chgcar",
@@ -89,8 +90,9 @@ const CHUNK_ROWS = 20_000;
 
 function* tableChunks(grid: VolumetricGrid, cells: CellRange | undefined): Generator<Uint8Array> {
   const { x, y, z, values, unit } = gridTable(grid, { cells });
+  const name = grid.componentName === "total" ? "value" : grid.quantity.name;
   const encoder = new TextEncoder();
-  yield encoder.encode(writeCsv([["x (Å)", "y (Å)", "z (Å)", unit ? `value (${unit})` : "value"]]));
+  yield encoder.encode(writeCsv([["x (Å)", "y (Å)", "z (Å)", withUnit(name, unit)]]));
   // To 10⁻¹⁰ Å, which leaves out the noise of rounding.
   const length = (value: number) => Math.round(value * 1e10) / 1e10;
   for (let from = 0; from < values.length; from += CHUNK_ROWS) {

@@ -1,7 +1,12 @@
 import { checkArgument } from "../core/errors.ts";
 import type { TaskOptions } from "../core/progress.ts";
 import { suggest } from "../core/suggest.ts";
-import { canonicalName, type ComponentName, type GridKind } from "../grid/components.ts";
+import {
+  canonicalName,
+  commonComponent,
+  type ComponentName,
+  type GridKind,
+} from "../grid/components.ts";
 import { VolumetricGrid, checkGrid, checkSameGrid } from "../grid/volumetric-grid.ts";
 import { kindOfResult, linearForm, type LinearForm } from "./analysis.ts";
 import { STRETCH_LENGTH, evaluateOver, type Stretches } from "./evaluate.ts";
@@ -71,14 +76,20 @@ export function evaluateGridExpression(
   ].filter((warning) => warning !== false);
   const { structure, shape } = model;
   const values = spin?.up ? spin : { total, ...spin };
-  const names = new Set(variables.map((variable) => componentOf(variable, grids)));
-  const componentName = linear && names.size === 1 ? [...names][0] : undefined;
+  // Grids of other kinds, such as a mask, do not change what the result is a component of.
+  const alike = variables.filter((variable) => kindOf(variable) === kind);
+  const componentName =
+    linear || kind !== "field"
+      ? commonComponent(alike.flatMap((variable) => componentOf(variable, grids) ?? []))
+      : undefined;
   return new VolumetricGrid({ structure, shape, kind, componentName, values, warnings });
 }
 
 function componentOf({ name, part }: Variable, grids: ReadonlyMap<string, VolumetricGrid>) {
-  const own = grids.get(name)?.componentName;
-  return part === undefined || own !== "total" ? own : canonicalName(part as ComponentName);
+  const grid = grids.get(name);
+  if (part === undefined || grid?.componentName !== "total") return grid?.componentName;
+  const named = canonicalName(part as ComponentName);
+  return named === "mz" && grid.components.includes("m") ? "m" : named;
 }
 
 function sortScope(scope: Readonly<Record<string, VolumetricGrid | number>>) {

@@ -3,7 +3,7 @@ import type { GridKind } from "../grid/components.ts";
 import { formatOfName, gridKindOfName, type FileFormat } from "./file-names.ts";
 import { readCubeHeader } from "./grid/cube.ts";
 import { shapeOn } from "./grid/trailer.ts";
-import { kindInComment } from "./grid/units.ts";
+import { contentInComment } from "./grid/units.ts";
 import { readStructure } from "./poscar/header.ts";
 import { decodeText, hasText } from "./text/bytes.ts";
 import { parseWhole, type Parser } from "./text/drive.ts";
@@ -80,7 +80,7 @@ export function detectFormat(
   if (format === undefined) return undefined;
   if (format === "cube" || format === "xsf") {
     const comment = start.split("\n", 2).at(1) ?? "";
-    const kind = kindInComment(comment, format === "cube" ? "atomic" : "angstrom-ev");
+    const kind = contentInComment(comment, format === "cube" ? "atomic" : "angstrom-ev")?.kind;
     if (kind) return { format, kind };
   }
   return format === "vasp-grid" ? { format, kind: gridKindOfName(name) } : { format };

@@ -96,3 +96,9 @@ export function recipeFor(
   }
   return undefined;
 }
+
+/** What a combination of components is: their common one, some magnetisation, or else a total. */
+export function commonComponent(names: readonly ComponentName[]): ComponentName {
+  if (new Set(names).size === 1) return names[0];
+  return names.length > 0 && names.every(isMagnetic) ? "m" : "total";
+}

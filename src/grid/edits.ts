@@ -108,6 +108,12 @@ export function rotateGrid(
   const { storedComponents } = grid;
   const structure = rotate(grid.structure, axis, angleDegrees);
   const rotation = multiply(inverse(grid.structure.lattice.matrix), structure.lattice.matrix);
+  // A lone component stays what it is only if its own axis does not move.
+  const own = ["mx", "my", "mz"].indexOf(grid.componentName);
+  if (own >= 0 && rotation[own][own] < 1 - 1e-12) {
+    const message = `${grid.componentName} cannot be turned without the other components; turn the whole grid, and then select it`;
+    throw new BravaisError("missing-data", message);
+  }
   const values = { ...storedComponents, ...turnedVectors(storedComponents, rotation) };
   return grid.with({ structure, values });
 }

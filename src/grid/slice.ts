@@ -15,6 +15,7 @@ import {
 } from "../core/vector.ts";
 import { axisIndex, type Axis } from "../structure/lattice.ts";
 import type { Structure } from "../structure/structure.ts";
+import { isMagnetic } from "./components.ts";
 import { interpolateGrid, type InterpolationOptions } from "./interpolate.ts";
 import { inDrawing, planeBasis, type PlaneNormal } from "./plane.ts";
 import { modulo, roundHalfToEven } from "../numeric/whole-numbers.ts";
@@ -145,7 +146,7 @@ function arrowsOf(
   layout: SliceLayout,
   sample: (component: VolumetricGrid) => Float64Array,
 ): Float64Array | undefined {
-  const names = grid.components.filter((name) => name.startsWith("m"));
+  const names = [grid.componentName, ...grid.components].filter(isMagnetic);
   const isCollinear = names.includes("m");
   if (!isCollinear && names.length < 3) return undefined;
   const parts = names.map((name) => sample(grid.component(name)));

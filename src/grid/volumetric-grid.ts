@@ -6,6 +6,7 @@ import {
   COMPONENT_NAMES,
   GRID_KINDS,
   canonicalName,
+  commonComponent,
   recipeFor,
   type ComponentAlias,
   type ComponentName,
@@ -204,7 +205,7 @@ export class VolumetricGrid {
     );
     return this.with({
       values: Object.fromEntries(sums),
-      componentName: other.componentName === this.componentName ? this.componentName : "total",
+      componentName: commonComponent([this.componentName, other.componentName]),
       warnings: [...new Set([...this.warnings, ...other.warnings])],
     });
   }

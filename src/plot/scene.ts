@@ -1,4 +1,4 @@
-import type { Vector3 } from "../core/vector.ts";
+import { cross, norm, type Vector3 } from "../core/vector.ts";
 import { unitVector, type Direction } from "../structure/edits/geometry.ts";
 import type { Lattice } from "../structure/lattice.ts";
 import { DEFAULT_VIEW, cameraAlong, flatten } from "./camera.ts";
@@ -32,6 +32,12 @@ export function sceneFigure(
   return createFigure([
     [along === undefined ? panel : flatten(panel, cameraAlong(unitVector(along, lattice)))],
   ]);
+}
+
+/** Whether a 2-D figure looks along a vector, to within 3°, so that it is seen as a point. */
+export function isEndOn(vector: Vector3, lattice: Lattice, { along }: SceneOptions): boolean {
+  if (along === undefined) return false;
+  return norm(cross(vector, unitVector(along, lattice))) < 0.05 * norm(vector);
 }
 
 export const ORIGIN: Vector3 = [0, 0, 0];

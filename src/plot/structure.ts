@@ -1,6 +1,7 @@
 import { indices } from "../core/strided.ts";
 import {
   addScaled,
+  dot,
   norm,
   normalize,
   scale,
@@ -11,13 +12,12 @@ import {
 } from "../core/vector.ts";
 import { findBonds, type Bond, type BondOptions } from "../structure/bonds.ts";
 import { addBoundarySites } from "../structure/edits/atoms.ts";
-import type { Lattice } from "../structure/lattice.ts";
 import { covalentRadius } from "../structure/radii.ts";
 import type { Structure } from "../structure/structure.ts";
 import { INK, elementColor, mixColors, seriesColor } from "./colors.ts";
 import { coordinatesOf, pathsOf } from "./marks.ts";
 import type { Figure, Mark } from "./model.ts";
-import { sceneFigure, type SceneOptions } from "./scene.ts";
+import { isEndOn, sceneFigure, type SceneOptions } from "./scene.ts";
 import { italic } from "./text.ts";
 
 export interface StructurePlotOptions extends SceneOptions {
@@ -39,6 +39,9 @@ export function plotStructure(structure: Structure, options: StructurePlotOption
   return sceneFigure(structureMarks(structure, options), structure.lattice, options);
 }
 
+/** In Å. */
+const ballRadius = (symbol: string) => 0.12 + 0.25 * (covalentRadius(symbol) ?? 1);
+
 /** @param size - A factor on the balls' radii. */
 export function structureMarks(
   structure: Structure,
@@ -49,7 +52,7 @@ export function structureMarks(
   const drawn = boundarySites ? addBoundarySites(structure) : structure.with({ periodic: false });
   const width = Math.max(0.8, Math.min(3.5, 22 / Math.max(...drawn.lattice.lengths)));
   return [
-    ...(cell ? cellMarks(drawn.lattice) : []),
+    ...(cell ? cellMarks(drawn, options, size) : []),
     ...atomMarks(drawn, options, size * width, size),
   ];
 }
@@ -72,7 +75,7 @@ export function atomMarks(
     Object.hasOwn(colors, symbol)
       ? colors[symbol]
       : (elementColor(symbol) ?? seriesColor(symbols.indexOf(symbol)));
-  const radiusOf = (symbol: string) => size * (0.12 + 0.25 * (covalentRadius(symbol) ?? 1));
+  const radiusOf = (symbol: string) => size * ballRadius(symbol);
   const hasRadii = symbols.every((symbol) => covalentRadius(symbol) !== undefined);
   const rule = options.bonds ?? (hasRadii && {});
   const touching = rule === false ? [] : findBonds(drawn, rule);
@@ -135,24 +138,57 @@ function withoutBridged(bonds: readonly Bond[], atomCount: number): Bond[] {
 /** Edges are drawn in pieces, so that each passes behind and before the right atoms. */
 const EDGE_PIECES = 12;
 
-function cellMarks(lattice: Lattice): Mark[] {
-  const edges = indices(12).map((n) => {
+function cellMarks(drawn: Structure, options: SceneOptions, size: number): Mark[] {
+  const { lattice, species, cartesian } = drawn;
+  const balls = species.map((symbol, atom) => ({
+    center: vectorAt(cartesian, atom),
+    radius: size * ballRadius(symbol),
+  }));
+  const edges = indices(12).flatMap((n) => {
     const axis = n % 3;
-    const corner = (along: number): Vector3 =>
-      vectorFrom((i) => (i === axis ? along : (Math.floor(n / 3) >> ((i - axis + 2) % 3)) & 1));
-    return indices(EDGE_PIECES + 1).map((piece) =>
-      lattice.toCartesian(corner(piece / EDGE_PIECES)),
+    const start = lattice.toCartesian(
+      vectorFrom((i) => (i === axis ? 0 : (Math.floor(n / 3) >> ((i - axis + 2) % 3)) & 1)),
     );
+    const [direction, length] = [normalize(lattice.matrix[axis]), lattice.lengths[axis]];
+    return stretchesOutside(balls, start, direction, length).map(([from, to]) => {
+      const pieces = Math.ceil((EDGE_PIECES * (to - from)) / length);
+      return indices(pieces + 1).map((piece) =>
+        addScaled(start, direction, from + ((to - from) * piece) / pieces),
+      );
+    });
   });
   const reach = 0.9 + 0.05 * Math.max(...lattice.lengths);
-  const ends = lattice.matrix.map((vector) => scale(vector, 1 + reach / norm(vector)));
+  const named = indices(3).filter((axis) => !isEndOn(lattice.matrix[axis], lattice, options));
+  const ends = named.map((axis) => scale(lattice.matrix[axis], 1 + reach / lattice.lengths[axis]));
   return [
     { kind: "line", ...pathsOf(edges), color: INK, width: 0.6 },
     {
       kind: "text",
       ...coordinatesOf(ends),
-      texts: ["a", "b", "c"].map((name) => [italic(name)]),
+      texts: named.map((axis) => [italic("abc"[axis])]),
       color: INK,
     },
   ];
+}
+
+/** The parts of an edge that are in no ball, in Å from its start. The rest would be drawn over them. */
+function stretchesOutside(
+  balls: readonly { center: Vector3; radius: number }[],
+  start: Vector3,
+  direction: Vector3,
+  length: number,
+): number[][] {
+  const chords = balls.flatMap(({ center, radius }) => {
+    const offset = subtract(center, start);
+    const middle = dot(offset, direction);
+    const half = Math.sqrt(radius ** 2 - dot(offset, offset) + middle ** 2);
+    return half > 0 && middle - half < length ? [[middle - half, middle + half]] : [];
+  });
+  const stretches = [];
+  let from = 0;
+  for (const [entry, exit] of [...chords.sort(([a], [b]) => a - b), [length, length]]) {
+    if (entry > from) stretches.push([from, entry]);
+    from = Math.max(from, exit);
+  }
+  return stretches;
 }

@@ -1,4 +1,4 @@
-import { BravaisError } from "../core/errors.ts";
+import { BravaisError, checkArgument } from "../core/errors.ts";
 import { addScaled, norm, normalize, scale, vectorAt } from "../core/vector.ts";
 import { brillouinZone } from "../electronic/brillouin-zone.ts";
 import type { KPointPath } from "../electronic/kpoint-path.ts";
@@ -6,7 +6,7 @@ import type { Lattice } from "../structure/lattice.ts";
 import { FAINT, INK, seriesColor } from "./colors.ts";
 import { coordinatesOf, pathsOf } from "./marks.ts";
 import type { Figure, Mark } from "./model.ts";
-import { ORIGIN, sceneFigure, type SceneOptions } from "./scene.ts";
+import { ORIGIN, isEndOn, sceneFigure, type SceneOptions } from "./scene.ts";
 import { italic, kpointText, subscript } from "./text.ts";
 
 export interface ZonePlotOptions extends SceneOptions {
@@ -18,6 +18,10 @@ export interface ZonePlotOptions extends SceneOptions {
 
 /** The first Brillouin zone. */
 export function plotBrillouinZone(lattice: Lattice, options: ZonePlotOptions = {}): Figure {
+  checkArgument(
+    (lattice as Partial<Lattice> | null | undefined)?.reciprocalMatrix !== undefined,
+    "expected a Lattice, as in plotBrillouinZone(path.lattice, { kpoints: path })",
+  );
   const { kpoints, vectors = true } = options;
   if (kpoints && !kpoints.lattice.equals(lattice))
     throw new BravaisError("incompatible", "the k-points belong to another lattice");
@@ -27,18 +31,20 @@ export function plotBrillouinZone(lattice: Lattice, options: ZonePlotOptions = {
   const marks: Mark[] = [
     { kind: "area", ...pathsOf(faces.map(corners)), color: seriesColor(5), opacity: 0.1 },
     { kind: "line", ...pathsOf(edges.map(corners)), color: "#555555", width: 0.7 },
-    ...(vectors ? vectorMarks(lattice, size) : []),
+    ...(vectors ? vectorMarks(lattice, size, options) : []),
     ...(kpoints ? kpointMarks(kpoints) : []),
   ];
   return sceneFigure(marks, lattice, options);
 }
 
 /** The reciprocal vectors' directions, cut short so that the zone fills the figure. */
-function vectorMarks({ reciprocalMatrix }: Lattice, size: number): Mark[] {
-  const tips = reciprocalMatrix.map((vector) =>
-    scale(normalize(vector), Math.min(norm(vector), 1.35 * size)),
-  );
-  const texts = ["1", "2", "3"].map((index) => [italic("b"), subscript(index)]);
+function vectorMarks(lattice: Lattice, size: number, options: SceneOptions): Mark[] {
+  const { reciprocalMatrix } = lattice;
+  const axes = [0, 1, 2].filter((axis) => !isEndOn(reciprocalMatrix[axis], lattice, options));
+  const tips = axes
+    .map((axis) => reciprocalMatrix[axis])
+    .map((vector) => scale(normalize(vector), Math.min(norm(vector), 1.35 * size)));
+  const texts = axes.map((axis) => [italic("b"), subscript(String(axis + 1))]);
   return [
     {
       kind: "arrows",

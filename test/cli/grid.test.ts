@@ -67,7 +67,7 @@ test("a table has a row for each point of the range of cells", () => {
   const { run, read } = project();
   run("grid", "CHGCAR", "--select", "m", "--tile", "1,1,-1:1", "-o", "m.csv");
   const [header, first, ...rest] = read("m.csv").toString().trim().split("\n");
-  expect([header, rest.length]).toEqual(["x (Å),y (Å),z (Å),value (e/Å³)", 2 * 84 - 1]);
+  expect([header, rest.length]).toEqual(["x (Å),y (Å),z (Å),Magnetisation (μB/Å³)", 2 * 84 - 1]);
   const expected = [-0.6, -0.7, -4.3, rho.component("m").values[0]];
   expectClose(first.split(",").map(Number), expected, 1e-10);
 });

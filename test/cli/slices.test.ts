@@ -1,7 +1,14 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { VolumetricGrid, constantCurrentStm, isosurface, parseChgcar, writeChgcar } from "bravais";
+import {
+  VolumetricGrid,
+  constantCurrentStm,
+  isosurface,
+  parseChgcar,
+  writeChgcar,
+  writeCube,
+} from "bravais";
 import { bravais, folderWith, json } from "../support/cli.ts";
 import { box, gridOf } from "../support/grids.ts";
 import { expectClose } from "../support/helpers.ts";
@@ -121,8 +128,27 @@ test.each([
   expect([status, stderr]).toEqual([1, expect.stringContaining(message)]);
 });
 
-test("a magnetisation cannot be selected in a way that would label it as a density", () => {
+test("FILE:m is the magnetisation in every command", () => {
   const file = join(files(), "CHGCAR");
-  const statusOf = (selection) => bravais("isosurface", `${file}:${selection}`).status;
-  expect(["m", "n(sigma_z)", "up"].map(statusOf)).toEqual([1, 1, 0]);
+  const cut = ["--cut", "c=1/4", "--arrows"];
+  expect(bravais("slice", `${file}:m`, ...cut).stdout).toBe(
+    bravais("slice", file, "--component", "m", ...cut).stdout,
+  );
+  expect(json("isosurface", `${file}:m`)).toMatchObject({
+    component: "m",
+    quantity: { unit: "μB/Å³" },
+  });
+  const report = json("grid", `${file}:m`);
+  expect(report.electrons).toBeUndefined();
+  expectClose(report.magneticMoment, [parseChgcar(CHGCAR).component("m").integrate()], 1e-9);
+  expect(bravais("grid", `${file}:m`, "--to", "csv", "-o", "-").stdout).toMatch(
+    /^.*,Magnetisation \(μB\/Å³\)\n/,
+  );
+});
+
+test("the units and the dataset of a cube file can be given", () => {
+  const file = join(folderWith({ "v.cube": writeCube(slab.with({ kind: "field" })) }), "v.cube");
+  const told = ["--kind", "potential", "--units", "rydberg"];
+  expectClose(json("slice", file, ...told, "--cut", "c=1/4").values[0], 3 * 13.605693123, 1e-8);
+  expect(bravais("isosurface", file, "--dataset", "2").stderr).toMatch(/the file has 1/);
 });

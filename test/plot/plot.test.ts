@@ -203,3 +203,25 @@ test("a PNG has the size that its resolution gives, and its text is drawn", asyn
     code: "too-large",
   });
 });
+
+test("a cell's edges stop at the balls that lie on them", () => {
+  const cubic = copper.supercell(TO_CUBIC);
+  const figure = plotStructure(cubic);
+  const [[{ x, y, z }], [{ radius }]] = [marksOf(figure, "line"), marksOf(figure, "balls")];
+  const distances = x.map((_, i) => Math.hypot(x[i], y[i], z[i])).filter(Number.isFinite);
+  expectClose(Math.min(...distances), radius, 1e-12);
+});
+
+test("a flat figure does not name the vector that it looks along", () => {
+  const cubic = copper.supercell(TO_CUBIC);
+  const namesIn = (figure) =>
+    textsOf(toSvg(figure))
+      .filter((text) => text !== "Cu")
+      .sort();
+  expect(namesIn(plotStructure(cubic, { along: "c" }))).toEqual(["a", "b"]);
+  expect(namesIn(plotBrillouinZone(cubic.lattice, { along: "c" }))).toHaveLength(2);
+});
+
+test("a path in place of a lattice is told how to call", () => {
+  expect(() => plotBrillouinZone(path)).toThrow(/path.lattice, \{ kpoints: path \}/);
+});

@@ -13,17 +13,11 @@ import {
   type VolumetricGrid,
 } from "../../index.ts";
 import { readGrid, type GridInputOptions } from "../files.ts";
+import { gridInputOptions } from "../grid-options.ts";
 import { gridFormatOption, gridOutputFormat, writeGrid, type GridOutputOptions } from "../grids.ts";
-import {
-  kindOption,
-  parseDirection,
-  parseNumber,
-  parseVector,
-  type JsonOption,
-} from "../options.ts";
+import { parseDirection, parseNumber, parseVector, type JsonOption } from "../options.ts";
 import { STANDARD_OUTPUT } from "../output.ts";
 import { gridFacts, gridReport } from "../reports/grid.ts";
-import { speciesOption } from "../structures.ts";
 import { facts } from "../table.ts";
 import { printJson, printLines, printWarnings, withProgress } from "../terminal.ts";
 
@@ -50,15 +44,12 @@ Examples:
   bravais grid ELFCAR --tile -1:1,-1:1,1 -o points.csv`;
 
 export function gridCommand(): Command {
-  const units = new Option("--units <units>", "those of a cube file's values");
   const difference = new Option("--difference", "the first grid less all the others");
-  return new Command("grid")
+  const command = new Command("grid")
     .description("convert, combine, resample and tile densities and potentials")
-    .argument("<inputs...>", "VASP's grid and HDF5 files, cube, XSF, GULP's output or JSON")
-    .addOption(kindOption())
-    .addOption(units.choices(["atomic", "angstrom-ev"]))
-    .option("--dataset <n>", "which grid of a cube or XSF file, from 1", parseDataset)
-    .addOption(speciesOption())
+    .argument("<inputs...>", "VASP's grid and HDF5 files, cube, XSF, GULP's output or JSON");
+  for (const option of gridInputOptions()) command.addOption(option);
+  return command
     .option("--select <selection>", "a component or quantity of each input: m, m(x), xc(up)")
     .option("-e, --expression <formula>", 'a formula of the inputs, such as "a - b - c"')
     .addOption(difference.conflicts("expression"))
@@ -70,11 +61,6 @@ export function gridCommand(): Command {
     .addOption(gridFormatOption())
     .addHelpText("after", HELP)
     .action(grid);
-}
-
-function parseDataset(text: string): number {
-  if (/^[1-9]\d*$/.test(text)) return Number(text) - 1;
-  throw new InvalidArgumentError("It must be a whole number from 1.");
 }
 
 function parseRotation(text: string): [Direction, number] {

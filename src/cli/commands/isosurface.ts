@@ -12,7 +12,13 @@ import {
 } from "../../index.ts";
 import { alongOption, figureOptions, saveFigure, type FigureFileOptions } from "../figures.ts";
 import { fileIn } from "../folder.ts";
-import { gridChoiceOptions, readChosen, refuseGiven, type GridChoice } from "../grid-figures.ts";
+import {
+  chosenComponent,
+  gridChoiceOptions,
+  readChosen,
+  refuseGiven,
+  type GridChoice,
+} from "../grid-figures.ts";
 import {
   listOf,
   numberOption,
@@ -140,7 +146,13 @@ async function showIsosurface(path: string, options: IsosurfaceOptions): Promise
   printWarnings(warnings);
   if (csv === STANDARD_OUTPUT) return;
   if (options.json) {
-    printJson({ file, component, quantity, surfaces: summaries, warnings });
+    printJson({
+      file,
+      component: chosenComponent(grid, options),
+      quantity,
+      surfaces: summaries,
+      warnings,
+    });
     return;
   }
   const rows = summaries.map((row) => [

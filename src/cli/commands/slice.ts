@@ -2,7 +2,13 @@ import { Command, InvalidArgumentError, Option } from "commander";
 import { BravaisError, sliceTable, writeCsv, type GridSlice } from "../../index.ts";
 import { figureOptions, saveFigure, type FigureFileOptions } from "../figures.ts";
 import { fileIn } from "../folder.ts";
-import { gridChoiceOptions, readChosen, refuseGiven, type GridChoice } from "../grid-figures.ts";
+import {
+  chosenComponent,
+  gridChoiceOptions,
+  readChosen,
+  refuseGiven,
+  type GridChoice,
+} from "../grid-figures.ts";
 import { numberOption, numbersOf, parseNumbers, type JsonOption } from "../options.ts";
 import { STANDARD_OUTPUT, writeOutput } from "../output.ts";
 import { onlyFor, planeOptions, slicerFor, type PlaneOptions } from "../slice-planes.ts";
@@ -72,15 +78,22 @@ function parseRepeats(text: string): number[] {
 }
 
 async function showSlice(path: string, options: SliceOptions): Promise<void> {
-  const { arrows, supercell, levels, range, component } = options;
+  const { arrows, supercell, levels, range } = options;
   const slicer = slicerFor(options);
   const isStm = (options.stmHeight ?? options.stmCurrent) !== undefined;
   const file = isStm
     ? fileIn(path, "PARCHG")
     : fileIn(path, "CHGCAR", "PARCHG", "LOCPOT", "ELFCAR");
-  const whole = slicer(await readChosen(file, options, arrows));
-  if (arrows && !whole.arrows)
-    throw new BravaisError("missing-data", `${file} is not magnetic, so there are no arrows`);
+  const grid = await readChosen(file, options, arrows);
+  const component = chosenComponent(grid, options);
+  const whole = slicer(grid);
+  if (arrows && !whole.arrows) {
+    const message =
+      grid.componentName === "total"
+        ? `${file} is not magnetic, so there are no arrows`
+        : `arrows need the whole magnetisation; choose the contours with --component ${grid.componentName}, not by a selection`;
+    throw new BravaisError("missing-data", message);
+  }
   const slice = { ...whole, arrows: arrows ? whole.arrows : undefined };
 
   await saveFigure(

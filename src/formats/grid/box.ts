@@ -43,7 +43,10 @@ export function gridOfBox(
     cell?.every((vector, axis) => norm(subtract(vector, vectors[axis])) < SAME_VECTOR) ?? false;
   const extended = matrixFrom((axis) => scale(spans[axis], counts[axis] / (counts[axis] - 1)));
   const isClosed = isCell(spans) && facesRepeat(box);
-  const fillsCell = cell !== undefined && (isClosed || isCell(extended));
+  // ASE writes the points of one period, but gives the cell and one step more as their span.
+  const shortened = matrixFrom((axis) => scale(spans[axis], counts[axis] / (counts[axis] + 1)));
+  const isOfAse = norm(origin) === 0 && isCell(shortened);
+  const fillsCell = cell !== undefined && (isClosed || isOfAse || isCell(extended));
   const structure = new Structure({
     species,
     cartesian: species.map((_, atom) => subtract(vectorAt(atoms.cartesian, atom), origin)),

@@ -1,4 +1,4 @@
-import { checkArgument, checkChoice } from "../../core/errors.ts";
+import { checkChoice } from "../../core/errors.ts";
 import { matrixFrom } from "../../core/matrix.ts";
 import { product } from "../../core/strided.ts";
 import { BOHR } from "../../core/units.ts";
@@ -12,7 +12,8 @@ import type { FileContent, FileStream, ReadOptions } from "../text/input.ts";
 import { firstVector, readNumberLine, unexpected } from "../text/lines.ts";
 import { readNumberBlock } from "../text/number-block.ts";
 import type { Line, Reading, Scanner } from "../text/scanner.ts";
-import { atomicUnit, kindInComment, type GridUnits } from "./units.ts";
+import { checkDataset } from "./dataset.ts";
+import { contentInComment, habitualUnits, unitOf, type GridUnits } from "./units.ts";
 import { symbolOfNumber } from "./xsf-header.ts";
 
 export interface CubeOptions extends ReadOptions {
@@ -22,8 +23,8 @@ export interface CubeOptions extends ReadOptions {
    */
   readonly kind?: GridKind | undefined;
   /**
-   * Those of the values; `atomic` by default. FHI-aims writes a density in e/Å³ unless control.in
-   * has `cube_content_unit bohr`, so for its densities the default is `angstrom-ev`, with a warning.
+   * Those of the values; `atomic` by default. With a warning, the default is `angstrom-ev` for a
+   * density of FHI-aims and `rydberg` for a file of Quantum ESPRESSO.
    */
   readonly units?: GridUnits | undefined;
   /** Which to read, from 0, of a file with several values (orbitals) at each point. */
@@ -45,24 +46,16 @@ export function readCube(stream: FileStream, options: CubeOptions = {}): Promise
 
 function* scanCube(scanner: Scanner, options: CubeOptions): Reading<VolumetricGrid> {
   const { structure, shape, datasets, comment } = yield* readCubeHeader(scanner);
-  const { kind = kindInComment(comment, "atomic") ?? "field", dataset = 0 } = options;
-  const isAimsDensity = kind === "density" && /written\s+by\s+FHI-aims/i.test(structure.title);
-  const { units = isAimsDensity ? "angstrom-ev" : "atomic" } = options;
+  const told = contentInComment(comment, "atomic");
+  const { kind = told?.kind ?? "field", dataset = 0 } = options;
   checkChoice("the kind", kind, GRID_KINDS);
-  checkChoice("the option units", units, ["atomic", "angstrom-ev"]);
-  checkArgument(
-    Number.isInteger(dataset) && dataset >= 0 && dataset < datasets,
-    `there is no dataset ${dataset}; the file has ${datasets}, counted from 0`,
-  );
   const warnings: string[] = [];
+  // Our own files keep the title of the file that they were made from.
+  const mark = told ? "" : structure.title;
+  const unit = unitOf(kind, options.units ?? habitualUnits(mark, kind, warnings) ?? "atomic");
+  checkDataset(dataset, datasets);
   if (datasets > 1 && options.dataset === undefined) {
     warnings.push(`the file has ${datasets} values at each point, and only the first was read`);
-  }
-  if (isAimsDensity && options.units === undefined) {
-    warnings.push(
-      "the density was taken to be in e/Å³, as FHI-aims writes it by default; " +
-        'if control.in has "cube_content_unit bohr", say that the units are atomic',
-    );
   }
   const name = `the ${shape.join("×")} grid`;
   const stored = yield* readNumberBlock(scanner, {
@@ -73,7 +66,6 @@ function* scanCube(scanner: Scanner, options: CubeOptions): Reading<VolumetricGr
   const surplus = yield* scanner.readFilledLine();
   if (surplus) throw unexpected(scanner, surplus, `the end of the file after ${name}`);
 
-  const unit = units === "atomic" ? atomicUnit(kind) : 1;
   const [si, sj, sk] = fileStrides(comment, shape).map((stride) => stride * datasets);
   const [nx, ny, nz] = shape;
   const values = new Float64Array(product(shape));
@@ -83,7 +75,8 @@ function* scanCube(scanner: Scanner, options: CubeOptions): Reading<VolumetricGr
         values[i + nx * (j + ny * k)] = unit * stored[from];
     }
   }
-  return new VolumetricGrid({ structure, shape, kind, values, warnings });
+  const componentName = told?.componentName;
+  return new VolumetricGrid({ structure, shape, kind, componentName, values, warnings });
 }
 
 /** The third index is fastest, unless the comment gives another order of the loops. */

@@ -6,7 +6,7 @@ import type { Structure } from "../../structure/structure.ts";
 import { encodeText } from "../text/bytes.ts";
 import { fieldBytes, writeFields } from "../text/fortran-fields.ts";
 import { fixedFields } from "../text/write.ts";
-import { atomicUnit, kindComment } from "./units.ts";
+import { contentComment, unitOf } from "./units.ts";
 import { VALUE_FIELDS } from "./write-vasp.ts";
 
 const CUBE_FIELDS = { ...VALUE_FIELDS, perLine: 6 };
@@ -25,7 +25,7 @@ export function* cubeChunks(grid: VolumetricGrid): Generator<Uint8Array> {
   const inBohr = (vector: Vector3) => fixedFields(scale(vector, 1 / BOHR), 18, 12);
   const header = [
     titleLine(structure),
-    kindComment(kind, "atomic"),
+    contentComment(grid, "atomic"),
     integer(structure.atomCount) + inBohr([0, 0, 0]),
     ...structure.lattice.matrix.map(
       (vector, axis) => integer(shape[axis]) + inBohr(scale(vector, 1 / shape[axis])),
@@ -39,7 +39,7 @@ export function* cubeChunks(grid: VolumetricGrid): Generator<Uint8Array> {
 
   // The third index is fastest, and each run of it begins a line.
   const [nx, ny, nz] = shape;
-  const factor = 1 / atomicUnit(kind);
+  const factor = 1 / unitOf(kind, "atomic");
   const run = new Float64Array(nz);
   for (let i = 0; i < nx; i++) {
     const plane = new DataView(new ArrayBuffer(ny * fieldBytes(nz, CUBE_FIELDS)));

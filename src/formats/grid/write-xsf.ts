@@ -3,7 +3,7 @@ import type { VolumetricGrid } from "../../grid/volumetric-grid.ts";
 import { encodeText } from "../text/bytes.ts";
 import { formatFields } from "../text/fortran-fields.ts";
 import { fixedFields } from "../text/write.ts";
-import { kindComment } from "./units.ts";
+import { contentComment } from "./units.ts";
 import { atomicNumberOf, titleLine } from "./write-cube.ts";
 import { VALUE_FIELDS } from "./write-vasp.ts";
 
@@ -13,7 +13,7 @@ export function* xsfChunks(grid: VolumetricGrid): Generator<Uint8Array> {
   const cell = structure.lattice.matrix.map(row);
   const header = [
     `# ${titleLine(structure)}`,
-    `# ${kindComment(kind, "angstrom-ev")}`,
+    `# ${contentComment(grid, "angstrom-ev")}`,
     "CRYSTAL",
     "PRIMVEC",
     ...cell,

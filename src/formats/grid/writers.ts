@@ -68,15 +68,22 @@ export function writeGridChunks(
   })();
 }
 
-/** What a file in this format would lack: spin components, or the records that a restart needs. */
+/** What a file in this format would lack: spin components, the name of one, or the records for a restart. */
 export function gridWritingWarnings(grid: VolumetricGrid, format: GridFormat): string[] {
   const written = writtenComponents(grid, format);
   const warnings = [];
   if (written.length < Object.keys(grid.storedComponents).length) {
     warnings.push(`of the grid's spin components, the file has only: ${written.join(", ")}`);
   }
-  const isChgcar = grid.kind === "density" && WRITERS[format].chunks === vaspGridChunks;
-  if (isChgcar && !grid.restart?.[0].augmentation.length) {
+  const isVasp = WRITERS[format].chunks === vaspGridChunks;
+  if (isVasp && grid.componentName !== "total") {
+    const { name, unit } = grid.quantity;
+    warnings.push(
+      `the values are the component ${grid.componentName} (${name}${unit && ` in ${unit}`}), ` +
+        "which the file cannot say: it will be read as a total",
+    );
+  }
+  if (isVasp && grid.kind === "density" && !grid.restart?.[0].augmentation.length) {
     warnings.push(
       "the file has no augmentation records, which VASP needs to restart from it; " +
         "only an unchanged CHGCAR keeps them",

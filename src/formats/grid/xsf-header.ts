@@ -2,19 +2,18 @@
 
 import { element, elementOfLabel } from "../../core/elements.ts";
 import type { Matrix3 } from "../../core/matrix.ts";
-import type { GridKind } from "../../grid/components.ts";
 import { spansVolume } from "../../structure/lattice.ts";
 import type { AxisFlags } from "../../structure/structure.ts";
 import { firstVector, numbersIn, readNumberLine, unexpected, words } from "../text/lines.ts";
 import type { Line, Reading, Scanner } from "../text/scanner.ts";
 import type { PlacedAtoms } from "./box.ts";
-import { kindInComment } from "./units.ts";
+import { contentInComment, type GridContent } from "./units.ts";
 
 export interface XsfHeader extends PlacedAtoms {
   /** If we wrote the file. */
-  readonly kind: GridKind | undefined;
-  /** Whether a grid follows, in which case its keyword has been read. */
-  readonly hasGrid: boolean;
+  readonly content: GridContent | undefined;
+  /** The name of the first block of grids, if there is one. The grid's keyword has then been read. */
+  readonly block: string | undefined;
 }
 
 const PERIODIC: Readonly<Partial<Record<string, AxisFlags>>> = {
@@ -26,16 +25,17 @@ const PERIODIC: Readonly<Partial<Record<string, AxisFlags>>> = {
 
 /** Takes the last structure of an animation, and passes over the sections that hold none. */
 export function* readXsfHeader(scanner: Scanner): Reading<XsfHeader> {
-  let [cell, kind]: [Matrix3?, GridKind?] = [];
+  let [cell, content, block]: [Matrix3?, GridContent?, string?] = [];
   let periodic: AxisFlags = [true, true, true];
   let [inCell, loose]: [Atom[]?, Atom[]?] = [];
   let listsAtoms = false;
   let line = yield* scanner.readLine();
   for (; line; line = yield* scanner.readLine()) {
     const keyword = words(line.text).at(0)?.toUpperCase();
-    kind ??= kindInComment(line.text, "angstrom-ev");
+    content ??= contentInComment(line.text, "angstrom-ev");
     if (keyword === undefined) continue;
-    if (yield* beginsGrid(scanner, line)) break;
+    block = yield* beginGrid(scanner, line);
+    if (block !== undefined) break;
     const atom: Atom | undefined = listsAtoms ? atomOn(line) : undefined;
     if (atom) loose?.push(atom);
     else if (listsAtoms && !/^[A-Z][\w-]{3}/.test(keyword)) throw unexpected(scanner, line, ATOM);
@@ -51,19 +51,23 @@ export function* readXsfHeader(scanner: Scanner): Reading<XsfHeader> {
     cartesian: atoms.flatMap(({ position }) => position),
     cell,
     periodic,
-    kind,
-    hasGrid: line !== undefined,
+    content,
+    block,
   };
 }
 
 const GRID_KEYWORD = /^(BEGIN_)?DATAGRID_?3D/i;
 
-/** A block's name is passed over here, since it can look like a keyword. Some files lack it. */
-export function* beginsGrid(scanner: Scanner, { text }: Line): Reading<boolean> {
-  if (!/^BEGIN_BLOCK_DATAGRID_?3D/i.test(text)) return GRID_KEYWORD.test(text);
-  let line = yield* scanner.readFilledLine();
-  if (line && !GRID_KEYWORD.test(line.text)) line = yield* scanner.readFilledLine();
-  if (line && GRID_KEYWORD.test(line.text)) return true;
+/**
+ * If this line begins a grid, the name of its block, or "" for none. The name is read here, since
+ * it can look like a keyword.
+ */
+export function* beginGrid(scanner: Scanner, { text }: Line): Reading<string | undefined> {
+  if (!/^BEGIN_BLOCK_DATAGRID_?3D/i.test(text)) return GRID_KEYWORD.test(text) ? "" : undefined;
+  const first = yield* scanner.readFilledLine();
+  if (first && GRID_KEYWORD.test(first.text)) return "";
+  const line = yield* scanner.readFilledLine();
+  if (first && line && GRID_KEYWORD.test(line.text)) return first.text;
   throw unexpected(scanner, line, "BEGIN_DATAGRID_3D");
 }
 

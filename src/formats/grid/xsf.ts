@@ -1,4 +1,4 @@
-import { checkArgument, checkChoice } from "../../core/errors.ts";
+import { checkChoice } from "../../core/errors.ts";
 import { product } from "../../core/strided.ts";
 import { GRID_KINDS, type GridKind } from "../../grid/components.ts";
 import type { VolumetricGrid } from "../../grid/volumetric-grid.ts";
@@ -9,11 +9,15 @@ import { firstVector, readNumberLine, unexpected } from "../text/lines.ts";
 import { readNumberBlock } from "../text/number-block.ts";
 import type { Reading, Scanner } from "../text/scanner.ts";
 import { gridOfBox, type Box } from "./box.ts";
-import { beginsGrid, readVectors, readXsfHeader } from "./xsf-header.ts";
+import { checkDataset } from "./dataset.ts";
+import { habitualUnits, unitOf, type GridUnits } from "./units.ts";
+import { beginGrid, readVectors, readXsfHeader } from "./xsf-header.ts";
 
 export interface XsfOptions extends ReadOptions {
-  /** What the values are, which only our own files tell. They are taken to be in Å and eV. */
+  /** What the values are, which only our own files tell. The default, `field`, converts nothing. */
   readonly kind?: GridKind | undefined;
+  /** Those of the values; `angstrom-ev` by default, but `rydberg`, with a warning, for Quantum ESPRESSO. */
+  readonly units?: GridUnits | undefined;
   /** Which to read, from 0, of a file with several grids. */
   readonly dataset?: number | undefined;
 }
@@ -47,29 +51,31 @@ function* scanXsf(scanner: Scanner, options: XsfOptions): Reading<VolumetricGrid
   const { dataset = 0 } = options;
   checkChoice("the kind", options.kind ?? "field", GRID_KINDS);
   const header = yield* readXsfHeader(scanner);
-  if (!header.hasGrid) {
+  if (header.block === undefined) {
     throw scanner.error("the file has no 3-D grid (DATAGRID_3D)", { code: "missing-data" });
   }
   const warnings: string[] = [];
-  let chosen: Box | undefined;
+  const kind = options.kind ?? header.content?.kind ?? "field";
+  const units = options.units ?? habitualUnits(header.block, kind, warnings) ?? "angstrom-ev";
+  const unit = unitOf(kind, units);
+  const chosen: Box[] = [];
   let count = 0;
   do {
     const box = yield* readBox(scanner, count === dataset ? warnings : []);
-    if (count++ === dataset) chosen = box;
+    if (count++ === dataset) chosen.push(box);
   } while (yield* findGrid(scanner));
-  checkArgument(
-    chosen !== undefined,
-    `there is no dataset ${dataset}; the file has ${count}, counted from 0`,
-  );
+  checkDataset(dataset, count);
   if (count > 1 && options.dataset === undefined) {
     warnings.push(`the file has ${count} grids, and only the first was read`);
   }
-  return gridOfBox(header, chosen, options.kind ?? header.kind ?? "field", warnings);
+  const grid = gridOfBox(header, chosen[0], kind, warnings);
+  const componentName = header.content?.componentName;
+  return (unit === 1 ? grid : grid.scale(unit)).with({ componentName });
 }
 
 function* findGrid(scanner: Scanner): Reading<boolean> {
   for (let line = yield* scanner.readLine(); line; line = yield* scanner.readLine()) {
-    if (yield* beginsGrid(scanner, line)) return true;
+    if ((yield* beginGrid(scanner, line)) !== undefined) return true;
   }
   return false;
 }

@@ -29,10 +29,16 @@ const DATASETS: Record<GridQuantity, readonly [path: string, kind: GridKind]> = 
   xc: ["results/potential/xc", "potential"],
 };
 
-const WAVE_STRUCTURE = "structure/positions";
+/** What would go to LOCPOT, in a vaspwave.h5. */
+const LOCPOT = "locpot/total";
+
+const WAVE_STRUCTURES = ["structure/positions", "locpot/position"];
+
+const pathOf = (file: Hdf5File, quantity: GridQuantity) =>
+  quantity === "total" && file.shape(LOCPOT) ? LOCPOT : DATASETS[quantity][0];
 
 /**
- * Reads the charge and kinetic-energy densities of a vaspwave.h5, or the total, ionic, Hartree and
+ * Reads the charge and kinetic-energy densities and the potential of a vaspwave.h5, or the total, ionic, Hartree and
  * exchange-correlation potentials of a vaspout.h5. What the file lacks is left out of the result.
  * @example selectGrids(await readHdf5Grids(createReadStream("vaspout.h5")), "ionic + hartree")
  */
@@ -44,7 +50,7 @@ export async function readHdf5Grids(
   checkArgument(typeof include === "object", "include must be a list of names");
   for (const quantity of include) checkChoice("the quantity", quantity, GRID_QUANTITIES);
   return withHdf5File(stream, options, (file) => {
-    const present = include.filter((quantity) => file.shape(DATASETS[quantity][0]));
+    const present = include.filter((quantity) => file.shape(pathOf(file, quantity)));
     if (present.length === 0) return {};
     const warnings = new Set<string>();
     const context: Context = { file, incar: incarOf(file), sections: new Set(), warnings };
@@ -60,8 +66,10 @@ export async function readHdf5Grids(
 }
 
 function ownStructure(context: Context): Structure | undefined {
-  const inWave = atomsOf(context, [WAVE_STRUCTURE]);
-  if (inWave) return structureOf(context, WAVE_STRUCTURE, inWave);
+  for (const group of WAVE_STRUCTURES) {
+    const inWave = atomsOf(context, [group]);
+    if (inWave) return structureOf(context, group, inWave);
+  }
   const atoms = atomsOf(context);
   if (!atoms) return undefined;
   // What the steps lack, such as forces, has no bearing on a grid.
@@ -76,10 +84,11 @@ function gridOf(
   structure: Structure,
   warnings: string[],
 ): VolumetricGrid {
-  const [path, kind] = DATASETS[quantity];
+  const [path, kind] = [pathOf(file, quantity), DATASETS[quantity][1]];
   const stored = file.shape(path) ?? [];
-  // Unlike LOCPOT, a collinear potential is stored as a density is: its mean, and then the rest.
-  const names = stored.length === 4 ? blockNames("density", stored[0]) : undefined;
+  // Unlike LOCPOT, vaspout.h5 stores a collinear potential as a density: its mean, and then the rest.
+  const layout = path === LOCPOT ? kind : "density";
+  const names = stored.length === 4 ? blockNames(layout, stored[0]) : undefined;
   const data = names && file.numbers(path);
   if (!names || !data) {
     const found = stored.join(" × ") || "one number";

@@ -48,3 +48,16 @@ test("no grid is an empty set, and a wrong shape names its dataset", async () =>
   const file = hdf5File({ ...RELAXATION, "results/potential/xc": blocks(3) });
   await expect(readHdf5Grids(file)).rejects.toThrow(/results\/potential\/xc, found 3 × 4/);
 });
+
+test("the LOCPOT of a vaspwave.h5 has its own structure, and its blocks are up and down", async () => {
+  const position = under("locpot/position", {
+    scale: 1,
+    lattice_vectors: PAIR.lattice.matrix,
+    position_ions: [[0, 0, 0.5]],
+    ion_types: ["Fe"],
+    number_ion_types: [1],
+  });
+  const { total } = await readHdf5Grids(hdf5File({ ...position, "locpot/total": blocks(2) }));
+  const spins = ["up", "down", "total"].map((name) => at(total.component(name), 1, 2, 3));
+  expect(spins).toEqual([321, 1321, 821]);
+});
