@@ -211,6 +211,13 @@ export class VolumetricGrid {
   }
 }
 
+/** Up less down is the magnetisation; any other mixture of components has no name of its own. */
+function combinedName(first: VolumetricGrid, second: VolumetricGrid, sign: number): ComponentName {
+  if (first.componentName === second.componentName) return first.componentName;
+  const isMoment = sign < 0 && first.componentName === "up" && second.componentName === "down";
+  return isMoment && first.kind === "density" ? "m" : "total";
+}
+
 /** Guards against what JavaScript callers pass in place of a grid, such as its values. */
 export function checkGrid(grid: VolumetricGrid): void {
   checkArgument(

@@ -71,6 +71,7 @@ test("a component keeps its name and unit through all that is made from it", () 
   const spin = wave.with({ values: { total: wave.values, m: wave.values } });
   const m = spin.component("mag");
   const made = [
+    spin.component("up").subtract(spin.component("down")),
     m.component("total").scale(2).add(m),
     bravais.gaussianFilter(m, { sigma: 0.3 }),
     bravais.resampleGrid(m, [6, 6, 6]),

@@ -15,8 +15,13 @@ import {
   type Findings,
   type FindingsOptions,
 } from "../findings.ts";
-import { gridInputOptions } from "../grid-input-options.ts";
-import { axisOption, boxOption, centredOption, sitesOption } from "../grid-options.ts";
+import {
+  axisOption,
+  boxOption,
+  centredOption,
+  gridInputOptions,
+  sitesOption,
+} from "../grid-options.ts";
 import { fermiOption, listOf, numberOption, numbersOf, parseNumber } from "../options.ts";
 
 const EXAMPLES = [

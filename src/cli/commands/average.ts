@@ -9,8 +9,13 @@ import {
 } from "../averages/regions.ts";
 import { loadSubject, type AverageOptions, type Subject } from "../averages/subject.ts";
 import { checkOutputs, findingsOptions, refuse, showFindings, type Findings } from "../findings.ts";
-import { gridInputOptions } from "../grid-input-options.ts";
-import { axisOption, boxOption, centredOption, sitesOption } from "../grid-options.ts";
+import {
+  axisOption,
+  boxOption,
+  centredOption,
+  gridInputOptions,
+  sitesOption,
+} from "../grid-options.ts";
 import { fermiOption, listOf, numberOption, parseNumber, parseVector } from "../options.ts";
 
 type OptionName = keyof AverageOptions;

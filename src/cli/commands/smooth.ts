@@ -7,18 +7,18 @@ import {
   gaussianFilter,
   lowPassFilter,
   type FilterFit,
-  type GridKind,
 } from "../../index.ts";
 import { figureOptions, saveFigure, type FigureFileOptions } from "../figures.ts";
-import { readGrid } from "../files.ts";
+import { readGrid, type GridInputOptions } from "../files.ts";
+import { gridInputOptions } from "../grid-options.ts";
 import { fileIn } from "../folder.ts";
 import { gridFormatOption, gridOutputFormat, writeGrid, type GridOutputOptions } from "../grids.ts";
-import { kindOption, numberOption, outputOption, type JsonOption } from "../options.ts";
+import { numberOption, outputOption, type JsonOption } from "../options.ts";
 import { STANDARD_OUTPUT } from "../output.ts";
 import { changeOf, smoothingLines, type FilterReport } from "../reports/smoothing.ts";
 import { printJson, printLines, printWarnings, withProgress } from "../terminal.ts";
 
-interface SmoothOptions extends JsonOption, FigureFileOptions, GridOutputOptions {
+interface SmoothOptions extends JsonOption, FigureFileOptions, GridInputOptions, GridOutputOptions {
   readonly filter?: FilterFit["kind"];
   readonly multiplier?: number;
   readonly tolerance?: number;
@@ -27,7 +27,7 @@ interface SmoothOptions extends JsonOption, FigureFileOptions, GridOutputOptions
   readonly clip: boolean;
   readonly sigma?: number;
   readonly cutoff?: number;
-  readonly kind?: GridKind;
+
   readonly output?: string;
 }
 
@@ -69,7 +69,7 @@ export function smoothCommand(): Command {
       ...FIT_OPTIONS,
       "sigma",
     ]),
-    kindOption(),
+    ...gridInputOptions(),
     outputOption(),
     gridFormatOption(),
     ...figureOptions("the fit"),
@@ -109,9 +109,10 @@ function checkOptions(hasReference: boolean, output: string | undefined, options
   if (output !== undefined) gridOutputFormat(output, options);
 }
 
-async function byWidth(path: string, { sigma = NaN, cutoff, kind }: SmoothOptions) {
+async function byWidth(path: string, options: SmoothOptions) {
+  const { sigma = NaN, cutoff } = options;
   const file = fileIn(path, "CHGCAR", "LOCPOT");
-  const grid = await readGrid(file, { kind });
+  const grid = await readGrid(file, options);
   const smoothed = await withProgress("smoothing", (onProgress) =>
     cutoff === undefined
       ? gaussianFilter(grid, { sigma, onProgress })
@@ -123,14 +124,14 @@ async function byWidth(path: string, { sigma = NaN, cutoff, kind }: SmoothOption
 }
 
 async function byFit(referencePath: string, targetPath: string, options: SmoothOptions) {
-  const { multiplier, clip, kind } = options;
+  const { multiplier, clip } = options;
   const [reference, file] = [referencePath, targetPath].map((path) => fileIn(path, "CHGCAR"));
   // The reference is not kept, so that it can be freed before the target is read.
   const fit = fitFilter(
-    await readGrid(reference, { kind, fallback: "density", components: ["total"] }),
+    await readGrid(reference, { ...options, fallback: "density", components: ["total"] }),
     options,
   );
-  const grid = await readGrid(file, { kind, fallback: "density" });
+  const grid = await readGrid(file, { ...options, fallback: "density" });
   const electrons = options.rescale && options.electrons;
   const smoothed = await withProgress("smoothing", (onProgress) =>
     applyFilter(grid, fit, { multiplier, clip, electrons, onProgress }),
