@@ -67,3 +67,6 @@ export function tileText(text, path, pattern, copies) {
     text.split(pattern).flatMap((piece, index) => Array(index % 2 ? copies : 1).fill(piece)),
   );
 }
+
+/** Makes every sample as long, since the best of many short ones would flatter a small structure. */
+export const callsFor = ({ atomCount }) => 100_000 / atomCount;

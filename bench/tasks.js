@@ -3,6 +3,7 @@ import { createReadStream, readFileSync } from "node:fs";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import * as bravais from "bravais";
+import { callsFor } from "./inputs.js";
 
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 
@@ -46,8 +47,11 @@ const TASKS = {
     ],
   ],
   neighbours: [
-    (path) => bravais.neighbourList((input ??= bravais.parsePoscar(readFileSync(path))), 5),
-    ({ distances }) => [distances.length, sum(distances)],
+    (path) => {
+      input ??= bravais.parsePoscar(readFileSync(path));
+      return Array.from({ length: callsFor(input) }, () => bravais.neighbourList(input, 5));
+    },
+    ([{ distances }]) => [distances.length, sum(distances)],
   ],
   streamLocpot: [(path) => bravais.readLocpot(createReadStream(path)), (grid) => [grid.mean()]],
   streamProjections: [

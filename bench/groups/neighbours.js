@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { Structure, rattle, writePoscar } from "bravais";
-import { writePieces } from "../inputs.js";
+import { callsFor, writePieces } from "../inputs.js";
 import { assertAgree, milliseconds, ours, peer, ratio } from "../measure.js";
 
 const COPPER = new Structure({
@@ -25,7 +25,8 @@ export function neighbours(scratch) {
   return SUPERCELLS.map((counts) => {
     const structure = rattle(COPPER.supercell(counts), 0.1);
     const path = writePieces(join(scratch, "POSCAR"), [writePoscar(structure)]);
-    const us = ours("neighbours", path, 20);
+    const { best, answer } = ours("neighbours", path, 10);
+    const us = { best: best / callsFor(structure), answer };
     const them = peer("pymatgen:neighbours", path, 3);
     if (them) assertAgree(us.answer, them.answer, 1e-9, "neighbours");
     const growth = before && ratio(us.best, before.best);

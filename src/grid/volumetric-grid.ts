@@ -205,17 +205,17 @@ export class VolumetricGrid {
     );
     return this.with({
       values: Object.fromEntries(sums),
-      componentName: commonComponent([this.componentName, other.componentName]),
+      componentName: combinedName(this, other, sign),
       warnings: [...new Set([...this.warnings, ...other.warnings])],
     });
   }
 }
 
-/** Up less down is the magnetisation; any other mixture of components has no name of its own. */
+/** Up less down is the magnetisation. */
 function combinedName(first: VolumetricGrid, second: VolumetricGrid, sign: number): ComponentName {
-  if (first.componentName === second.componentName) return first.componentName;
-  const isMoment = sign < 0 && first.componentName === "up" && second.componentName === "down";
-  return isMoment && first.kind === "density" ? "m" : "total";
+  const names = [first.componentName, second.componentName];
+  const isMoment = sign < 0 && first.kind === "density" && names.join() === "up,down";
+  return isMoment ? "m" : commonComponent(names);
 }
 
 /** Guards against what JavaScript callers pass in place of a grid, such as its values. */

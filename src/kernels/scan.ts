@@ -20,6 +20,8 @@ export interface Place {
 /** So many are copied in less time than it takes to make a view of them. */
 const FEW_VALUES = 64;
 
+const LINE_FEED = 10;
+
 type Constant = "TEXT_CAPACITY" | "SAMPLE_CAPACITY" | "MAX_COLUMNS";
 type Address = "BOUNDS" | "SAMPLE" | "PATTERN" | "TEXT" | "VALUES";
 
@@ -126,6 +128,17 @@ export class ScanKernel {
       if (found >= 0) return base + found;
     }
     return -1;
+  }
+
+  /** Where the next line begins. Between rows that the kernel reads, it is quicker than `indexOf`. */
+  lineEnd({ bytes, position }: Place): number {
+    const base = this.#copiedFrom;
+    if (bytes === this.#copied && position >= base && position < this.#copiedTo) {
+      this.#pattern[0] = LINE_FEED;
+      const found = this.#exports.find(position - base, this.#copiedTo - base, 1);
+      if (found >= 0) return base + found + 1;
+    }
+    return bytes.indexOf(LINE_FEED, position) + 1 || bytes.length;
   }
 
   #takeValues(count: number, out: Float64Array, at: number): void {

@@ -24,6 +24,9 @@ export interface NeighbourList {
 /** The quick test of a distance lets through what rounding might have put just outside. */
 const NEARLY = 1 + 1e-9;
 
+/** So many pairs tell how many there will be in all. */
+const TRUSTED_PAIRS = 50_000;
+
 /** 2.4 GB of pairs. */
 const MAX_PAIRS = 100_000_000;
 
@@ -142,9 +145,10 @@ class Search {
     const order = other - atom || u || v || w;
     if (order === 0 || (order < 0 && this.#half)) return;
     // Measured so that both directions round alike, and a pair at the cutoff is in both or neither.
+    const isImage = (u | v | w) !== 0;
     let squared = 0;
     for (let i = 0; i < 3; i++) {
-      const translation = u * basis[0][i] + v * basis[1][i] + w * basis[2][i];
+      const translation = isImage ? u * basis[0][i] + v * basis[1][i] + w * basis[2][i] : 0;
       squared += (positions[3 * otherSlot + i] - positions[3 * slot + i] + translation) ** 2;
     }
     const distance = Math.sqrt(squared);
@@ -157,6 +161,7 @@ class Search {
     const p = u + wraps[3 * atom] - wraps[3 * other];
     const q = v + wraps[3 * atom + 1] - wraps[3 * other + 1];
     const r = w + wraps[3 * atom + 2] - wraps[3 * other + 2];
+    if ((p | q | r) === 0) return;
     for (let i = 0; i < 3; i++) {
       this.shifts[3 * pair + i] =
         p * coefficients[0][i] + q * coefficients[1][i] + r * coefficients[2][i];
@@ -168,9 +173,8 @@ class Search {
     const { count } = this;
     if (count >= MAX_PAIRS) throw tooManyPairs(this.#cutoff);
     const expected = (1.1 * count * this.#bins.atoms.length) / (atom + 1);
-    const capacity = Math.ceil(
-      Math.min(MAX_PAIRS, Math.max(1024, 1.5 * count, Math.min(expected, 64 * count))),
-    );
+    const wanted = count < TRUSTED_PAIRS ? Math.min(expected, 64 * count) : expected;
+    const capacity = Math.ceil(Math.min(MAX_PAIRS, Math.max(1024, 1.5 * count, wanted)));
     const larger = <T extends Int32Array | Float64Array>(old: T, room: T) => (room.set(old), room);
     this.neighbours = larger(this.neighbours, new Int32Array(capacity));
     this.shifts = larger(this.shifts, new Int32Array(3 * capacity));

@@ -123,3 +123,13 @@ test("nearly all the rows of real layouts go through the kernel", () => {
   );
   vi.restoreAllMocks();
 });
+
+test("the kernel finds the ends of lines within its copy of the text and beyond it", () => {
+  const text = series(60_000, (n) => "x".repeat(n % 37)).join("\n");
+  const bytes = encode(text);
+  scanKernel().count(bytes, 1000, 1001, 10);
+  const positions = series(Math.floor(text.length / 101), (n) => 101 * n).concat(text.length - 1);
+  expect(positions.map((position) => scanKernel().lineEnd({ bytes, position }))).toEqual(
+    positions.map((position) => text.indexOf("\n", position) + 1 || text.length),
+  );
+});

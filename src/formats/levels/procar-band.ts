@@ -1,6 +1,7 @@
 // One band of a PROCAR: its energy and occupation, and its tables of weights and phases.
 
 import { allocate } from "../../core/allocate.ts";
+import { scanKernel } from "../../kernels/scan.ts";
 import { hasText } from "../text/bytes.ts";
 import {
   continuesWith,
@@ -174,7 +175,7 @@ export class BandReader {
 
   #passes(word: string): boolean {
     const found = this.#reaches(word);
-    if (found) this.#scanner.position = this.#scanner.lineEnd;
+    if (found) this.#scanner.position = scanKernel().lineEnd(this.#scanner);
     return found;
   }
 

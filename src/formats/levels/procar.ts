@@ -181,15 +181,16 @@ function* readSpin(
 
 /** `k-point 1 : 0.25 0.25-0.5 weight = 0.1`, read without making a string. */
 function* readKpoint(scanner: Scanner, index: number, count: number): Reading<number[]> {
-  const what = `k-point ${index + 1} of ${count} and its weight`;
-  if (!(yield* skipBlankLines(scanner))) throw endsBefore(scanner, what);
+  const what = () => `k-point ${index + 1} of ${count} and its weight`;
+  if (!(yield* skipBlankLines(scanner))) throw endsBefore(scanner, what());
   const { bytes, position, lineEnd } = scanner;
   const isKpoint = continuesWith(scanner, "k-point");
-  const numbers = [":", "="].flatMap((mark) => {
+  const numbers: number[] = [];
+  for (const mark of ":=") {
     scanner.position = bytes.indexOf(mark.charCodeAt(0), position) + 1 || lineEnd;
-    return listNumbers(scanner, lineEnd);
-  });
-  if (!isKpoint || numbers.length !== 4) throw badRow(scanner, position, what);
+    for (const number of listNumbers(scanner, lineEnd)) numbers.push(number);
+  }
+  if (!isKpoint || numbers.length !== 4) throw badRow(scanner, position, what());
   scanner.position = lineEnd;
   return numbers;
 }
