@@ -21,7 +21,7 @@ import { printError } from "./terminal.ts";
 const EXAMPLES = `
 Examples:
   bravais info .                        all that a calculation's folder tells
-    bravais kpath POSCAR -o KPOINTS       the standard band path
+  bravais kpath POSCAR -o KPOINTS       the standard band path
   bravais bands . --plot bands.png      a band structure, with the labels of KPOINTS
   bravais average LOCPOT --window 2.33  planar and macroscopic average, work function
   bravais bader CHGCAR --json           Bader charges, for a script
