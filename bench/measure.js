@@ -7,7 +7,7 @@ const works = (command, ...args) => spawnSync(command, args).status === 0;
 
 export const isPinned = works("taskset", "-c", "0", "true");
 const GNU_TIME = works("/usr/bin/time", "-f", "%M", "true") ? ["/usr/bin/time", "-f", "%M"] : [];
-const PYTHON = process.env.BRAVAIS_PYTHON ?? "/usr/bin/python3";
+export const PYTHON = process.env.BRAVAIS_PYTHON ?? "/usr/bin/python3";
 
 export const CLI = [process.execPath, here("../dist/cli.js")];
 
@@ -29,7 +29,7 @@ export function measure(...command) {
 }
 
 /** Runs a task that times itself and prints `{ times, answer }`. */
-function task(...command) {
+export function task(...command) {
   const { stdout, peak } = measure(...command);
   const report = JSON.parse(stdout);
   return { ...report, first: report.times[0], best: Math.min(...report.times), peak };
@@ -38,13 +38,17 @@ function task(...command) {
 export const ours = (name, path, repeats) =>
   task(process.execPath, here("tasks.js"), name, path, `${repeats}`);
 
+/** Says so if it is not. */
+export function isInstalled(module) {
+  const found = works(PYTHON, "-c", `import ${module}`);
+  if (!found) console.log(`${module} is not installed for ${PYTHON}, so it is left out.`);
+  return found;
+}
+
 /** Nothing if the peer is not installed. The task's name is `module:task`. */
 export function peer(name, path, repeats) {
   const [module] = name.split(":");
-  if (works(PYTHON, "-c", `import ${module}`))
-    return task(PYTHON, here("peers.py"), name, path, `${repeats}`);
-  console.log(`${module} is not installed for ${PYTHON}, so it is left out.`);
-  return undefined;
+  return isInstalled(module) ? task(PYTHON, here("peers.py"), name, path, `${repeats}`) : undefined;
 }
 
 export function assertAgree(actual, expected, tolerance, what) {

@@ -1,8 +1,6 @@
-import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
-import { assertAgree, measure, megabytes, milliseconds } from "../measure.js";
+import { PYTHON, assertAgree, isInstalled, megabytes, milliseconds, task } from "../measure.js";
 
-const PYTHON = process.env.BRAVAIS_PYTHON ?? "/usr/bin/python3";
 const FFT_SHAPES = [
   [120, 120, 120],
   [140, 140, 252],
@@ -17,9 +15,7 @@ const SMOOTHING = {
 
 function run(program, script, ...args) {
   const path = fileURLToPath(new URL(`../fourier/${script}`, import.meta.url));
-  const { stdout, peak } = measure(program, path, ...args.map(String));
-  const { times, answer } = JSON.parse(stdout);
-  return { best: Math.min(...times), answer, peak };
+  return task(program, path, ...args.map(String));
 }
 
 function row(work, shape, us, them) {
@@ -34,8 +30,7 @@ function row(work, shape, us, them) {
 }
 
 export function fourier() {
-  const hasScipy = spawnSync(PYTHON, ["-c", "import scipy.fft"]).status === 0;
-  if (!hasScipy) console.log(`scipy is not installed for ${PYTHON}, so it is left out.`);
+  const hasScipy = isInstalled("scipy.fft");
   const transforms = FFT_SHAPES.map((shape) => {
     // In turns, so that a slow spell of the machine hits both.
     const rounds = Array.from({ length: ROUNDS }, () => [
@@ -46,8 +41,8 @@ export function fourier() {
     if (hasScipy) assertAgree(rounds[0][0].answer, rounds[0][1].answer, 1e-10, "FFT");
     return row("Forward and inverse FFT", shape, fastest(0), hasScipy ? fastest(1) : undefined);
   });
-  const smoothing = Object.entries(SMOOTHING).map(([task, work]) => {
-    const us = run(process.execPath, "tasks.js", task, LARGE, 1);
+  const smoothing = Object.entries(SMOOTHING).map(([name, work]) => {
+    const us = run(process.execPath, "tasks.js", name, LARGE, 1);
     assertAgree(us.answer, [1], 1e-10, "the electrons kept");
     return row(work, LARGE, us);
   });

@@ -32,6 +32,7 @@ import {
   type ReadOptions,
   type Structure,
 } from "../index.ts";
+import { refuse } from "./options.ts";
 import { withProgress } from "./terminal.ts";
 
 const CHUNK_BYTES = 120 * 1024;
@@ -148,7 +149,7 @@ function selectOne(path: string, source: VolumetricGrid | GridSet, selection: st
     const selected = selectGrids(source, selection);
     if (selected.length === 1) return selected[0].grid;
     const message = `the selection "${selection}" gives ${selected.length} grids; select one`;
-    throw new BravaisError("invalid-argument", message);
+    refuse(message);
   }
   const grid = source instanceof VolumetricGrid ? source : (source.charge ?? source.total);
   if (grid) return grid;
@@ -165,7 +166,7 @@ function checkUseful(path: string, format: FileFormat, options: GridInputOptions
   const usedBy = { units: ["cube", "xsf"], dataset: ["cube", "xsf"], species: ["vasp-grid"] };
   for (const name of ["units", "dataset", "species"] as const) {
     if (options[name] === undefined || usedBy[name].includes(format)) continue;
-    throw new BravaisError("invalid-argument", `${path}: --${name} is not for a ${format} file`);
+    refuse(`${path}: --${name} is not for a ${format} file`);
   }
 }
 
@@ -176,8 +177,7 @@ async function readOneGrid(
 ): Promise<VolumetricGrid> {
   const { components, species, units, dataset } = options;
   const kind = options.kind ?? told ?? options.fallback;
-  if (units && kind === undefined)
-    throw new BravaisError("invalid-argument", `${path}: --units needs --kind`);
+  if (units && kind === undefined) refuse(`${path}: --units needs --kind`);
   switch (format) {
     case "vasp-grid":
       return readFile(path, (stream, common) =>

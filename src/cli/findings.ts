@@ -1,9 +1,9 @@
 // One result, shown as text, JSON, CSV or a figure.
 
 import { Option } from "commander";
-import { BravaisError, writeCsv } from "../index.ts";
+import { writeCsv } from "../index.ts";
 import { figureOptions, saveFigure, type FigureFileOptions } from "./figures.ts";
-import type { JsonOption } from "./options.ts";
+import { csvOption, refuse, type JsonOption } from "./options.ts";
 import { STANDARD_OUTPUT, writeOutput } from "./output.ts";
 import { facts, table, type Fact } from "./table.ts";
 import { printJson, printLines, printWarnings } from "./terminal.ts";
@@ -29,16 +29,8 @@ export interface FindingsOptions extends JsonOption, FigureFileOptions {
   readonly csv?: string;
 }
 
-export function csvOption(what: string): Option {
-  return new Option("--csv <file>", `write ${what}; - for standard output`);
-}
-
 export function findingsOptions(table: string, figure: string): Option[] {
   return [csvOption(table), ...figureOptions(figure)];
-}
-
-export function refuse(message: string): never {
-  throw new BravaisError("invalid-argument", message);
 }
 
 export function checkOutputs({ plot, title, size, csv, json }: FindingsOptions): void {

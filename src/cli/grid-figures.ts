@@ -1,9 +1,10 @@
 // What the commands `slice` and `isosurface` share.
 
 import { Option, type Command } from "commander";
-import { BravaisError, type ComponentName, type VolumetricGrid } from "../index.ts";
+import type { ComponentName, VolumetricGrid } from "../index.ts";
 import { readGrid, type GridInputOptions } from "./files.ts";
 import { gridInputOptions } from "./grid-options.ts";
+import { csvOption, refuse } from "./options.ts";
 
 export interface GridChoice extends Omit<GridInputOptions, "select"> {
   readonly component: ComponentName;
@@ -13,7 +14,7 @@ export function gridChoiceOptions(): Option[] {
   return [
     new Option("--component <name>", "total, up, down, m, mx, my or mz").default("total"),
     ...gridInputOptions(),
-    new Option("--csv <file>", "write the table; - for standard output"),
+    csvOption("the table"),
   ];
 }
 
@@ -42,6 +43,5 @@ export function refuseGiven(command: Command, options: readonly Option[], needed
   const given = options.find(
     (option) => command.getOptionValueSource(option.attributeName()) === "cli",
   );
-  if (given)
-    throw new BravaisError("invalid-argument", `${given.flags.split(" ")[0]} needs ${needed}`);
+  if (given) refuse(`${given.flags.split(" ")[0]} needs ${needed}`);
 }

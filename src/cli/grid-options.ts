@@ -22,10 +22,6 @@ function parseDataset(text: string): number {
   throw new InvalidArgumentError("It must be a whole number from 1.");
 }
 
-export function axisOption(description: string): Option {
-  return new Option("--axis <axis>", description).choices(["a", "b", "c"]);
-}
-
 export function sitesOption(description: string): Option {
   return new Option("--at <a,b,c>", `${description}, fractional; may be repeated`).argParser(
     (text, earlier: Vector3[] | undefined) => [...(earlier ?? []), parseVector(text)],

@@ -15,6 +15,7 @@ import {
   type GridKind,
   type VolumetricGrid,
 } from "../index.ts";
+import { refuse } from "./options.ts";
 import { STANDARD_OUTPUT, writeOutput } from "./output.ts";
 import { withUnit } from "./table.ts";
 
@@ -59,8 +60,7 @@ export function gridOutputFormat(path: string, { to }: GridOutputOptions): GridO
   const isVasp = path === STANDARD_OUTPUT || /\.vasp(\.gz)?$/i.test(basename(path));
   const format = to ?? gridFormatOfName(path) ?? (isVasp ? "vasp" : undefined);
   if (format) return format;
-  throw new BravaisError(
-    "invalid-argument",
+  refuse(
     `${path}: this name is not that of a grid file; choose one of ${GRID_OUTPUTS.join(", ")} with --to`,
   );
 }

@@ -22,7 +22,7 @@ import {
 } from "../index.ts";
 import { formatOf, parseFile, readFile } from "./files.ts";
 import { Folder, fileIn } from "./folder.ts";
-import { numbersOf } from "./options.ts";
+import { csvOption, numbersOf } from "./options.ts";
 import { RUN_FILES, readRun } from "./runs.ts";
 import { readFrames } from "./structures.ts";
 import { facts, fixed } from "./table.ts";
@@ -46,7 +46,7 @@ export function levelOptions(): Option[] {
     new Option("--range <low,high>", "the energies to draw, in eV from the zero").argParser(
       numbersOf(2),
     ),
-    new Option("--csv <file>", "write the numbers; - for standard output"),
+    csvOption("the numbers"),
     new Option("--structure <file>", "the run's structure, if none lies beside the file"),
   ];
 }

@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option } from "commander";
-import type { Direction, Vector3 } from "../index.ts";
+import { BravaisError, type Direction, type Vector3 } from "../index.ts";
 
 export interface JsonOption {
   readonly json?: boolean;
@@ -84,4 +84,16 @@ function parseValence(text: string): [string, number] {
   const match = /^\s*(\w+)\s*[=:](.+)$/.exec(text);
   if (!match) throw new InvalidArgumentError("Write it as Na=7,Cl=7.");
   return [match[1], parseNumber(match[2])];
+}
+
+export function refuse(message: string): never {
+  throw new BravaisError("invalid-argument", message);
+}
+
+export function csvOption(what: string): Option {
+  return new Option("--csv <file>", `write ${what}; - for standard output`);
+}
+
+export function axisOption(description: string): Option {
+  return new Option("--axis <axis>", description).choices(["a", "b", "c"]);
 }

@@ -10,12 +10,17 @@ import {
 } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { BravaisError } from "../index.ts";
 import { wasRead } from "./files.ts";
+import { refuse } from "./options.ts";
 import { describeError } from "./terminal.ts";
 
 /** In place of a path, for standard output. */
 export const STANDARD_OUTPUT = "-";
+
+/** Where a result goes if no file is named: a figure or JSON takes its place. */
+export function defaultOutput({ plot, json }: { plot?: unknown; json?: boolean }) {
+  return plot || json ? undefined : STANDARD_OUTPUT;
+}
 
 /**
  * Writes a file whole or not at all, gzipped if its name ends in `.gz`, and never over one that the
@@ -28,7 +33,7 @@ export function writeOutput(path: string, content: string | Uint8Array | Iterabl
     return;
   }
   if (wasRead(path)) {
-    throw new BravaisError("invalid-argument", `${path} is an input; name another file to write`);
+    refuse(`${path} is an input; name another file to write`);
   }
   const existing = statSync(path, { throwIfNoEntry: false });
   // A device or a pipe cannot be replaced, and a link must stay one.

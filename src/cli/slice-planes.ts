@@ -2,7 +2,6 @@
 
 import { InvalidArgumentError, Option } from "commander";
 import {
-  BravaisError,
   constantCurrentStm,
   constantHeightStm,
   displacementBetween,
@@ -18,7 +17,14 @@ import {
   type Vector3,
   type VolumetricGrid,
 } from "../index.ts";
-import { numberOption, numbersOf, parseNumber, parseVector } from "./options.ts";
+import {
+  axisOption,
+  numberOption,
+  numbersOf,
+  parseNumber,
+  parseVector,
+  refuse,
+} from "./options.ts";
 
 export interface PlaneOptions {
   readonly cut?: readonly ["a" | "b" | "c", number];
@@ -87,14 +93,7 @@ export function planeOptions(): Option[] {
         "cubic",
       ]),
     ),
-    onlyFor(
-      STM,
-      new Option("--axis <axis>", "the vector across the vacuum; found by default").choices([
-        "a",
-        "b",
-        "c",
-      ]),
-    ),
+    onlyFor(STM, axisOption("the vector across the vacuum; found by default")),
     onlyFor(
       STM,
       new Option("--face <face>", "the slab's face; top by default").choices(["top", "bottom"]),
@@ -132,7 +131,7 @@ export function slicerFor(
   if (stmCurrent !== undefined) return (grid) => constantCurrentStm(grid, stmCurrent, options);
   const message =
     "name a plane with --cut, --through, --through-atoms, --stm-height or --stm-current";
-  throw new BravaisError("invalid-argument", message);
+  refuse(message);
 }
 
 /** The first atom, and the images of the others that are nearest to it. */
@@ -140,10 +139,7 @@ function placesOf(structure: Structure, numbers: Vector3): [Vector3, Vector3, Ve
   const { atomCount, cartesian } = structure;
   const wrong = numbers.find((n) => !(Number.isInteger(n) && n >= 1 && n <= atomCount));
   if (wrong !== undefined) {
-    throw new BravaisError(
-      "invalid-argument",
-      `there is no atom ${wrong}; they run from 1 to ${atomCount}`,
-    );
+    refuse(`there is no atom ${wrong}; they run from 1 to ${atomCount}`);
   }
   const first = numbers[0] - 1;
   const [x, y, z] = cartesian.subarray(3 * first);

@@ -24,7 +24,7 @@ import {
 } from "../index.ts";
 import { formatOf, parseFile, readFile, readGrid } from "./files.ts";
 import { fileIn } from "./folder.ts";
-import { listOf } from "./options.ts";
+import { listOf, refuse } from "./options.ts";
 import { STANDARD_OUTPUT, writeOutput } from "./output.ts";
 import { RUN_FILES, isRunFormat, readRun, type Run } from "./runs.ts";
 
@@ -142,10 +142,7 @@ export function outputFormat(path: string, asked: StructureFormat | undefined): 
   const format = asked ?? (named === "xyz" ? "extxyz" : named);
   if (format !== undefined && format in WRITERS) return format as StructureFormat;
   const formats = Object.keys(WRITERS).join(", ");
-  throw new BravaisError(
-    "invalid-argument",
-    `${path}: this name is not that of a structure file; choose one of ${formats} with --to`,
-  );
+  refuse(`${path}: this name is not that of a structure file; choose one of ${formats} with --to`);
 }
 
 export function writeFrames(

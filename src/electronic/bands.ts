@@ -77,6 +77,14 @@ export function spinComponents(count: number): SpinComponent[] | undefined {
   return count === 4 ? ["total", "mx", "my", "mz"] : undefined;
 }
 
+export const SHELLS = ["s", "p", "d", "f"];
+
+/** In VASP's order and spelling, for the files that do not name their columns. */
+// prettier-ignore
+export const ORBITALS = [
+  "s", "py", "pz", "px", "dxy", "dyz", "dz2", "dxz", "dx2", "f-3", "f-2", "f-1", "f0", "f1", "f2", "f3",
+];
+
 const F_ORBITALS = ["fy3x2", "fxyz", "fyz2", "fz3", "fxz2", "fzx2", "fx3"];
 
 /** One name for each orbital, whichever way a version of VASP spells it. */

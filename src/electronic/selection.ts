@@ -5,7 +5,7 @@ import { indices } from "../core/strided.ts";
 import { suggest } from "../core/suggest.ts";
 import { atomsNamed } from "../structure/atom-selection.ts";
 import type { Structure } from "../structure/structure.ts";
-import { orbitalName, type OrbitalArray, type SpinComponent } from "./bands.ts";
+import { SHELLS, orbitalName, type OrbitalArray, type SpinComponent } from "./bands.ts";
 import { parseSelection, type Term } from "../core/selection-syntax.ts";
 
 export interface SelectionOptions {
@@ -29,8 +29,6 @@ export interface Selector {
   /** Whether it names a spin component itself. */
   readonly namesSpin: boolean;
 }
-
-const SHELLS = ["s", "p", "d", "f"];
 
 const PY4VASP_DX2_Y2 = "dx2y2";
 

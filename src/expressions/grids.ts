@@ -4,6 +4,7 @@ import { suggest } from "../core/suggest.ts";
 import {
   canonicalName,
   commonComponent,
+  isMagnetic,
   type ComponentName,
   type GridKind,
 } from "../grid/components.ts";
@@ -135,7 +136,7 @@ function spinComponents(
   );
   if (!layout || parts.length === 0) return undefined;
   const sumOf = (name: ComponentName) => {
-    const sum = new Float64Array(parts[0].grid.pointCount).fill(name.startsWith("m") ? 0 : offset);
+    const sum = new Float64Array(parts[0].grid.pointCount).fill(isMagnetic(name) ? 0 : offset);
     for (const { factor, grid } of parts) {
       const { values } = grid.component(name);
       for (let i = 0; i < sum.length; i++) sum[i] += factor * values[i];

@@ -19,11 +19,6 @@ export function vacuumGap(structure: Structure, axis: Axis | undefined): Gap {
     .reduce((widest, gap) => (gap.width > widest.width + 1e-3 ? gap : widest));
 }
 
-/** The highest minus the lowest value. */
-export function spread(values: readonly number[]): number {
-  return values.reduce((a, b) => Math.max(a, b)) - values.reduce((a, b) => Math.min(a, b));
-}
-
 /** How much a potential may vary over a plateau, in eV. */
 export function toleranceOf({
   tolerance = 0.05,

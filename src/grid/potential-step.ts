@@ -1,14 +1,8 @@
 import { indices } from "../core/strided.ts";
 import { evaluateSeries } from "../numeric/fourier-series.ts";
+import { spread } from "../numeric/sum.ts";
 import { axisIndex, wrapCoordinate, type Axis } from "../structure/lattice.ts";
-import {
-  AXIS_NAMES,
-  checkFractions,
-  checkKnown,
-  checkPotential,
-  spread,
-  toleranceOf,
-} from "./plateau.ts";
+import { AXIS_NAMES, checkFractions, checkKnown, checkPotential, toleranceOf } from "./plateau.ts";
 import { macroscopicAverage, macroscopicSeries, planarAverage, type Profile } from "./profile.ts";
 import { findRepeat, requireRepeat, type RepeatLength } from "./repeat-length.ts";
 import type { VolumetricGrid } from "./volumetric-grid.ts";

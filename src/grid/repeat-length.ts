@@ -2,9 +2,10 @@
 
 import { BravaisError, checkArgument } from "../core/errors.ts";
 import { indices } from "../core/strided.ts";
+import { spread } from "../numeric/sum.ts";
 import type { Axis } from "../structure/lattice.ts";
 import { modulo } from "../numeric/whole-numbers.ts";
-import { MIN_VACUUM_WIDTH, checkFractions, checkKnown, spread, vacuumGap } from "./plateau.ts";
+import { MIN_VACUUM_WIDTH, checkFractions, checkKnown, vacuumGap } from "./plateau.ts";
 import { splineThrough } from "./profile-tools.ts";
 import { planarAverage, withValues, type Profile } from "./profile.ts";
 import type { VolumetricGrid } from "./volumetric-grid.ts";

@@ -1,7 +1,7 @@
 // The step that a dipole correction leaves in the vacuum, and the level on each side of it.
 
 import { indices } from "../core/strided.ts";
-import { spread } from "./plateau.ts";
+import { spread } from "../numeric/sum.ts";
 
 /** A slab's two faces. The top one looks along the axis, and the bottom one against it. */
 export interface Faces<T> {

@@ -1,14 +1,8 @@
 import { checkArgument } from "../core/errors.ts";
 import { evaluateSeries } from "../numeric/fourier-series.ts";
+import { spread } from "../numeric/sum.ts";
 import { wrapCoordinate, type Axis } from "../structure/lattice.ts";
-import {
-  AXIS_NAMES,
-  checkKnown,
-  checkPotential,
-  spread,
-  toleranceOf,
-  vacuumGap,
-} from "./plateau.ts";
+import { AXIS_NAMES, checkKnown, checkPotential, toleranceOf, vacuumGap } from "./plateau.ts";
 import { macroscopicSeries, planarAverage } from "./profile.ts";
 import {
   MIN_PLATEAU_WIDTH,

@@ -23,3 +23,8 @@ export function linearCombination(
   for (let i = 0; i < out.length; i++) out[i] = a * x[i] + b * y[i];
   return out;
 }
+
+/** The highest minus the lowest value. */
+export function spread(values: readonly number[]): number {
+  return values.reduce((a, b) => Math.max(a, b)) - values.reduce((a, b) => Math.min(a, b));
+}

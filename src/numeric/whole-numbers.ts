@@ -22,3 +22,5 @@ export function modulo(index: number, count: number): number {
 export function roundHalfToEven(value: number): number {
   return Math.abs(value % 1) === 0.5 ? 2 * Math.round(value / 2) : Math.round(value);
 }
+
+export const isCount = (value: number) => Number.isInteger(value) && value > 0;

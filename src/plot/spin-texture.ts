@@ -2,6 +2,7 @@ import { checkArgument, checkChoice } from "../core/errors.ts";
 import { indices } from "../core/strided.ts";
 import { addScaled, norm, vectorAt, vectorFrom, type Vector3 } from "../core/vector.ts";
 import type { SpinTexture } from "../electronic/spin-texture.ts";
+import { spread } from "../numeric/sum.ts";
 import { DIVERGING, SEQUENTIAL, scaleColor } from "./colors.ts";
 import { energyZero, givenZero } from "./energy-axis.ts";
 import { createFigure, frameOf } from "./figure.ts";
@@ -120,8 +121,4 @@ export function plotSpinTexture(
     `the k-points differ in their ${names[2]} component, which the figure does not show: ` +
     "slice the texture by a plane, or draw it with k upright";
   return createFigure([panels], isFlat || upright === "k" ? [] : [overlaid]);
-}
-
-function spread(values: readonly number[]): number {
-  return values.reduce((a, b) => Math.max(a, b)) - values.reduce((a, b) => Math.min(a, b));
 }

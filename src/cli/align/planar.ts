@@ -14,8 +14,9 @@ import {
 } from "../../index.ts";
 import { Context, type ContextOptions } from "../context.ts";
 import type { GridInputOptions } from "../files.ts";
-import { refuse, type Findings } from "../findings.ts";
+import type { Findings } from "../findings.ts";
 import { Folder } from "../folder.ts";
+import { refuse } from "../options.ts";
 import {
   energyText,
   levelsOf,

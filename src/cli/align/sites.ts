@@ -8,7 +8,8 @@ import {
 } from "../../index.ts";
 import { SAME_CELL } from "../context.ts";
 import type { GridInputOptions } from "../files.ts";
-import { refuse, singleRow, type Findings } from "../findings.ts";
+import { singleRow, type Findings } from "../findings.ts";
+import { refuse } from "../options.ts";
 import { energyText } from "../reports/vacuum.ts";
 import { fixed, type Fact } from "../table.ts";
 import { edgesFact, edgesJson, loadEdges, loadPotential } from "./sources.ts";

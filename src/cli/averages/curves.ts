@@ -14,8 +14,9 @@ import {
   type Vector3,
 } from "../../index.ts";
 import { Context } from "../context.ts";
-import { refuse, type Findings } from "../findings.ts";
+import type { Findings } from "../findings.ts";
 import { Folder } from "../folder.ts";
+import { refuse } from "../options.ts";
 import { vacuumFacts, vacuumReport } from "../reports/vacuum.ts";
 import { fixed } from "../table.ts";
 import {

@@ -7,7 +7,8 @@ import {
   onSitePotentials,
   sphericalAverages,
 } from "../../index.ts";
-import { refuse, singleRow, type Findings } from "../findings.ts";
+import { singleRow, type Findings } from "../findings.ts";
+import { refuse } from "../options.ts";
 import { fixed } from "../table.ts";
 import {
   siteColumns,

@@ -9,20 +9,21 @@ import {
 import { figureOptions } from "../figures.ts";
 import {
   checkOutputs,
-  csvOption,
   findingsOptions,
   showFindings,
   type Findings,
   type FindingsOptions,
 } from "../findings.ts";
+import { boxOption, centredOption, gridInputOptions, sitesOption } from "../grid-options.ts";
 import {
   axisOption,
-  boxOption,
-  centredOption,
-  gridInputOptions,
-  sitesOption,
-} from "../grid-options.ts";
-import { fermiOption, listOf, numberOption, numbersOf, parseNumber } from "../options.ts";
+  csvOption,
+  fermiOption,
+  listOf,
+  numberOption,
+  numbersOf,
+  parseNumber,
+} from "../options.ts";
 
 const EXAMPLES = [
   "work-function slab --plot slab.png",

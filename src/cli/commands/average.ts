@@ -8,15 +8,17 @@ import {
   sphereFindings,
 } from "../averages/regions.ts";
 import { loadSubject, type AverageOptions, type Subject } from "../averages/subject.ts";
-import { checkOutputs, findingsOptions, refuse, showFindings, type Findings } from "../findings.ts";
+import { checkOutputs, findingsOptions, showFindings, type Findings } from "../findings.ts";
+import { boxOption, centredOption, gridInputOptions, sitesOption } from "../grid-options.ts";
 import {
   axisOption,
-  boxOption,
-  centredOption,
-  gridInputOptions,
-  sitesOption,
-} from "../grid-options.ts";
-import { fermiOption, listOf, numberOption, parseNumber, parseVector } from "../options.ts";
+  fermiOption,
+  listOf,
+  numberOption,
+  parseNumber,
+  parseVector,
+  refuse,
+} from "../options.ts";
 
 type OptionName = keyof AverageOptions;
 

@@ -1,8 +1,8 @@
 import { Command, InvalidArgumentError } from "commander";
-import { BravaisError, type ExtxyzFrameData, type GridKind } from "../../index.ts";
+import type { ExtxyzFrameData, GridKind } from "../../index.ts";
 import { readGrid } from "../files.ts";
 import { GRID_OUTPUTS, gridFormatOfName, writeGrid, type GridOutputFormat } from "../grids.ts";
-import { kindOption, type JsonOption } from "../options.ts";
+import { kindOption, refuse, type JsonOption } from "../options.ts";
 import { STANDARD_OUTPUT } from "../output.ts";
 import {
   formatOption,
@@ -63,9 +63,9 @@ function framesIn<T>(frames: readonly T[], [first, last, stride]: FrameRange): T
   const [from, to] = [first, last].map((number) => {
     if (Math.abs(number) <= frames.length) return number > 0 ? number - 1 : frames.length + number;
     const message = `there is no frame ${number}; the file has ${frames.length}`;
-    throw new BravaisError("invalid-argument", message);
+    refuse(message);
   });
-  if (to < from) throw new BravaisError("invalid-argument", "--frames ends before it begins");
+  if (to < from) refuse("--frames ends before it begins");
   return frames.slice(from, to + 1).filter((_, index) => index % stride === 0);
 }
 
@@ -75,7 +75,7 @@ async function convertGrid(
   format: GridOutputFormat,
   options: ConvertOptions,
 ): Promise<void> {
-  if (options.frames) throw new BravaisError("invalid-argument", "a grid has no frames");
+  if (options.frames) refuse("a grid has no frames");
   const grid = await readGrid(file, options);
   const warnings = [...grid.warnings, ...writeGrid(output, grid, { to: format }).warnings];
   printWarnings(warnings);
@@ -90,14 +90,14 @@ async function convert(input: string, output: string, options: ConvertOptions): 
   const asked = options.to ?? gridFormatOfName(output);
   const gridFormat = GRID_FORMATS.find((format) => format === asked);
   if (gridFormat) return convertGrid(input, output, gridFormat, options);
-  if (options.kind) throw new BravaisError("invalid-argument", "--kind is for writing a grid");
+  if (options.kind) refuse("--kind is for writing a grid");
   const format = outputFormat(output, options.to as StructureFormat | undefined);
   const { file, frames: all, final, warnings } = await readFrames(input, options);
   let frames: readonly ExtxyzFrameData[] = holdsOneFrame(format) ? [{ structure: final }] : all;
   if (options.frames) frames = framesIn(all, options.frames);
   if (frames.length > 1 && holdsOneFrame(format)) {
     const message = `the format ${format} holds one frame, and --frames gives ${frames.length}`;
-    throw new BravaisError("invalid-argument", message);
+    refuse(message);
   }
   writeFrames(output, format, frames);
   printWarnings(warnings);

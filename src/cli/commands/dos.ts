@@ -3,7 +3,7 @@ import { projectDos, totalDos, writeCsv, type DosCurve } from "../../index.ts";
 import { figureOptions, saveFigure, type FigureFileOptions } from "../figures.ts";
 import { levelOptions, loadDos, printChoices, type LevelOptions } from "../levels.ts";
 import { numberOption, type JsonOption } from "../options.ts";
-import { STANDARD_OUTPUT, writeOutput } from "../output.ts";
+import { STANDARD_OUTPUT, defaultOutput, writeOutput } from "../output.ts";
 import { printJson, printWarnings } from "../terminal.ts";
 
 interface DosOptions extends JsonOption, LevelOptions, FigureFileOptions {
@@ -63,7 +63,7 @@ async function showDos(path: string, options: DosOptions): Promise<void> {
     const look = { energyRange: options.range, filled: options.fill, mirrorSpin: options.mirror };
     return plot.plotDos(dos, { ...frame, ...look, selection, total, zero, vertical });
   });
-  const csv = options.csv ?? (options.plot || options.json ? undefined : STANDARD_OUTPUT);
+  const csv = options.csv ?? defaultOutput(options);
   if (csv !== undefined) {
     const header = ["energy", "energy - fermi", ...columns.map(([label]) => label)];
     const rows = Array.from(energies, (energy, n) => [

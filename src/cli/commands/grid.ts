@@ -1,7 +1,6 @@
 import { existsSync } from "node:fs";
 import { Command, InvalidArgumentError, Option } from "commander";
 import {
-  BravaisError,
   resampleGrid,
   rotateGrid,
   shiftGrid,
@@ -15,7 +14,7 @@ import {
 import { readGrid, type GridInputOptions } from "../files.ts";
 import { gridInputOptions } from "../grid-options.ts";
 import { gridFormatOption, gridOutputFormat, writeGrid, type GridOutputOptions } from "../grids.ts";
-import { parseDirection, parseNumber, parseVector, type JsonOption } from "../options.ts";
+import { parseDirection, parseNumber, parseVector, refuse, type JsonOption } from "../options.ts";
 import { STANDARD_OUTPUT } from "../output.ts";
 import { gridFacts, gridReport } from "../reports/grid.ts";
 import { facts } from "../table.ts";
@@ -80,16 +79,14 @@ function parseCells(text: string): CellRange {
   return [a, b, c];
 }
 
-const refusal = (message: string) => new BravaisError("invalid-argument", message);
-
 function checkOptions(count: number, options: GridCommandOptions): void {
   const { output, expression, difference } = options;
   if (count > 1 && expression === undefined && !difference)
-    throw refusal("say how to combine the grids, with --expression or --difference");
-  if (count === 1 && difference) throw refusal("--difference needs two grids or more");
-  if (options.to && output === undefined) throw refusal("--to needs a file to write, with -o");
+    refuse("say how to combine the grids, with --expression or --difference");
+  if (count === 1 && difference) refuse("--difference needs two grids or more");
+  if (options.to && output === undefined) refuse("--to needs a file to write, with -o");
   if (options.json && output === STANDARD_OUTPUT)
-    throw refusal("--json and the grid cannot both go to standard output");
+    refuse("--json and the grid cannot both go to standard output");
 }
 
 /** The files by name. */
@@ -98,7 +95,7 @@ function nameInputs(inputs: readonly string[]): Map<string, string> {
   inputs.forEach((input, place) => {
     const named = existsSync(input) ? null : /^([a-z]\w*)=(.+)$/i.exec(input);
     const name = named?.[1] ?? (place < 23 ? String.fromCharCode(0x61 + place) : `g${place + 1}`);
-    if (files.has(name)) throw refusal(`two inputs have the name ${name}`);
+    if (files.has(name)) refuse(`two inputs have the name ${name}`);
     files.set(name, named?.[2] ?? input);
   });
   return files;
@@ -116,7 +113,7 @@ async function combine(
   const unused = [...grids.keys()].find(
     (name) => !words.some((word) => word.replace(/^[\d.]+/, "") === name),
   );
-  if (unused !== undefined) throw refusal(`the expression does not use the input ${unused}`);
+  if (unused !== undefined) refuse(`the expression does not use the input ${unused}`);
   return result;
 }
 

@@ -9,7 +9,7 @@ import {
 import { alongOption, figureOptions, saveFigure, type FigureFileOptions } from "../figures.ts";
 import { parseFile } from "../files.ts";
 import { numberOption, outputOption, toleranceOption, type JsonOption } from "../options.ts";
-import { STANDARD_OUTPUT, writeOutput } from "../output.ts";
+import { STANDARD_OUTPUT, defaultOutput, writeOutput } from "../output.ts";
 import { readFrames, speciesOption, type StructureInputOptions } from "../structures.ts";
 import { facts, fixed, indent, table } from "../table.ts";
 import { printJson, printLines, printWarnings } from "../terminal.ts";
@@ -49,7 +49,7 @@ export function kpathCommand(): Command {
 
 async function kpath(input: string, options: KpathOptions): Promise<void> {
   const { points: pointsPerSegment, spacing, tolerance, hybrid, along } = options;
-  const output = options.output ?? (options.plot || options.json ? undefined : STANDARD_OUTPUT);
+  const output = options.output ?? defaultOutput(options);
   const { file, final: structure, warnings: doubts } = await readFrames(input, options);
   const { lattice } = structure;
   const { standardPath } = await import("../../symmetry.ts");

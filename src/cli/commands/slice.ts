@@ -10,7 +10,7 @@ import {
   type GridChoice,
 } from "../grid-figures.ts";
 import { numberOption, numbersOf, parseNumbers, type JsonOption } from "../options.ts";
-import { STANDARD_OUTPUT, writeOutput } from "../output.ts";
+import { STANDARD_OUTPUT, defaultOutput, writeOutput } from "../output.ts";
 import { onlyFor, planeOptions, slicerFor, type PlaneOptions } from "../slice-planes.ts";
 import { withUnit } from "../table.ts";
 import { printJson, printWarnings } from "../terminal.ts";
@@ -114,7 +114,7 @@ async function showSlice(path: string, options: SliceOptions): Promise<void> {
     },
     slice.warnings,
   );
-  const csv = options.csv ?? (options.plot || options.json ? undefined : STANDARD_OUTPUT);
+  const csv = options.csv ?? defaultOutput(options);
   if (csv !== undefined) writeOutput(csv, csvOf(slice));
   printWarnings(slice.warnings);
   if (options.json && csv !== STANDARD_OUTPUT)

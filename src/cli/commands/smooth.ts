@@ -1,6 +1,5 @@
 import { Command, Option } from "commander";
 import {
-  BravaisError,
   applyFilter,
   filterSigma,
   fitFilter,
@@ -13,8 +12,8 @@ import { readGrid, type GridInputOptions } from "../files.ts";
 import { gridInputOptions } from "../grid-options.ts";
 import { fileIn } from "../folder.ts";
 import { gridFormatOption, gridOutputFormat, writeGrid, type GridOutputOptions } from "../grids.ts";
-import { numberOption, outputOption, type JsonOption } from "../options.ts";
-import { STANDARD_OUTPUT } from "../output.ts";
+import { numberOption, outputOption, refuse, type JsonOption } from "../options.ts";
+import { STANDARD_OUTPUT, defaultOutput } from "../output.ts";
 import { changeOf, smoothingLines, type FilterReport } from "../reports/smoothing.ts";
 import { printJson, printLines, printWarnings, withProgress } from "../terminal.ts";
 
@@ -79,7 +78,7 @@ export function smoothCommand(): Command {
 }
 
 async function smooth(first: string, second: string | undefined, options: SmoothOptions) {
-  const output = options.output ?? (options.plot || options.json ? undefined : STANDARD_OUTPUT);
+  const output = options.output ?? defaultOutput(options);
   checkOptions(second !== undefined, output, options);
   const { file, grid, smoothed, filter } =
     second === undefined ? await byWidth(first, options) : await byFit(first, second, options);
@@ -96,7 +95,7 @@ async function smooth(first: string, second: string | undefined, options: Smooth
 
 function checkOptions(hasReference: boolean, output: string | undefined, options: SmoothOptions) {
   const refuseIf = (condition: unknown, message: string) => {
-    if (condition) throw new BravaisError("invalid-argument", message);
+    if (condition) refuse(message);
   };
   const { sigma, cutoff, filter, multiplier, plot, title, size, json, to } = options;
   const hasWidth = (sigma ?? cutoff) !== undefined;

@@ -1,9 +1,16 @@
 import { Command, Option } from "commander";
-import { BravaisError, type Direction } from "../../index.ts";
+import type { Direction } from "../../index.ts";
 import { applyEdits, editOptions, withStep, type EditSettings, type EditStep } from "../edits.ts";
 import { alongOption, figureOptions, saveFigure, type FigureFileOptions } from "../figures.ts";
-import { numberOption, outputOption, toleranceOption, type JsonOption } from "../options.ts";
-import { STANDARD_OUTPUT } from "../output.ts";
+import {
+  axisOption,
+  numberOption,
+  outputOption,
+  refuse,
+  toleranceOption,
+  type JsonOption,
+} from "../options.ts";
+import { STANDARD_OUTPUT, defaultOutput } from "../output.ts";
 import { structureFacts, structureReport } from "../reports/structure.ts";
 import {
   formatOption,
@@ -38,7 +45,7 @@ function settingOptions(): Option[] {
     numberOption("--layers <count>", "repeats of the bulk in a slab"),
     numberOption("--thickness <Å>", "the least thickness of a slab").conflicts("layers"),
     numberOption("--offset <fraction>", "where a slab is cut, within one repeat"),
-    new Option("--axis <axis>", "for --vacuum and --join; c by default").choices(["a", "b", "c"]),
+    axisOption("for --vacuum and --join; c by default"),
     new Option("--side <side>", "where vacuum is added").choices(["top", "bottom", "both"]),
     numberOption("--gap <Å>", "the distance between joined structures"),
     numberOption("--max-strain <ε>", "the largest strain of a joined structure; 0.1 by default"),
@@ -82,13 +89,13 @@ function checkSettingsAreUsed(steps: readonly EditStep[], options: StructureOpti
       continue;
     const users = editOptions().filter(({ settings }) => settings.includes(key));
     const names = users.map(({ flags }) => flags.split(" ")[0]).join(" or ");
-    throw new BravaisError("invalid-argument", `--${setting.name()} needs ${names}`);
+    refuse(`--${setting.name()} needs ${names}`);
   }
 }
 
 async function edit(input: string, steps: readonly EditStep[], options: StructureOptions) {
   checkSettingsAreUsed(steps, options);
-  const output = options.output ?? (options.plot || options.json ? undefined : STANDARD_OUTPUT);
+  const output = options.output ?? defaultOutput(options);
   const format = outputFormat(output ?? STANDARD_OUTPUT, options.to);
   const { file, final, warnings } = await readFrames(input, options);
   const structure = await applyEdits(final, steps, options);

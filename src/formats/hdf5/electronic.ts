@@ -1,5 +1,7 @@
 import { permuteAxes, type StridedArray } from "../../core/strided.ts";
 import {
+  ORBITALS,
+  SHELLS,
   orbitalName,
   spinComponents,
   type Bands,
@@ -12,13 +14,6 @@ import { bandRange, type BandWindows } from "../vasprun/band-range.ts";
 import type { KpointsOptResults } from "../vasprun/vasprun.ts";
 import type { Context } from "./context.ts";
 import { kpointsOf, type KPointSet } from "./kpoints.ts";
-
-const SHELLS = ["s", "p", "d", "f"];
-
-// prettier-ignore
-const ORBITALS = [
-  "s", "py", "pz", "px", "dxy", "dyz", "dz2", "dxz", "dx2", "f-3", "f-2", "f-1", "f0", "f1", "f2", "f3",
-];
 
 /** What the results on a set of k-points depend on. */
 export interface ElectronicPlan extends Context {

@@ -1,6 +1,7 @@
 import { matrixFrom } from "../../core/matrix.ts";
 import type { Vector3 } from "../../core/vector.ts";
 import type { KPointLabel } from "../../electronic/path-labels.ts";
+import { isCount } from "../../numeric/whole-numbers.ts";
 import { spansVolume } from "../../structure/lattice.ts";
 import { isCartesian } from "../poscar/header.ts";
 import { parseWhole } from "../text/drive.ts";
@@ -18,7 +19,6 @@ export function parseKpoints(content: FileContent, options: ReadOptions = {}): K
   return parseWhole(readKpoints, content, options);
 }
 
-const isCount = (value: number) => Number.isInteger(value) && value > 0;
 const coordinatesOf = (line: Line) => (isCartesian(line) ? "cartesian" : "fractional");
 
 function* readKpoints(scanner: Scanner): Reading<KpointsFile> {

@@ -62,8 +62,6 @@ export function speciesOf({ structure }: BandFileOptions): { species?: readonly 
   return structure ? { species: structure.species } : {};
 }
 
-export const isCount = (value: number) => Number.isInteger(value) && value > 0;
-
 /** The first and the sixth line of an EIGENVAL or a DOSCAR. */
 export function* readPreamble(
   scanner: Scanner,

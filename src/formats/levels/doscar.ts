@@ -1,5 +1,13 @@
 import { permuteAxes, rowMajor } from "../../core/strided.ts";
-import { orbitalName, spinComponents, type Dos, type PartialDos } from "../../electronic/bands.ts";
+import {
+  ORBITALS,
+  SHELLS,
+  orbitalName,
+  spinComponents,
+  type Dos,
+  type PartialDos,
+} from "../../electronic/bands.ts";
+import { isCount } from "../../numeric/whole-numbers.ts";
 import type { Structure } from "../../structure/structure.ts";
 import { decodeText } from "../text/bytes.ts";
 import { parseStream, parseWhole } from "../text/drive.ts";
@@ -9,7 +17,7 @@ import { readNumberBlock } from "../text/number-block.ts";
 import { OVERFLOW_WARNING, checkLastRow, endsBefore } from "../text/rows.ts";
 import type { Line, Reading, Scanner } from "../text/scanner.ts";
 import { NumberStore } from "../xml/number-store.ts";
-import { checkAtomCount, isCount, readPreamble, speciesOf } from "./common.ts";
+import { checkAtomCount, readPreamble, speciesOf } from "./common.ts";
 
 export interface DoscarOptions extends ReadOptions {
   /** The run's structure, which gives the atoms of `dos.partial` their symbols. */
@@ -42,12 +50,6 @@ export function parseDoscar(content: FileContent, options: DoscarOptions = {}): 
 export function readDoscar(stream: FileStream, options: DoscarOptions = {}): Promise<Doscar> {
   return parseStream((scanner) => scanDoscar(scanner, options), stream, options);
 }
-
-const SHELLS = ["s", "p", "d", "f"];
-// prettier-ignore
-const ORBITALS = [
-  "s", "py", "pz", "px", "dxy", "dyz", "dz2", "dxz", "dx2", "f-3", "f-2", "f-1", "f0", "f1", "f2", "f3",
-];
 
 /** Energies are printed with three decimals. */
 const SAME_ENERGY = 1.5e-3;

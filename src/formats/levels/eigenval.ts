@@ -1,5 +1,6 @@
 import { allocate } from "../../core/allocate.ts";
 import { rowMajor } from "../../core/strided.ts";
+import { isCount } from "../../numeric/whole-numbers.ts";
 import { parseStream, parseWhole } from "../text/drive.ts";
 import type { FileContent, FileStream } from "../text/input.ts";
 import { peekNumbers, readNumberLine, skipBlankLines, unexpected } from "../text/lines.ts";
@@ -9,7 +10,6 @@ import {
   MAX_SINGLE_OCCUPATION,
   checkAtomCount,
   expectEnd,
-  isCount,
   kpointPathOf,
   readPreamble,
   type BandFile,

@@ -1,6 +1,7 @@
 import { MAX_ARRAY_LENGTH } from "../../core/allocate.ts";
 import { rowMajor, type StridedArray } from "../../core/strided.ts";
 import { orbitalName, spinComponents } from "../../electronic/bands.ts";
+import { isCount } from "../../numeric/whole-numbers.ts";
 import { parseStream, parseWhole } from "../text/drive.ts";
 import type { FileContent, FileStream } from "../text/input.ts";
 import { continuesWith, skipBlankLines, unexpected } from "../text/lines.ts";
@@ -11,7 +12,6 @@ import {
   MAX_SINGLE_OCCUPATION,
   checkAtomCount,
   expectEnd,
-  isCount,
   kpointPathOf,
   pointsAndWeights,
   speciesOf,

@@ -1,6 +1,7 @@
 import { BravaisError, checkArgument } from "../../core/errors.ts";
 import { indicesIn, type IndexRange } from "../../core/index-range.ts";
 import { product, rowMajor, type StridedArray } from "../../core/strided.ts";
+import { isCount } from "../../numeric/whole-numbers.ts";
 import { NumberStore } from "../xml/number-store.ts";
 import { encodeText, quote } from "./bytes.ts";
 import { parseStream, parseWhole } from "./drive.ts";
@@ -60,7 +61,6 @@ interface Rows {
 
 function* scanTable(scanner: Scanner, options: NumberTableOptions): Reading<NumberTable> {
   const { include, exclude, widths, columns, shape } = options;
-  const isCount = (value: number) => Number.isInteger(value) && value > 0;
   checkArgument(!widths || widths.every(isCount), "widths must be positive whole numbers");
   checkArgument(
     !columns || (columns.length > 0 && columns.every(Number.isInteger)),
