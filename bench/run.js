@@ -1,23 +1,16 @@
 // Runs bravais and the installed peers on the same inputs, checks that the answers agree, and
 // prints times, ratios and peak memory. Name groups to run only those: npm run bench -- bader
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
-import { join } from "node:path";
-import { bader } from "./groups/bader.js";
-import { neighbours } from "./groups/neighbours.js";
-import { outputs } from "./groups/outputs.js";
-import { reading } from "./groups/reading.js";
-import { streaming } from "./groups/streaming.js";
-import { fourier } from "./groups/fourier.js";
-import { writing } from "./groups/writing.js";
+import { basename, join } from "node:path";
 import { isPinned } from "./measure.js";
 
-const GROUPS = { reading, outputs, writing, neighbours, fourier, bader, streaming };
+/** Each file of groups/ exports a function of its own name, which returns a table's rows. */
+const GROUPS = readdirSync(new URL("groups", import.meta.url)).map((file) => basename(file, ".js"));
 
-const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(GROUPS);
-const unknown = asked.find((name) => !Object.hasOwn(GROUPS, name));
-if (unknown)
-  throw new Error(`There is no group ${unknown}; use ${Object.keys(GROUPS).join(", ")}.`);
+const asked = process.argv.length > 2 ? process.argv.slice(2) : GROUPS;
+const unknown = asked.find((name) => !GROUPS.includes(name));
+if (unknown) throw new Error(`There is no group ${unknown}; use ${GROUPS.join(", ")}.`);
 
 console.log(
   `${cpus()[0].model}, Node ${process.version}, ${isPinned ? "one core" : "not pinned to a core"}`,
@@ -25,7 +18,8 @@ console.log(
 const scratch = mkdtempSync(join(tmpdir(), "bravais-bench-"));
 try {
   for (const name of asked) {
-    const rows = GROUPS[name](scratch);
+    const { [name]: group } = await import(`./groups/${name}.js`);
+    const rows = await group(scratch);
     if (rows.length > 0) printTable(rows);
   }
 } finally {

@@ -4,7 +4,7 @@ export type { IndexRange } from "./core/index-range.ts";
 export type { Matrix3 } from "./core/matrix.ts";
 export type { Progress, TaskOptions } from "./core/progress.ts";
 export { toNestedArray, valueAt, type NestedNumbers, type StridedArray } from "./core/strided.ts";
-export { BOHR, HARTREE, KILOBAR } from "./core/units.ts";
+export { BOHR, BOLTZMANN, GIGAPASCAL, HARTREE, KILOBAR } from "./core/units.ts";
 export type { Vector3 } from "./core/vector.ts";
 
 export { greatestCommonDivisor } from "./numeric/whole-numbers.ts";
@@ -311,15 +311,6 @@ export {
 } from "./grid/work-function.ts";
 export type { Faces } from "./grid/vacuum-faces.ts";
 
-export {
-  baderAnalysis,
-  type BaderAtom,
-  type BaderOptions,
-  type BaderRegion,
-  type BaderResult,
-} from "./bader/bader.ts";
-export type { Valences } from "./bader/valences.ts";
-
 export { parseCif, type CifOptions } from "./formats/cif/read.ts";
 export { writeCif } from "./formats/cif/write.ts";
 export { writeCsv, writeSpinTexture, type CsvCell } from "./formats/csv.ts";
@@ -430,3 +421,15 @@ export type { TagValue } from "./formats/xml/value.ts";
 export type { ExtxyzFrame, ExtxyzFrameData, FrameInfo } from "./formats/xyz/frame.ts";
 export { parseExtxyz, parseXyz, readExtxyz, readExtxyzFrames } from "./formats/xyz/read.ts";
 export { writeExtxyz, writeXyz } from "./formats/xyz/write.ts";
+export * from "./exports-bader.ts";
+export * from "./exports-elf.ts";
+export * from "./exports-potentials.ts";
+export * from "./exports-maise.ts";
+export * from "./exports-dynamics.ts";
+export * from "./exports-phonons.ts";
+export * from "./exports-ace.ts";
+export * from "./exports-data.ts";
+export * from "./exports-active.ts";
+export * from "./exports-spinfiles.ts";
+export * from "./exports-spinmodel.ts";
+export * from "./exports-viewer.ts";

@@ -44,3 +44,15 @@ export { plotSpinTexture, type SpinTexturePlotOptions } from "./plot/spin-textur
 export { plotStructure, type StructurePlotOptions } from "./plot/structure.ts";
 export { toSvg } from "./plot/svg/svg.ts";
 export { plotBrillouinZone, type ZonePlotOptions } from "./plot/zone.ts";
+export * from "./plot-bader.ts";
+export * from "./plot-elf.ts";
+export * from "./plot-potentials.ts";
+export * from "./plot-maise.ts";
+export * from "./plot-dynamics.ts";
+export * from "./plot-phonons.ts";
+export * from "./plot-ace.ts";
+export * from "./plot-data.ts";
+export * from "./plot-active.ts";
+export * from "./plot-spinfiles.ts";
+export * from "./plot-spinmodel.ts";
+export * from "./plot-viewer.ts";

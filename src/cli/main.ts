@@ -16,6 +16,18 @@ import { smoothCommand } from "./commands/smooth.ts";
 import { structureCommand } from "./commands/structure.ts";
 import { summaryCommand } from "./commands/summary.ts";
 
+import { commands as bader } from "./commands-bader.ts";
+import { commands as elf } from "./commands-elf.ts";
+import { commands as potentials } from "./commands-potentials.ts";
+import { commands as maise } from "./commands-maise.ts";
+import { commands as dynamics } from "./commands-dynamics.ts";
+import { commands as phonons } from "./commands-phonons.ts";
+import { commands as ace } from "./commands-ace.ts";
+import { commands as data } from "./commands-data.ts";
+import { commands as active } from "./commands-active.ts";
+import { commands as spinfiles } from "./commands-spinfiles.ts";
+import { commands as spinmodel } from "./commands-spinmodel.ts";
+import { commands as viewer } from "./commands-viewer.ts";
 import { printError } from "./terminal.ts";
 
 const EXAMPLES = `
@@ -50,6 +62,18 @@ const commands = [
   isosurfaceCommand(),
 
   baderCommand(),
+  ...viewer(),
+  ...spinmodel(),
+  ...spinfiles(),
+  ...active(),
+  ...data(),
+  ...ace(),
+  ...phonons(),
+  ...dynamics(),
+  ...maise(),
+  ...potentials(),
+  ...elf(),
+  ...bader(),
 ];
 const program = new Command("bravais")
   .description("Read and analyse what VASP writes.")

@@ -8,3 +8,12 @@ export const HARTREE = 27.211386246;
 
 /** One kilobar, in eV/Å³. */
 export const KILOBAR = 1 / 1602.176634;
+
+/** One gigapascal, in eV/Å³. */
+export const GIGAPASCAL = 10 * KILOBAR;
+
+/** Boltzmann's constant, in eV/K. */
+export const BOLTZMANN = 8.617333262e-5;
+
+/** One amu·Å²/fs², in eV: it turns m v² into an energy. */
+export const AMU_VELOCITY_SQUARED = 103.64269653;

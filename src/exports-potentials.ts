@@ -1,0 +1,1 @@
+export type { Evaluation, Potential } from "./potentials/potential.ts";
