@@ -1,5 +1,6 @@
 // Compiles each AssemblyScript kernel and embeds it, as base64, in a TypeScript module.
-import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
+// Name kernels to compile only those.
+import { existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import asc from "assemblyscript/asc";
 import { buildMoyo } from "./build-moyo.js";
@@ -8,7 +9,10 @@ const FLAGS = ["-O3", "--enable", "simd", "--runtime", "stub", "--noAssert", "--
 const folder = fileURLToPath(new URL("../src/kernels/", import.meta.url));
 
 mkdirSync(`${folder}generated`, { recursive: true });
-for (const name of readdirSync(`${folder}assembly`).filter((entry) => !entry.includes("."))) {
+const all = readdirSync(`${folder}assembly`).filter((entry) =>
+  existsSync(`${folder}assembly/${entry}/index.ts`),
+);
+for (const name of process.argv.length > 2 ? process.argv.slice(2) : all) {
   let binary;
   const { error, stderr } = await asc.main(
     [`assembly/${name}/index.ts`, "--baseDir", folder, "--outFile", `${name}.wasm`, ...FLAGS],
