@@ -1,3 +1,4 @@
 import type { Command } from "commander";
+import { spinCommand } from "./spin/spin.ts";
 
-export const commands = (): Command[] => [];
+export const commands = (): Command[] => [spinCommand()];

@@ -17,3 +17,14 @@ export function joinBlocks(blocks: readonly string[]): string {
     throw new BravaisError("too-large", message);
   }
 }
+
+/** As C's `%.{decimals}f`, which keeps the minus of a negative zero. */
+export function printFixed(value: number, decimals: number): string {
+  return (Object.is(value, -0) ? "-" : "") + value.toFixed(decimals);
+}
+
+/** As C's `%.{decimals}e`, which also writes at least two digits of the exponent. */
+export function printExponential(value: number, decimals: number): string {
+  const text = value.toExponential(decimals).replace(/(?<=e[-+])\d$/, "0$&");
+  return (Object.is(value, -0) ? "-" : "") + text;
+}

@@ -1,0 +1,23 @@
+import { Command } from "commander";
+
+const HELP = `
+Examples:
+  bravais spin fit input.toml EMBSET -o model.xml
+  bravais spin pairs model.xml --plot exchange.png
+
+"bravais spin COMMAND --help" lists a command's options.`;
+
+export function spinCommand(): Command {
+  const spin = new Command("spin")
+    .description("spin models from constrained-moment runs: training data, fits, exchange")
+    .addHelpText("after", HELP)
+    // Wherever --json stands, it is this command that parses it.
+    .hook("preAction", (self, subcommand) => {
+      if (self.getOptionValue("json")) subcommand.setOptionValue("json", true);
+    });
+  const subcommands: Command[] = [];
+  for (const subcommand of subcommands) {
+    spin.addCommand(subcommand.configureHelp({ showGlobalOptions: true }));
+  }
+  return spin;
+}
