@@ -1,12 +1,10 @@
 import { BravaisError, checkArgument, checkChoice } from "../core/errors.ts";
-import { matrixFrom } from "../core/matrix.ts";
 import type { TaskOptions } from "../core/progress.ts";
-import { scale } from "../core/vector.ts";
 import { checkGrid, checkSameGrid, type VolumetricGrid } from "../grid/volumetric-grid.ts";
-import { integrateBasins, type FluxNeighbour } from "../kernels/weight.ts";
+import { weightBasins } from "../kernels/weight.ts";
 import { sum } from "../numeric/sum.ts";
 import { nearestAtomSearch } from "../structure/nearest-atom.ts";
-import { wignerSeitzFacets } from "../structure/wigner-seitz.ts";
+import { fluxProblem } from "./landscape.ts";
 import { valencesByAtom, type Valences } from "./valences.ts";
 import { baderWarnings } from "./warnings.ts";
 
@@ -88,12 +86,11 @@ export function baderAnalysis(charge: VolumetricGrid, options: BaderOptions = {}
     regions[atom].volume += points * voxel;
     if (distance > NUCLEAR_REACH) strayElectrons += total * voxel;
   };
-  const neighbours = fluxNeighbours(charge);
-  integrateBasins(
-    { shape, neighbours, reference: reference.values, values: charge.values, vacuum },
-    addBasin,
-    options,
-  );
+  const problem = fluxProblem({ lattice: structure.lattice, shape, reference: reference.values });
+  const { maxima, sums, sizes } = weightBasins({ ...problem, vacuum }, [charge.values], options);
+  maxima.forEach((maximum, basin) => {
+    addBasin(maximum, sums[0][basin], sizes[basin]);
+  });
 
   const atoms = regions.map((region, atom) => ({
     symbol: structure.species[atom],
@@ -109,15 +106,6 @@ export function baderAnalysis(charge: VolumetricGrid, options: BaderOptions = {}
     total,
     warnings: [...new Set([...charge.warnings, ...reference.warnings, ...doubts])],
   };
-}
-
-/** From the Wigner-Seitz cell of the lattice of grid points, which makes skewed cells come out right. */
-function fluxNeighbours({ structure, shape }: VolumetricGrid): FluxNeighbour[] {
-  const voxel = matrixFrom((axis) => scale(structure.lattice.matrix[axis], 1 / shape[axis]));
-  return wignerSeitzFacets(voxel).map(({ step, area, distance }) => ({
-    step,
-    conductance: area / distance,
-  }));
 }
 
 function checkGrids(charge: VolumetricGrid, reference: VolumetricGrid): void {

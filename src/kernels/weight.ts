@@ -23,53 +23,143 @@ export interface BasinProblem {
   readonly shape: Vector3;
   /** At most 14, in opposite pairs. */
   readonly neighbours: readonly FluxNeighbour[];
-  /** Makes the basins, and must be finite. */
+  /** Makes the basins. It is finite, or −∞ in the vacuum. */
   readonly reference: Float64Array;
-  /** Is summed over them. */
-  readonly values: Float64Array;
   /** Points whose reference is at most this belong to no basin. */
   readonly vacuum: number;
 }
 
-/** Receives a maximum's flat index with its basin's sum of values and its size in points. */
-export type BasinVisitor = (maximum: number, total: number, points: number) => void;
+/** For each basin, in an order that the reference alone decides. */
+export interface BasinSums {
+  /** The flat index of its maximum. */
+  readonly maxima: Int32Array;
+  /** Its size in points. */
+  readonly sizes: Float64Array;
+  /** For each field, its sum over each basin. */
+  readonly sums: readonly Float64Array[];
+}
 
-type Global = "STEPS" | "CONDUCTANCES" | "OFFSETS" | "reference" | "values" | "leftBehind";
+/** Labels that are worked out when they are asked for; −1 is the vacuum. */
+export interface LazyLabels {
+  readonly labels: Int32Array;
+  /** Makes `labels` valid from one flat index up to another. */
+  readonly settle: (from: number, to: number) => void;
+}
 
-type Exports = Record<Global, { readonly value: number }> & {
-  readonly memory: WebAssembly.Memory;
-  readonly prepare: (
-    nx: number,
-    ny: number,
-    nz: number,
-    neighbours: number,
-    separate: boolean,
-  ) => number;
-  readonly comparePlane: (k: number, vacuum: number) => void;
-  readonly drainPlane: (k: number) => number;
-};
+/** The basins, and one last use of the kernel's memory: call `label` or `share`, once. */
+export interface WeightBasins extends BasinSums {
+  /** Each point gets the label, from 0 up, whose basins hold the largest share of it. */
+  readonly label: (labelOfBasin: ArrayLike<number>) => LazyLabels;
+  /** Each point's shares in the basins times their factors, added up. It needs a field of its own. */
+  readonly share: (factorOfBasin: ArrayLike<number>) => Float64Array;
+}
+
+type Global =
+  "STEPS" | "CONDUCTANCES" | "OFFSETS" | "reference" | "values" | "states" | "leftBehind";
+
+type Exports = Record<Global, { readonly value: number }> &
+  Record<"labelRun" | "shareRun", (from: number, to: number, vacuum: number) => void> & {
+    readonly memory: WebAssembly.Memory;
+    readonly prepare: (
+      nx: number,
+      ny: number,
+      nz: number,
+      neighbours: number,
+      separate: boolean,
+    ) => number;
+    readonly prepareLabels: (points: number) => number;
+    readonly comparePlane: (k: number, vacuum: number) => void;
+    readonly drainPlane: (k: number) => number;
+  };
+
+/** As in the kernel's descend.ts. */
+const UNSEEN = -2;
 
 let compiled: WebAssembly.Module | undefined;
 
-/** Visits every basin, in 14 bytes a point (22 with a separate reference) whatever their number. */
-export function integrateBasins(
+export function tooLargeForKernel(shape: Vector3): BravaisError {
+  return new BravaisError(
+    "too-large",
+    `Bader analysis of a ${shape.join("×")} grid does not fit the 4 GB that WebAssembly can use`,
+  );
+}
+
+/**
+ * Sums fields over every basin, in 14 bytes a point (22 unless the reference is the only field)
+ * whatever the number of basins.
+ */
+export function weightBasins(
   problem: BasinProblem,
-  visitBasin: BasinVisitor,
+  fields: readonly Float64Array[],
   task: TaskOptions,
-): void {
-  const { shape, neighbours, reference, values, vacuum } = problem;
+): WeightBasins {
+  const { shape, reference, vacuum } = problem;
+  let found = { maxima: [] as number[], totals: [] as number[], sizes: [] as number[] };
+  const separate = fields.some((field) => field !== reference);
+  const kernel = startKernel(problem, separate, (maximum, total, size) => {
+    found.maxima.push(maximum);
+    found.totals.push(total);
+    found.sizes.push(size);
+  });
+  const values = () =>
+    new Float64Array(kernel.memory.buffer, kernel.values.value >>> 0, reference.length);
+
+  const passes = fields.length > 0 ? fields : [reference];
+  const sums = passes.map((field, pass) => {
+    found = { maxima: [], totals: [], sizes: [] };
+    if (separate) values().set(field);
+    const work = 5 * shape[2];
+    drain(kernel, problem, (done) => {
+      checkpoint(task, pass * work + done, passes.length * work);
+    });
+    return Float64Array.from(found.totals);
+  });
+  const maxima = Int32Array.from(found.maxima);
+
+  const seed = (labelOfBasin: (basin: number) => number) => {
+    const states = statesOf(kernel, problem).fill(UNSEEN);
+    maxima.forEach((point, basin) => (states[point] = labelOfBasin(basin)));
+    return states;
+  };
+  return {
+    maxima,
+    sizes: Float64Array.from(found.sizes),
+    sums: sums.slice(0, fields.length),
+    label(labelOfBasin) {
+      if (!kernel.prepareLabels(reference.length)) throw tooLargeForKernel(shape);
+      return {
+        labels: seed((basin) => labelOfBasin[basin]),
+        settle: (from, to) => {
+          kernel.labelRun(from, to, vacuum);
+        },
+      };
+    },
+    share(factorOfBasin) {
+      seed(() => 0);
+      const shares = values().fill(0);
+      maxima.forEach((point, basin) => (shares[point] = factorOfBasin[basin]));
+      kernel.shareRun(0, shares.length, vacuum);
+      return shares.slice();
+    },
+  };
+}
+
+function statesOf(kernel: Exports, { reference }: BasinProblem): Int32Array {
+  return new Int32Array(kernel.memory.buffer, kernel.states.value >>> 0, reference.length);
+}
+
+function startKernel(
+  { shape, neighbours, reference }: BasinProblem,
+  separate: boolean,
+  visitBasin: (maximum: number, total: number, size: number) => void,
+): Exports {
   const [nx, ny, nz] = shape;
   // An instance of its own, since only then is its memory given back.
   const instance = new WebAssembly.Instance((compiled ??= compileKernel(binary)), {
     drain: { visitBasin },
   });
   const kernel = instance.exports as unknown as Exports;
-  const outOfMemory = () =>
-    new BravaisError(
-      "too-large",
-      `Bader analysis of a ${shape.join("×")} grid does not fit the 4 GB that WebAssembly can use`,
-    );
-  if (!kernel.prepare(nx, ny, nz, neighbours.length, values !== reference)) throw outOfMemory();
+  if (!kernel.prepare(nx, ny, nz, neighbours.length, separate)) throw tooLargeForKernel(shape);
 
   const { buffer } = kernel.memory;
   const doubles = (name: Global) => new Float64Array(buffer, kernel[name].value >>> 0);
@@ -81,18 +171,23 @@ export function integrateBasins(
   integers("OFFSETS").set(neighbours.map(({ step: [i, j, k] }) => i + nx * (j + ny * k)));
   doubles("CONDUCTANCES").set(neighbours.map(({ conductance }) => conductance));
   doubles("reference").set(reference);
-  if (values !== reference) doubles("values").set(values);
+  return kernel;
+}
 
-  // Draining takes about four times as long as comparing.
+/** Reports up to five units of work a plane: draining takes about four times as long as comparing. */
+function drain(kernel: Exports, problem: BasinProblem, report: (done: number) => void): void {
+  const { shape, vacuum } = problem;
+  const nz = shape[2];
+  statesOf(kernel, problem).fill(0);
   for (let k = 0; k < nz; k++) {
     kernel.comparePlane(k, vacuum);
-    checkpoint(task, k + 1, 5 * nz);
+    report(k + 1);
   }
   let swept = 0;
   do {
     for (let k = 0; k < nz; k++) {
-      if (!kernel.drainPlane(k)) throw outOfMemory();
-      checkpoint(task, nz + 4 * Math.min(++swept, nz), 5 * nz);
+      if (!kernel.drainPlane(k)) throw tooLargeForKernel(shape);
+      report(nz + 4 * Math.min(++swept, nz));
     }
   } while (kernel.leftBehind.value);
 }

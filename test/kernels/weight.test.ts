@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { test } from "vitest";
-import { integrateBasins } from "../../src/kernels/weight.ts";
+import { weightBasins } from "../../src/kernels/weight.ts";
 import { wignerSeitzFacets } from "../../src/structure/wigner-seitz.ts";
 import { series } from "../support/fortran.ts";
 import { cells, expectClose, sumOf, triple } from "../support/helpers.ts";
@@ -42,8 +42,8 @@ function byDefinition({ shape, neighbours, reference, values, vacuum }) {
 }
 
 function byKernel(problem) {
-  const basins = [];
-  integrateBasins(problem, (...basin) => basins.push(basin), {});
+  const { maxima, sums, sizes } = weightBasins(problem, [problem.values], {});
+  const basins = [...maxima].map((maximum, basin) => [maximum, sums[0][basin], sizes[basin]]);
   return basins.sort((a, b) => a[0] - b[0]);
 }
 

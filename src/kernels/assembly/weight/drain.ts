@@ -7,18 +7,16 @@ import {
   CONDUCTANCES,
   DONE,
   OFFSETS,
+  PLATEAU,
   WAITING,
   WRAPS,
   aboveBits,
-  neighbours,
   nx,
   ny,
   reference,
-  rowOf,
   states,
-  stepOf,
   values,
-  wrap,
+  wrappedOffsets,
 } from "./state";
 
 /** Receives a maximum with its basin's sum of values and size in points. */
@@ -29,7 +27,6 @@ const READY_CAPACITY = 1 << 14;
 const READY = memory.data(4 * (READY_CAPACITY + 16), 16);
 
 const ZEROS = memory.data(16, 16);
-const WRAPPED_OFFSETS = memory.data(14 * 4, 16);
 /** For each neighbour above the current point, 16 bytes: the flux to it and its index. */
 const FLUXES = memory.data(14 * 16, 16);
 
@@ -53,16 +50,6 @@ function release(slot: usize): void {
   freeSlots++;
 }
 
-function wrappedOffsets(point: i32): usize {
-  const row = point / nx;
-  const k = row / ny;
-  for (let n = 0; n < neighbours; n++) {
-    const other = rowOf(n, row - k * ny, k) + wrap(point - row * nx + stepOf(n, 0), nx);
-    store<i32>(WRAPPED_OFFSETS + 4 * n, other - point);
-  }
-  return WRAPPED_OFFSETS;
-}
-
 /** Drains one point. Those before `sweep` that become ready are put at `ready`; returns their end. */
 function drain(point: i32, ready: usize, sweep: i32): usize {
   const levels = reference;
@@ -78,6 +65,7 @@ function drain(point: i32, ready: usize, sweep: i32): usize {
   const bits = <u32>load<u16>(aboveBits + 2 * point);
   let rest = bits & ~WRAPS;
   if (rest == 0) {
+    store<u16>(aboveBits + 2 * point, 0); // for the labels: a maximum has no runner-up
     visitBasin(point, f64x2.extract_lane(held, 0), f64x2.extract_lane(held, 1));
     return ready;
   }
@@ -94,8 +82,7 @@ function drain(point: i32, ready: usize, sweep: i32): usize {
     outflow += flux;
     end += 16;
   } while ((rest &= rest - 1) != 0);
-  if (outflow < 1e-290) {
-    // A plateau, or so nearly one that dividing by the outflow would overflow: equal shares.
+  if (outflow < PLATEAU) {
     for (let entry = FLUXES; entry < end; entry += 16) store<f64>(entry, 1);
     outflow = <f64>((end - FLUXES) >> 4);
   }

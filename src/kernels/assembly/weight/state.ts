@@ -1,4 +1,4 @@
-// What the two passes of the weight method share. A point is named by its flat index.
+// What the passes of the weight method share. A point is named by its flat index.
 
 /** In a point's state: how many neighbours below have yet to hand over. Above it is its slot. */
 export const WAITING: u32 = 15;
@@ -17,6 +17,11 @@ export const CONDUCTANCES = memory.data(14 * 8, 16);
 
 /** For each neighbour, the change in index when nothing wraps. */
 export const OFFSETS = memory.data(14 * 4, 16);
+
+const WRAPPED_OFFSETS = memory.data(14 * 4, 16);
+
+/** An outflow below this is a plateau, or so nearly one that dividing would overflow: equal shares. */
+export const PLATEAU: f64 = 1e-290;
 
 export let nx = 0;
 export let ny = 0;
@@ -57,4 +62,15 @@ export function wrap(coordinate: i32, size: i32): i32 {
 /** The index at which a neighbour's row along a begins, for points in row (j, k). */
 export function rowOf(neighbour: i32, j: i32, k: i32): i32 {
   return nx * (wrap(j + stepOf(neighbour, 1), ny) + ny * wrap(k + stepOf(neighbour, 2), nz));
+}
+
+/** The address of the changes in index from a point whose neighbours wrap. */
+export function wrappedOffsets(point: i32): usize {
+  const row = point / nx;
+  const k = row / ny;
+  for (let n = 0; n < neighbours; n++) {
+    const other = rowOf(n, row - k * ny, k) + wrap(point - row * nx + stepOf(n, 0), nx);
+    store<i32>(WRAPPED_OFFSETS + 4 * n, other - point);
+  }
+  return WRAPPED_OFFSETS;
 }
