@@ -9,6 +9,25 @@ export function scramble(bits: number): number {
 
 const rotateLeft = (bits: number, by: number) => (bits << by) | (bits >>> (32 - by));
 
+const LAYERS = 128;
+
+/** Where the normal density's tail begins, and the area of each of 128 equal layers under it. */
+const TAIL = 3.442619855899;
+const LAYER_AREA = 9.91256303526217e-3;
+
+const bell = (x: number) => Math.exp(-0.5 * x * x);
+
+let layerEdges: Float64Array | undefined;
+
+/** The half widths of the layers, from the bottom one, which stands for the tail too. */
+function makeLayerEdges(): Float64Array {
+  const edges = new Float64Array(LAYERS + 1);
+  edges.set([LAYER_AREA / bell(TAIL), TAIL]);
+  for (let i = 2; i < LAYERS; i++)
+    edges[i] = Math.sqrt(-2 * Math.log(LAYER_AREA / edges[i - 1] + bell(edges[i - 1])));
+  return edges;
+}
+
 /**
  * Seeded random numbers, the same in every runtime.
  * @see xoshiro128**: D. Blackman and S. Vigna, ACM Trans. Math. Softw. 47, 36 (2021)
@@ -24,6 +43,22 @@ export class Random {
     );
   }
 
+  /** A generator that goes on from where another's {@link Random.state} was taken. */
+  static fromState(state: readonly number[]): Random {
+    checkArgument(
+      state.length === 4 && state.every((word) => word === (word | 0)) && state.some(Boolean),
+      "the state of the random numbers must be four 32-bit integers, not all zero",
+    );
+    const random = new Random(0);
+    random.#state.set(state);
+    return random;
+  }
+
+  /** A copy of all that the generator holds. */
+  get state(): number[] {
+    return Array.from(this.#state);
+  }
+
   /** From 0 up to, not including, 1. */
   uniform(): number {
     return ((this.#next() >>> 5) * 2 ** 26 + (this.#next() >>> 6)) / 2 ** 53;
@@ -32,6 +67,34 @@ export class Random {
   /** With mean 0 and standard deviation 1 (Box and Muller). */
   normal(): number {
     return Math.sqrt(-2 * Math.log(1 - this.uniform())) * Math.cos(2 * Math.PI * this.uniform());
+  }
+
+  /**
+   * Fills an array with normal numbers, several times faster than {@link Random.normal} would.
+   * @see The ziggurat: G. Marsaglia and W. W. Tsang, J. Stat. Softw. 5, 8 (2000)
+   */
+  fillNormal(out: Float64Array): Float64Array {
+    const edges = (layerEdges ??= makeLayerEdges());
+    for (let i = 0; i < out.length;) {
+      // The layer and the place in it take separate bits.
+      const bits = this.#next();
+      const layer = bits & (LAYERS - 1);
+      const x = (((bits >> 7) + 0.5) / 2 ** 24) * edges[layer];
+      if (Math.abs(x) < edges[layer + 1]) out[i++] = x;
+      else if (layer === 0) out[i++] = Math.sign(x) * this.#tail();
+      else {
+        const [bottom, top] = [bell(edges[layer]), bell(edges[layer + 1])];
+        if (bottom + this.uniform() * (top - bottom) < bell(x)) out[i++] = x;
+      }
+    }
+    return out;
+  }
+
+  #tail(): number {
+    for (;;) {
+      const beyond = -Math.log(1 - this.uniform()) / TAIL;
+      if (-2 * Math.log(1 - this.uniform()) > beyond ** 2) return TAIL + beyond;
+    }
   }
 
   #next(): number {
