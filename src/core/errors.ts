@@ -10,6 +10,7 @@
  * - `unsupported`: the runtime or the library cannot do this.
  * - `refused`: a server turned the request down, and would do so again.
  * - `unavailable`: a server could not be reached, failed or is busy; a later try may succeed.
+ * - `unstable`: a simulation blew up.
  */
 export type ErrorCode =
   | "invalid-argument"
@@ -20,7 +21,8 @@ export type ErrorCode =
   | "too-large"
   | "unsupported"
   | "refused"
-  | "unavailable";
+  | "unavailable"
+  | "unstable";
 
 /**
  * Every error that the library raises. Prefer testing `code` to `instanceof`: a program that loads

@@ -56,3 +56,8 @@ export function withWarnings(
     known,
   );
 }
+
+export function notFinite(): BravaisError {
+  const message = "the potential gives no finite energy and forces for the first structure";
+  return new BravaisError("incompatible", `${message}. Do two atoms overlap?`);
+}

@@ -1,7 +1,7 @@
 import { BravaisError } from "../core/errors.ts";
 import { diagonal, matrixFrom, type Matrix3 } from "../core/matrix.ts";
 import { addScaled, dot, scale, vectorFrom, type Vector3 } from "../core/vector.ts";
-import type { Structure } from "../structure/structure.ts";
+import type { AxisFlags, Structure } from "../structure/structure.ts";
 import { orthonormal } from "./constraints.ts";
 
 export const IDENTITY: Matrix3 = /* @__PURE__ */ diagonal([1, 1, 1]);
@@ -55,10 +55,10 @@ export function partAlong(basis: readonly Matrix3[], tensor: Matrix3): Matrix3 {
  * {@link contract}. The first changes the size alone, and the others the shape alone. A slab has
  * three and a wire one, and none of them touches the vacuum.
  */
-export function periodicStrains({ lattice, periodic }: Structure): Matrix3[] {
+export function periodicStrains(cell: Matrix3, periodic: AxisFlags): Matrix3[] {
   const axes = periodic.every(Boolean)
     ? IDENTITY
-    : orthonormal(lattice.matrix.filter((_, axis) => periodic[axis]));
+    : orthonormal(cell.filter((_, axis) => periodic[axis]));
   if (axes.length === 0) {
     const message = "the structure is periodic along no axis, so it has no cell to vary";
     throw new BravaisError("incompatible", message);

@@ -60,7 +60,7 @@ export function enthalpyLandscape(
 ): Problem<Site> & { readonly start: Float64Array } {
   const { atomCount, cartesian, lattice, selectiveDynamics, periodic } = structure;
   const calculator = calculatorFor(potential, structure);
-  const all = freedom === "fixed" ? [] : periodicStrains(structure);
+  const all = freedom === "fixed" ? [] : periodicStrains(lattice.matrix, periodic);
   const strains = all.slice(freedom === "shape" ? 1 : 0, freedom === "volume" ? 1 : undefined);
   const dimensions = periodic.filter(Boolean).length;
   const unit = 2 * Math.sqrt(atomCount);

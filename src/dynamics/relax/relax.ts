@@ -1,4 +1,4 @@
-import { BravaisError, checkArgument, checkChoice } from "../../core/errors.ts";
+import { checkArgument, checkChoice } from "../../core/errors.ts";
 import { checkpoint } from "../../core/progress.ts";
 import { GIGAPASCAL } from "../../core/units.ts";
 import { MINIMIZERS, descend } from "../../numeric/minimize/descend.ts";
@@ -10,6 +10,7 @@ import {
   checkNoOthers,
   checkNotNegative,
   checkPositive,
+  notFinite,
   withWarnings,
 } from "../checks.ts";
 import { vacuumWarnings } from "../strains.ts";
@@ -52,10 +53,7 @@ export function relax(
     onJump: (height: number) => (highestJump = Math.max(highestJump, height)),
   };
   let site = problem.sample(landscape.start);
-  if (!Number.isFinite(site.value)) {
-    const message = "the potential gives no finite energy and forces for the first structure";
-    throw new BravaisError("incompatible", `${message}. Do two atoms overlap?`);
-  }
+  if (!Number.isFinite(site.value)) throw notFinite();
 
   const structureAt = ({ geometry: { cell, positions } }: Site) =>
     structure.with({ lattice: cell, cartesian: positions, velocities: undefined });

@@ -36,6 +36,12 @@ export function writeJson(value: Storable): string {
     classes.some(({ fieldsOf }) => fieldsOf(value)),
     `JSON is written of: ${classes.map(({ name }) => name).join(", ")}`,
   );
+  return writeDocument(value, FORMAT, FORMAT_VERSION);
+}
+
+/** Plain data, typed arrays and our classes, as JSON under a format's name and version. */
+export function writeDocument(value: unknown, format: string, formatVersion: number): string {
+  const classes = storedClasses();
   const tooLarge = () =>
     new BravaisError(
       "too-large",
@@ -63,7 +69,7 @@ export function writeJson(value: Storable): string {
       ? { $type: "object", entries: encode(Object.entries(item)) }
       : mapValues(item, encode);
   };
-  const document = { format: FORMAT, formatVersion: FORMAT_VERSION, value: encode(value) };
+  const document = { format, formatVersion, value: encode(value) };
   try {
     const text = JSON.stringify(document);
     if (text.length <= MAX_LENGTH) return `${text}\n`;
@@ -89,32 +95,48 @@ export function parseJson<T extends Storable = Storable>(
   options: JsonOptions<T> = {},
 ): T {
   const { name: source, type } = options;
+  const value = parseDocument(content, FORMAT, FORMAT_VERSION, options);
+  const held = storedClasses().find(({ fieldsOf }) => fieldsOf(Object(value) as object))?.name;
+  if (held === undefined) throw new ParseError("the JSON holds no value of ours", { source });
+  if (type && !(value instanceof type))
+    throw new ParseError(`the JSON holds a ${held}`, { code: "incompatible", source });
+  return value as T;
+}
+
+/** The value of a {@link writeDocument}, for the caller to check. */
+export function parseDocument(
+  content: FileContent,
+  expected: string,
+  version: number,
+  options: ReadOptions,
+): unknown {
+  const { name: source } = options;
   const text = parseWhole(readText, toBytes(content), options);
-  let value: unknown;
   try {
     const {
       format,
       formatVersion,
       value: encoded,
     } = Object(JSON.parse(text)) as Record<string, unknown>;
-    if (format !== FORMAT) throw new ParseError("this JSON was not written by bravais", { source });
-    if (formatVersion !== FORMAT_VERSION) {
+    if (format !== expected) {
+      const isOurs = typeof format === "string" && /^bravais[\w -]{0,40}$/.test(format);
+      const cause = isOurs
+        ? `this JSON's format is "${format}", not "${expected}"`
+        : "this JSON was not written by bravais";
+      throw new ParseError(cause, { source });
+    }
+    if (formatVersion !== version) {
       const details = { code: "unsupported", source, hint: "Update bravais." } as const;
       throw new ParseError(
-        `the format's version is ${JSON.stringify(formatVersion)}, and up to ${FORMAT_VERSION} can be read`,
+        `the format's version is ${JSON.stringify(formatVersion)}, and up to ${version} can be read`,
         details,
       );
     }
-    value = decode(encoded, 0);
+    return decode(encoded, 0);
   } catch (error) {
     if (error instanceof ParseError || !(error instanceof Error)) throw error;
     throw new ParseError(`the JSON cannot be read: ${error.message}`, { source });
   }
-  const held = storedClasses().find(({ fieldsOf }) => fieldsOf(Object(value) as object))?.name;
-  if (held === undefined) throw new ParseError("the JSON holds no value of ours", { source });
-  if (type && !(value instanceof type))
-    throw new ParseError(`the JSON holds a ${held}`, { code: "incompatible", source });
-  return value as T;
 }
 
 function* readText(scanner: Scanner): Reading<string> {
