@@ -1,1 +1,2 @@
 export { evaluateGridExpression, type GridExpressionOptions } from "./expressions/grids.ts";
+export { pairPotential, type PairPotentialOptions } from "./expressions/pair-potential.ts";

@@ -1,0 +1,7 @@
+export { analyticPairs } from "./analytic";
+export { lennardJones } from "./lennard-jones";
+export { pairForces, setPairs } from "./pairs";
+export { setLists, setParameters } from "./state";
+export { stillingerWeber } from "./stillinger-weber";
+export { tabulatedPairs } from "./tables";
+export { tersoff } from "./tersoff";
