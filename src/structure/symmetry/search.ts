@@ -29,17 +29,13 @@ export interface CellSymmetry {
 }
 
 /** The translations take the square of this many integers. */
-export const MAX_SEARCHED_ATOMS = 10_000;
+const MAX_ATOMS = 10_000;
 
 /**
  * The operations that keep the cell's own lattice. Nothing wraps around an open axis.
  * @param tolerance - In Å.
  */
 export function searchSymmetry(structure: Structure, tolerance: number): CellSymmetry {
-  if (structure.atomCount > MAX_SEARCHED_ATOMS) {
-    const message = `the symmetry of at most ${MAX_SEARCHED_ATOMS} atoms can be searched`;
-    throw new BravaisError("too-large", message);
-  }
   // Operations that barely fit one by one need not form a group. Those that fit better do.
   for (let limit = tolerance; limit > 1e-12; limit *= 0.7) {
     const symmetry = searchWithin(structure, limit);
@@ -47,6 +43,22 @@ export function searchSymmetry(structure: Structure, tolerance: number): CellSym
   }
   const message = `no symmetry group fits within ${tolerance} Å`;
   throw new BravaisError("invalid-argument", message);
+}
+
+/**
+ * The translations that take the first of some atoms to each of them, in their order, as if every
+ * axis were periodic. Nothing, unless they are a group.
+ */
+export function translationsAmong(
+  structure: Structure,
+  atoms: readonly number[],
+  tolerance: number,
+): Permutation[] | undefined {
+  const { basis } = reduceBasis(structure.lattice.matrix);
+  const match = matcher(structure.with({ periodic: true }), basis, tolerance);
+  const group = translationGroup(structure.atomCount, atoms, (to) => match(undefined, atoms[0], to));
+  const listed = atoms.flatMap((atom) => group?.find((moved) => moved[atoms[0]] === atom) ?? []);
+  return new Set(listed).size === atoms.length && group?.length === atoms.length ? listed : undefined;
 }
 
 function searchWithin(structure: Structure, tolerance: number): CellSymmetry | undefined {
@@ -110,6 +122,10 @@ function translationGroup(
 /** Makes a function that tries the operation with a rotation that takes one atom to another. */
 function matcher(structure: Structure, basis: Matrix3, tolerance: number) {
   const { species, cartesian, atomCount, lattice, periodic } = structure;
+  if (atomCount > MAX_ATOMS) {
+    const message = `the symmetry of at most ${MAX_ATOMS} atoms can be searched, not ${atomCount}`;
+    throw new BravaisError("too-large", message);
+  }
   const toReduced = inverse(basis);
   const toGiven = multiply(basis, inverse(lattice.matrix));
   const positions = species.map((_, atom) => transform(vectorAt(cartesian, atom), toReduced));
