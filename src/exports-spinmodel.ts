@@ -9,3 +9,22 @@ export {
   type SpinSystem,
   type SpinSystemOptions,
 } from "./spin/system.ts";
+export { parseSpinBasis, parseSpinModel } from "./formats/spin/read-model.ts";
+export { writeSpinBasis, writeSpinModel } from "./formats/spin/write-model.ts";
+export { siteAnisotropy } from "./spin/anisotropy.ts";
+export { buildSpinBasis } from "./spin/basis.ts";
+export { heisenbergModel } from "./spin/heisenberg.ts";
+export type { SpinBasis, SpinBasisFunction, SpinModel, SpinTerm } from "./spin/model.ts";
+export { runSpinMonteCarlo, type SpinMonteCarloOptions } from "./spin/monte-carlo/monte-carlo.ts";
+export type {
+  OrderingTemperature,
+  SpinMonteCarlo,
+  ThermalAverages,
+} from "./spin/monte-carlo/result.ts";
+export {
+  pairInteraction,
+  pairInteractions,
+  type PairInteraction,
+  type PairOptions,
+} from "./spin/pairs.ts";
+export { predictSpins, type SpinPrediction } from "./spin/predict.ts";

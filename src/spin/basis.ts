@@ -4,7 +4,14 @@ import { checkpoint, type TaskOptions } from "../core/progress.ts";
 import { scale } from "../core/vector.ts";
 import { searchSymmetry } from "../structure/symmetry/search.ts";
 import { ClusterFinder, type ClusterMove, type ClusterOrbit } from "./clusters.ts";
-import { accumulate, couplingsOf, harmonicRotations, innerProduct, moveTensor, tensorSize } from "./coupling.ts";
+import {
+  accumulate,
+  couplingsOf,
+  harmonicRotations,
+  innerProduct,
+  moveTensor,
+  tensorSize,
+} from "./coupling.ts";
 import type { SpinBasis, SpinBasisFunction } from "./model.ts";
 import { checkSystem, siteDegreeOf, type SpinSystem } from "./system.ts";
 
@@ -28,14 +35,21 @@ const NEGLIGIBLE = 1e-14;
 export function buildSpinBasis(system: SpinSystem, options: TaskOptions = {}): SpinBasis {
   checkSystem(system);
   const { structure, tolerance, isotropic, siteDegrees, clusters } = system;
-  const maxDegree = Math.max(...Object.values(siteDegrees), ...clusters.map((rule) => rule.maxDegreeSum), 1);
+  const maxDegree = Math.max(
+    ...Object.values(siteDegrees),
+    ...clusters.map((rule) => rule.maxDegreeSum),
+    1,
+  );
   if (maxDegree > MAX_DEGREE_SUM) {
     throw new BravaisError("too-large", `lmax and lsum may be at most ${MAX_DEGREE_SUM}`);
   }
   const symmetry = searchSymmetry(structure, tolerance);
   // Spins are axial vectors: an inversion leaves them alone.
   const rotations = symmetry.operations.map(({ rotation }) =>
-    harmonicRotations(matrixFrom((row) => scale(rotation[row], Math.sign(determinant(rotation)))), maxDegree),
+    harmonicRotations(
+      matrixFrom((row) => scale(rotation[row], Math.sign(determinant(rotation)))),
+      maxDegree,
+    ),
   );
   const finder = new ClusterFinder(system, symmetry);
   const orbits = [
@@ -44,7 +58,9 @@ export function buildSpinBasis(system: SpinSystem, options: TaskOptions = {}): S
       maxSum: siteDegreeOf(system, structure.species[orbit.classes[0].atoms[0]]),
     })),
     ...clusters.flatMap((rule, n) =>
-      rule.maxDegreeSum < n + 2 ? [] : finder.orbits(n + 2, rule).map((orbit) => ({ orbit, maxSum: rule.maxDegreeSum })),
+      rule.maxDegreeSum < n + 2
+        ? []
+        : finder.orbits(n + 2, rule).map((orbit) => ({ orbit, maxSum: rule.maxDegreeSum })),
     ),
   ];
 
@@ -114,7 +130,9 @@ function functionsOf(
 
   const highest = isotropic ? 0 : degrees.reduce((sum, degree) => sum + degree);
   return Array.from({ length: highest + 1 }, (_, angularMomentum) => {
-    const candidates = couplingsOf(degrees).flatMap(({ total, tensors }) => (total === angularMomentum ? tensors : []));
+    const candidates = couplingsOf(degrees).flatMap(({ total, tensors }) =>
+      total === angularMomentum ? tensors : [],
+    );
     return orthonormalRange(candidates.map(project)).map((tensor) => ({
       siteCount: degrees.length,
       angularMomentum,
@@ -122,7 +140,9 @@ function functionsOf(
         atoms,
         degrees: placed(degrees, move),
         multiplicity,
-        tensor: carry(tensor, move).map((value) => (Math.abs(value) < NEGLIGIBLE ? 0 : weight * value)),
+        tensor: carry(tensor, move).map((value) =>
+          Math.abs(value) < NEGLIGIBLE ? 0 : weight * value,
+        ),
       })),
     }));
   }).flat();

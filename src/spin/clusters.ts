@@ -75,7 +75,8 @@ export class ClusterFinder {
       const classes = this.#classesOf(atoms);
       for (const member of classes) seen.add(member.atoms.join());
       const multiplicity = this.#multiplicity(atoms);
-      if (multiplicity > 0) orbits.push({ classes, multiplicity, extent: extentOf(this.#images, atoms) });
+      if (multiplicity > 0)
+        orbits.push({ classes, multiplicity, extent: extentOf(this.#images, atoms) });
     }
     const rounded = ({ extent }: ClusterOrbit) => Math.round(extent * 1e6);
     return orbits.sort((a, b) => rounded(a) - rounded(b));
@@ -89,7 +90,9 @@ export class ClusterFinder {
     const cutoffs = names.map((a) => names.map((b) => (rule ? cutoffBetween(rule, a, b) : 0)));
     const isNear = (a: number, b: number) => {
       const cutoff = cutoffs[kinds[a]][kinds[b]];
-      return cutoff === Infinity || (cutoff > 0 && this.#images.distance(a, b) <= cutoff + CUTOFF_SLACK);
+      return (
+        cutoff === Infinity || (cutoff > 0 && this.#images.distance(a, b) <= cutoff + CUTOFF_SLACK)
+      );
     };
     const found: number[][] = [];
     const grow = (atoms: number[], others: readonly number[]) => {

@@ -103,11 +103,26 @@ function clebschGordan(l1: number, m1: number, l2: number, m2: number, total: nu
   const excess = l1 + l2 - total;
   let sum = 0;
   for (let k = 0; k <= excess; k++) {
-    const below = [k, excess - k, l1 - m1 - k, l2 + m2 - k, total - l2 + m1 + k, total - l1 - m2 + k];
+    const below = [
+      k,
+      excess - k,
+      l1 - m1 - k,
+      l2 + m2 - k,
+      total - l2 + m1 + k,
+      total - l1 - m2 + k,
+    ];
     if (below.every((n) => n >= 0)) sum += (-1) ** k / factorials(...below);
   }
-  const triangle = factorials(excess, total + l1 - l2, total - l1 + l2) / factorial(l1 + l2 + total + 1);
-  const projections = factorials(total + m1 + m2, total - m1 - m2, l1 + m1, l1 - m1, l2 + m2, l2 - m2);
+  const triangle =
+    factorials(excess, total + l1 - l2, total - l1 + l2) / factorial(l1 + l2 + total + 1);
+  const projections = factorials(
+    total + m1 + m2,
+    total - m1 - m2,
+    l1 + m1,
+    l1 - m1,
+    l2 + m2,
+    l2 - m2,
+  );
   return sum * Math.sqrt(widthOf(total) * triangle * projections);
 }
 
@@ -143,7 +158,8 @@ export function moveTensor(
     for (let at = 0; at < tensor.length; at++) {
       if (current[at] === 0) continue;
       const m = Math.floor(at / stride) % width;
-      for (let n = 0; n < width; n++) next[at + (n - m) * stride] += matrix[n * width + m] * current[at];
+      for (let n = 0; n < width; n++)
+        next[at + (n - m) * stride] += matrix[n * width + m] * current[at];
     }
     current = next;
     stride *= width;
@@ -152,7 +168,11 @@ export function moveTensor(
   const moved = new Float64Array(tensor.length);
   for (let at = 0; at < tensor.length; at++) {
     let to = 0;
-    for (let k = 0, rest = at; k < degrees.length; rest = Math.floor(rest / widthOf(degrees[k++]))) {
+    for (
+      let k = 0, rest = at;
+      k < degrees.length;
+      rest = Math.floor(rest / widthOf(degrees[k++]))
+    ) {
       to += (rest % widthOf(degrees[k])) * strides[k];
     }
     moved[to] = current[at];

@@ -63,7 +63,14 @@ export class SpinEvaluator {
         throw new BravaisError("incompatible", message);
       }
       this.#directions.set([x / length, y / length, z / length], 3 * atom);
-      this.#harmonics.evaluate(x / length, y / length, z / length, values, this.#gradients, atom * count);
+      this.#harmonics.evaluate(
+        x / length,
+        y / length,
+        z / length,
+        values,
+        this.#gradients,
+        atom * count,
+      );
       for (let n = 0; n < count; n++) this.#table[n * atomCount + atom] = values[atom * count + n];
     }
   }
@@ -101,7 +108,11 @@ export class SpinEvaluator {
   }
 }
 
-function sparseTerm({ degrees, tensor, multiplicity }: SpinTerm, atoms: Int32Array, atomCount: number): SparseTerm {
+function sparseTerm(
+  { degrees, tensor, multiplicity }: SpinTerm,
+  atoms: Int32Array,
+  atomCount: number,
+): SparseTerm {
   const values: number[] = [];
   const rows: number[] = [];
   tensor.forEach((value, rest) => {
@@ -112,12 +123,22 @@ function sparseTerm({ degrees, tensor, multiplicity }: SpinTerm, atoms: Int32Arr
       rest = Math.floor(rest / widthOf(degree));
     }
   });
-  return { size: degrees.length, atoms, values: Float64Array.from(values), rows: Int32Array.from(rows) };
+  return {
+    size: degrees.length,
+    atoms,
+    values: Float64Array.from(values),
+    rows: Int32Array.from(rows),
+  };
 }
 
 // Pairs and triplets have loops of their own, which are several times faster than the general one.
 
-function addPairs({ atoms, values, rows }: SparseTerm, factor: number, table: Float64Array, slopes: Float64Array): number {
+function addPairs(
+  { atoms, values, rows }: SparseTerm,
+  factor: number,
+  table: Float64Array,
+  slopes: Float64Array,
+): number {
   let total = 0;
   for (let entry = 0; entry < values.length; entry++) {
     const value = factor * values[entry];
@@ -135,7 +156,12 @@ function addPairs({ atoms, values, rows }: SparseTerm, factor: number, table: Fl
   return total;
 }
 
-function addTriplets({ atoms, values, rows }: SparseTerm, factor: number, table: Float64Array, slopes: Float64Array): number {
+function addTriplets(
+  { atoms, values, rows }: SparseTerm,
+  factor: number,
+  table: Float64Array,
+  slopes: Float64Array,
+): number {
   let total = 0;
   for (let entry = 0; entry < values.length; entry++) {
     const value = factor * values[entry];
@@ -157,7 +183,12 @@ function addTriplets({ atoms, values, rows }: SparseTerm, factor: number, table:
   return total;
 }
 
-function addClusters({ size, atoms, values, rows }: SparseTerm, factor: number, table: Float64Array, slopes: Float64Array): number {
+function addClusters(
+  { size, atoms, values, rows }: SparseTerm,
+  factor: number,
+  table: Float64Array,
+  slopes: Float64Array,
+): number {
   let total = 0;
   for (let entry = 0; entry < values.length; entry++) {
     for (let n = 0; n < atoms.length; n += size) {

@@ -63,7 +63,9 @@ export function checkModel(model: SpinModel): void {
 }
 
 /** Makes a function that lists a cluster's translates, flat: the first of each set of atoms. */
-export function translatesIn({ translations }: SpinBasis): (atoms: readonly number[]) => Int32Array {
+export function translatesIn({
+  translations,
+}: SpinBasis): (atoms: readonly number[]) => Int32Array {
   const known = new Map<string, Int32Array>();
   const list = (atoms: readonly number[]) => {
     // Two translations give one set if they differ by one that keeps the cluster.

@@ -71,16 +71,22 @@ export function pairInteractions(model: SpinModel, options: PairOptions = {}): P
     return pairsAround(model, [atom], cutoff);
   }
   const listed = new Set<number>();
-  const firstOfEachKind = sumsAround(model, primitiveAtoms(translations)).filter(({ functions }) => {
-    const isNew = !functions.some((index) => listed.has(index));
-    for (const index of functions) listed.add(index);
-    return isNew;
-  });
+  const firstOfEachKind = sumsAround(model, primitiveAtoms(translations)).filter(
+    ({ functions }) => {
+      const isNew = !functions.some((index) => listed.has(index));
+      for (const index of functions) listed.add(index);
+      return isNew;
+    },
+  );
   return interactionsOf(model, firstOfEachKind, cutoff);
 }
 
 /** Every pair that begins at one of these atoms, the nearest first. */
-export function pairsAround(model: SpinModel, centres: readonly number[], cutoff?: number): PairInteraction[] {
+export function pairsAround(
+  model: SpinModel,
+  centres: readonly number[],
+  cutoff?: number,
+): PairInteraction[] {
   return interactionsOf(model, sumsAround(model, centres), cutoff);
 }
 
@@ -110,7 +116,8 @@ function sumsAround({ basis, coefficients }: SpinModel, centres: readonly number
         tensor.forEach((value, n) => {
           const [a, b] = [AXES_OF_DEGREE_ONE[n % 3], AXES_OF_DEGREE_ONE[Math.floor(n / 3)]];
           // Each harmonic is √3 times a component.
-          sum.total[isReversed ? 3 * b + a : 3 * a + b] += 3 * multiplicity * coefficients[index] * value;
+          sum.total[isReversed ? 3 * b + a : 3 * a + b] +=
+            3 * multiplicity * coefficients[index] * value;
         });
         sum.functions.push(index);
         sum.multiplicity = multiplicity;
@@ -142,7 +149,9 @@ function interactionOf({ basis }: SpinModel, images: PairImages, sum: PairSum): 
       `some pairs have further images within ${NEARLY_AS_NEAR} Å of the nearest, and the nearest bond holds the interaction of them all; symmetrise the structure or raise the tolerance`,
     );
   } else if (near.length < multiplicity) {
-    warnings.push("some pairs have fewer nearest images than their multiplicity, and these share the interaction");
+    warnings.push(
+      "some pairs have fewer nearest images than their multiplicity, and these share the interaction",
+    );
   }
   const w = matrixFromFlat(total.map((value) => value / bonds.length));
   const exchange = (w[0][0] + w[1][1] + w[2][2]) / 3;
@@ -152,8 +161,12 @@ function interactionOf({ basis }: SpinModel, images: PairImages, sum: PairSum): 
     bonds,
     tensor: w,
     exchange,
-    dzyaloshinskiiMoriya: vectorFrom((a) => (w[(a + 1) % 3][(a + 2) % 3] - w[(a + 2) % 3][(a + 1) % 3]) / 2),
-    anisotropy: matrixFrom((a) => vectorFrom((b) => (w[a][b] + w[b][a]) / 2 - (a === b ? exchange : 0))),
+    dzyaloshinskiiMoriya: vectorFrom(
+      (a) => (w[(a + 1) % 3][(a + 2) % 3] - w[(a + 2) % 3][(a + 1) % 3]) / 2,
+    ),
+    anisotropy: matrixFrom((a) =>
+      vectorFrom((b) => (w[a][b] + w[b][a]) / 2 - (a === b ? exchange : 0)),
+    ),
     warnings,
   };
 }
@@ -164,9 +177,15 @@ export function pairWarnings(
   pairs: readonly PairInteraction[],
   isUsed: (term: SpinTerm) => boolean,
 ): string[] {
-  const ignored = basis.functions.filter(({ terms }, n) => coefficients[n] !== 0 && !terms.every(isUsed));
+  const ignored = basis.functions.filter(
+    ({ terms }, n) => coefficients[n] !== 0 && !terms.every(isUsed),
+  );
   return [
     ...new Set(pairs.flatMap(({ warnings }) => warnings)),
-    ...(ignored.length > 0 ? [`${ignored.length} of the model's ${coefficients.length} functions are of higher order, and were left out`] : []),
+    ...(ignored.length > 0
+      ? [
+          `${ignored.length} of the model's ${coefficients.length} functions are of higher order, and were left out`,
+        ]
+      : []),
   ];
 }

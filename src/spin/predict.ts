@@ -23,7 +23,9 @@ export function predictSpins(
 ): SpinPrediction[] {
   checkModel(model);
   checkArgument(
-    typeof configurations.map === "function" && !ArrayBuffer.isView(configurations) && configurations.every((item) => typeof item.moments === "object"),
+    typeof configurations.map === "function" &&
+      !ArrayBuffer.isView(configurations) &&
+      configurations.every((item) => typeof item.moments === "object"),
     "expected a list of configurations, such as [{ moments }]",
   );
   const { basis, referenceEnergy, coefficients } = model;
@@ -35,9 +37,13 @@ export function predictSpins(
       const message = `the model's ${length / 3} atoms need ${length} numbers for their moments, but ${name} has ${moments.length}`;
       throw new BravaisError("incompatible", message);
     }
-    checkArgument(Array.from(moments).every(Number.isFinite), `the moments of ${name} must be finite`);
+    checkArgument(
+      Array.from(moments).every(Number.isFinite),
+      `the moments of ${name} must be finite`,
+    );
     evaluator.setMoments(moments, name);
-    const energy = coefficients.reduce((sum, j, n) => sum + evaluator.add(n, j), 0) + referenceEnergy;
+    const energy =
+      coefficients.reduce((sum, j, n) => sum + evaluator.add(n, j), 0) + referenceEnergy;
     const torques = new Float64Array(length);
     evaluator.takeTorques(torques);
     checkpoint(options, index + 1, configurations.length);

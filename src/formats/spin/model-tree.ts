@@ -57,10 +57,16 @@ export class ModelNode {
     const where = attribute === undefined ? "" : ` in ${attribute}`;
     this.check(text !== undefined, `has no attribute ${attribute ?? ""}`);
     const numbers = (text.match(/\S+/g) ?? []).map((word) => {
-      this.check(DECIMAL.test(word) && Number.isFinite(Number(word)), `has ${quote(word)} for a number${where}`);
+      this.check(
+        DECIMAL.test(word) && Number.isFinite(Number(word)),
+        `has ${quote(word)} for a number${where}`,
+      );
       return Number(word);
     });
-    this.check(numbers.length === (count ?? numbers.length), `has ${numbers.length} numbers${where}, not ${count ?? 0}`);
+    this.check(
+      numbers.length === (count ?? numbers.length),
+      `has ${numbers.length} numbers${where}, not ${count ?? 0}`,
+    );
     return numbers;
   }
 
@@ -89,7 +95,10 @@ export function* scanModelTree(scanner: Scanner): Reading<ModelNode> {
     throw new ParseError("there is no element <Magesty>", { source: scanner.source, hint });
   }
   if (!xml.cutOff) return root;
-  throw scanner.error(`the file ends before </${root.tag}>`, { code: "truncated", hint: CUT_OFF_HINT });
+  throw scanner.error(`the file ends before </${root.tag}>`, {
+    code: "truncated",
+    hint: CUT_OFF_HINT,
+  });
 }
 
 function* readNode(xml: XmlReader, opened: Tag): Reading<ModelNode> {
@@ -102,7 +111,8 @@ function* readNode(xml: XmlReader, opened: Tag): Reading<ModelNode> {
     xml.passEndTag(end);
     xml.leave();
   } else {
-    for (let child; (child = yield* xml.nextChild());) node.children.push(yield* readNode(xml, child));
+    for (let child; (child = yield* xml.nextChild());)
+      node.children.push(yield* readNode(xml, child));
   }
   return node;
 }

@@ -74,7 +74,9 @@ function structureOf(system: ModelNode): Structure {
   const atomCount = system.child("NumberOfAtoms").integer();
   const atoms = system.child("Positions").numbered("pos", "atom_index", atomCount);
   const vectors: ModelNode = system.child("LatticeVector");
-  const lattice = matrixFromFlat(["a1", "a2", "a3"].flatMap((tag) => vectors.child(tag).numbers(3)));
+  const lattice = matrixFromFlat(
+    ["a1", "a2", "a3"].flatMap((tag) => vectors.child(tag).numbers(3)),
+  );
   vectors.check(spansVolume(lattice), "spans no volume");
   const [a, b, c] = system.child("Periodicity").integers(3).map(Boolean);
   return new Structure({
@@ -99,9 +101,16 @@ function translationsOf(symmetry: ModelNode, structure: Structure, tolerance: nu
     .map((node) => node.integer() - 1);
   const count = symmetry.child("NumberOfTranslations").integer();
   list.check(targets.length === count, `has ${targets.length} translations, not ${count}`);
-  list.check(targets.every((atom) => atom in structure.species), "names an atom that is not there");
+  list.check(
+    targets.every((atom) => atom in structure.species),
+    "names an atom that is not there",
+  );
   // A shift that is measured between two atoms carries their errors too.
-  const translations = translationsAmong(structure, targets, Math.max(4 * tolerance, DEFAULT_TOLERANCE));
+  const translations = translationsAmong(
+    structure,
+    targets,
+    Math.max(4 * tolerance, DEFAULT_TOLERANCE),
+  );
   list.check(translations !== undefined, "does not take the atoms into each other");
   return translations;
 }
@@ -130,7 +139,10 @@ function couplingsIn(list: ModelNode): Couplings {
 function functionOf(salc: ModelNode, couplings: Couplings, atomCount: number): SpinBasisFunction {
   const [siteCount, angularMomentum] = [salc.integer("body"), salc.integer("Lf")];
   const [entries, count] = [salc.all("basis"), salc.integer("num_basis")];
-  salc.check(entries.length === count && count > 0, `has ${entries.length} <basis>, and num_basis is ${count}`);
+  salc.check(
+    entries.length === count && count > 0,
+    `has ${entries.length} <basis>, and num_basis is ${count}`,
+  );
   // Entries that differ only in the path of their coupling make one term.
   const terms = new Map<string, SpinTerm>();
   entries.forEach((node: ModelNode) => {
@@ -143,7 +155,12 @@ function functionOf(salc: ModelNode, couplings: Couplings, atomCount: number): S
     const tensors = couplings.get(couplingKey(node, angularMomentum));
     node.check(tensors !== undefined, `has no <Coupling ${couplingKey(node, angularMomentum)}>`);
     const key = String([atoms, degrees, multiplicity]);
-    const term = terms.get(key) ?? { atoms, degrees, multiplicity, tensor: new Float64Array(tensors[0].length) };
+    const term = terms.get(key) ?? {
+      atoms,
+      degrees,
+      multiplicity,
+      tensor: new Float64Array(tensors[0].length),
+    };
     node.numbers(tensors.length).forEach((weight, m) => {
       accumulate(term.tensor, tensors[m], weight);
     });

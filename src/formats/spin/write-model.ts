@@ -2,7 +2,12 @@ import { checkArgument } from "../../core/errors.ts";
 import { vectorAt } from "../../core/vector.ts";
 import { primitiveAtoms } from "../../spin/clusters.ts";
 import { couplingsOf, innerProduct, widthOf, type Coupling } from "../../spin/coupling.ts";
-import { checkModel, type SpinBasis, type SpinBasisFunction, type SpinModel } from "../../spin/model.ts";
+import {
+  checkModel,
+  type SpinBasis,
+  type SpinBasisFunction,
+  type SpinModel,
+} from "../../spin/model.ts";
 import { speciesOf } from "../../spin/system.ts";
 import { joinBlocks, printExponential } from "../text/write.ts";
 
@@ -12,11 +17,18 @@ const FORMAT_VERSION = "0.2.0";
 type Attributes = Readonly<Record<string, string | number | boolean>>;
 
 const escape = (text: string) => text.replace(/[&<>"]/g, (mark) => `&#${mark.charCodeAt(0)};`);
-const reals = (values: ArrayLike<number>) => Array.from(values, (x) => printExponential(x + 0, 16)).join(" ");
+const reals = (values: ArrayLike<number>) =>
+  Array.from(values, (x) => printExponential(x + 0, 16)).join(" ");
 
 /** The lines of an element that holds a text, or other elements. */
-function element(tag: string, attributes: Attributes, content: string | number | readonly string[][]): string[] {
-  const pairs = Object.entries(attributes).map(([name, value]) => ` ${name}="${escape(String(value))}"`);
+function element(
+  tag: string,
+  attributes: Attributes,
+  content: string | number | readonly string[][],
+): string[] {
+  const pairs = Object.entries(attributes).map(
+    ([name, value]) => ` ${name}="${escape(String(value))}"`,
+  );
   const start = `<${tag}${pairs.join("")}>`;
   if (typeof content !== "object") return [`${start}${content}</${tag}>`];
   return [start, ...content.flat().map((line) => `  ${line}`), `</${tag}>`];
@@ -42,7 +54,10 @@ export function writeSpinModel(model: SpinModel): string {
 
 /** Writes such a file with no coefficients. */
 export function writeSpinBasis(basis: SpinBasis): string {
-  checkArgument((basis as Partial<SpinBasis> | undefined)?.functions !== undefined, "expected a spin basis");
+  checkArgument(
+    (basis as Partial<SpinBasis> | undefined)?.functions !== undefined,
+    "expected a spin basis",
+  );
   return documentOf(systemElement(basis));
 }
 
@@ -57,11 +72,17 @@ function systemElement({ structure, tolerance, isotropic, translations, function
   const maps = translations.flatMap((moved, n) =>
     primitive.map((atom) => element("map", { trans: n + 1, atom: atom + 1 }, moved[atom] + 1)),
   );
-  const couplings = [...used].map(([coupling, degrees], n) => couplingElement(coupling, degrees, n + 1));
+  const couplings = [...used].map(([coupling, degrees], n) =>
+    couplingElement(coupling, degrees, n + 1),
+  );
   return element("System", {}, [
     element("NumberOfAtoms", {}, atomCount),
     element("NumberOfElements", {}, speciesOf(structure).length),
-    element("LatticeVector", {}, lattice.matrix.map((row, n) => element(`a${n + 1}`, {}, reals(row)))),
+    element(
+      "LatticeVector",
+      {},
+      lattice.matrix.map((row, n) => element(`a${n + 1}`, {}, reals(row))),
+    ),
     element("Periodicity", {}, periodic.map(Number).join(" ")),
     element("Positions", {}, positions),
     element("Symmetry", { tolerance_sym: tolerance }, [
@@ -103,10 +124,18 @@ function salcElement(
       `basis function ${index} has parts with another angular momentum than ${angularMomentum}`,
     );
   }
-  return element("SALC", { index, num_basis: entries.length, body: siteCount, Lf: angularMomentum }, entries);
+  return element(
+    "SALC",
+    { index, num_basis: entries.length, body: siteCount, Lf: angularMomentum },
+    entries,
+  );
 }
 
-function couplingElement({ path, total, tensors }: Coupling, degrees: readonly number[], index: number) {
+function couplingElement(
+  { path, total, tensors }: Coupling,
+  degrees: readonly number[],
+  index: number,
+) {
   const attributes = {
     index,
     ls: degrees.join(" "),

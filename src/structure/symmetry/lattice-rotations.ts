@@ -1,4 +1,11 @@
-import { inverse, matrixFrom, multiply, transform, transpose, type Matrix3 } from "../../core/matrix.ts";
+import {
+  inverse,
+  matrixFrom,
+  multiply,
+  transform,
+  transpose,
+  type Matrix3,
+} from "../../core/matrix.ts";
 import { addScaled, dot, norm, scale, type Vector3 } from "../../core/vector.ts";
 import { surroundingSteps } from "../reduce.ts";
 import { diagonal } from "./operations.ts";

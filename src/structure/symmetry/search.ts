@@ -3,7 +3,14 @@
 
 import { BravaisError } from "../../core/errors.ts";
 import { inverse, multiply, transform, transpose, type Matrix3 } from "../../core/matrix.ts";
-import { addScaled, norm, subtract, vectorAt, vectorFrom, type Vector3 } from "../../core/vector.ts";
+import {
+  addScaled,
+  norm,
+  subtract,
+  vectorAt,
+  vectorFrom,
+  type Vector3,
+} from "../../core/vector.ts";
 import { Lattice } from "../lattice.ts";
 import { reduceBasis } from "../reduce.ts";
 import type { Structure } from "../structure.ts";
@@ -56,9 +63,13 @@ export function translationsAmong(
 ): Permutation[] | undefined {
   const { basis } = reduceBasis(structure.lattice.matrix);
   const match = matcher(structure.with({ periodic: true }), basis, tolerance);
-  const group = translationGroup(structure.atomCount, atoms, (to) => match(undefined, atoms[0], to));
+  const group = translationGroup(structure.atomCount, atoms, (to) =>
+    match(undefined, atoms[0], to),
+  );
   const listed = atoms.flatMap((atom) => group?.find((moved) => moved[atoms[0]] === atom) ?? []);
-  return new Set(listed).size === atoms.length && group?.length === atoms.length ? listed : undefined;
+  return new Set(listed).size === atoms.length && group?.length === atoms.length
+    ? listed
+    : undefined;
 }
 
 function searchWithin(structure: Structure, tolerance: number): CellSymmetry | undefined {
@@ -104,7 +115,9 @@ function translationGroup(
   translationTo: (atom: number) => Permutation | undefined,
 ): Permutation[] | undefined {
   const [anchor] = anchors;
-  const group = new Map<number, Permutation>([[anchor, new Int32Array(atomCount).map((_, n) => n)]]);
+  const group = new Map<number, Permutation>([
+    [anchor, new Int32Array(atomCount).map((_, n) => n)],
+  ]);
   for (const target of anchors) {
     const generator = group.has(target) ? undefined : translationTo(target);
     if (generator === undefined) continue;
@@ -132,7 +145,10 @@ function matcher(structure: Structure, basis: Matrix3, tolerance: number) {
   const { heights } = new Lattice(basis);
   const index = new PositionIndex<number>(vectorFrom((axis) => tolerance / heights[axis]));
   const atomAt = (place: Vector3) =>
-    index.find(place, (atom) => norm(transform(periodicStep(place, positions[atom]), basis)) < tolerance);
+    index.find(
+      place,
+      (atom) => norm(transform(periodicStep(place, positions[atom]), basis)) < tolerance,
+    );
   positions.forEach((position, atom) => {
     const twin = atomAt(position);
     if (twin !== undefined) {
@@ -143,7 +159,8 @@ function matcher(structure: Structure, basis: Matrix3, tolerance: number) {
   });
   const isOpen = periodic.includes(false);
   const crossesOpenAxis = (step: Vector3) =>
-    isOpen && transform(step, toGiven).some((cells, axis) => !periodic[axis] && Math.abs(cells) > 0.5);
+    isOpen &&
+    transform(step, toGiven).some((cells, axis) => !periodic[axis] && Math.abs(cells) > 0.5);
   const repeats = lattice.matrix.filter((_, axis) => periodic[axis]);
 
   return (turn: Matrix3 | undefined, from: number, to: number): Permutation | undefined => {
@@ -155,7 +172,8 @@ function matcher(structure: Structure, basis: Matrix3, tolerance: number) {
     for (let atom = 0; atom < atomCount; atom++) {
       const place = addScaled(turned(positions[atom]), shift, 1);
       const image = atomAt(place);
-      if (image === undefined || species[image] !== species[atom] || isTaken[image]) return undefined;
+      if (image === undefined || species[image] !== species[atom] || isTaken[image])
+        return undefined;
       if (crossesOpenAxis(subtract(place, positions[image]))) return undefined;
       permutation[atom] = image;
       isTaken[image] = 1;
