@@ -25,7 +25,7 @@ export interface SpinMonteCarloOptions extends TaskOptions {
   readonly equilibration?: number | undefined;
   /** Leaves out longer bonds, in Å. */
   readonly cutoff?: number | undefined;
-  /** 1 by default. */
+  /** The same seed gives the same run; 0 by default. */
   readonly seed?: number | undefined;
 }
 
@@ -42,7 +42,7 @@ export function runSpinMonteCarlo(
   options: SpinMonteCarloOptions = {},
 ): SpinMonteCarlo {
   checkModel(model);
-  const { sweeps = 2000, equilibration = Math.ceil(sweeps / 4), cutoff, seed = 1 } = options;
+  const { sweeps = 2000, equilibration = Math.ceil(sweeps / 4), cutoff, seed = 0 } = options;
   checkArgument(
     isCount(sweeps) && sweeps >= 20,
     `sweeps must be a whole number of at least 20, not ${sweeps}`,
