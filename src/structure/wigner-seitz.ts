@@ -88,6 +88,23 @@ function facePolygons(basis: Matrix3, neighbours: readonly Vector3[]): Vector3[]
   });
 }
 
+/**
+ * Whether the origin's Voronoi cell, no wider than `reach`, has a face towards one of its
+ * neighbours. It is quickest with the nearest first.
+ */
+export function hasVoronoiFace(
+  point: Vector3,
+  neighbours: readonly Vector3[],
+  reach: number,
+): boolean {
+  let polygon = bisectingSquare(point, reach);
+  for (const other of neighbours) {
+    if (other !== point) polygon = clip(polygon, other);
+    if (polygon.length === 0) return false;
+  }
+  return polygonArea(polygon) > NEGLIGIBLE_AREA * dot(point, point);
+}
+
 /** A square of half-width `reach` on the plane halfway to `point`, anticlockwise from there. */
 function bisectingSquare(point: Vector3, reach: number): Vector3[] {
   const helper: Vector3 = Math.abs(point[0]) < 0.5 * norm(point) ? [1, 0, 0] : [0, 1, 0];
