@@ -1,16 +1,20 @@
 // ELF radii: where one site ends and the next begins, on the line between them.
 
 import { indices } from "../../core/strided.ts";
-import { addScaled, vectorAt, type Vector3 } from "../../core/vector.ts";
-import { interpolateGrid } from "../../grid/interpolate.ts";
+import { addScaled, norm, scale, vectorAt, type Vector3 } from "../../core/vector.ts";
 import type { VolumetricGrid } from "../../grid/volumetric-grid.ts";
+import { periodicSpline } from "../../numeric/periodic-spline.ts";
+import { minimumImageOf } from "../../structure/images.ts";
 import type { Structure } from "../../structure/structure.ts";
 import { VACUUM } from "../landscape.ts";
-import { gridPointAt } from "./geometry.ts";
+import { SAME_DISTANCE, gridPointAt } from "./geometry.ts";
 import { sitePairs, type SitePair } from "./pairs.ts";
 
 /** The owner of a point in a feature that belongs to no single site. */
 export const SHARED = -2;
+
+/** The owner of a point on the line between two sites that belongs to another. */
+const THIRD_SITE = -3;
 
 export interface Boundary extends SitePair {
   /** From the first site, in Å. */
@@ -44,18 +48,23 @@ export function findRadii(
   owners: readonly number[],
 ): SiteRadii {
   const ownerAt = (point: number) => (labels[point] === VACUUM ? VACUUM : owners[labels[point]]);
-  const elfAt = interpolateGrid(elf);
+  const elfAt = periodicSpline(elf.values, elf.shape);
+  const shortest = minimumImageOf(sites);
   const boundaries = sitePairs(sites).map((pair) => {
     const start = vectorAt(sites.fractional, pair.from);
     const span = sites.lattice.toFractional(pair.vector);
     const along = (t: number): Vector3 => addScaled(start, span, t);
+    const ownerOnLine = (t: number) => {
+      const owner = ownerAt(gridPointAt(along(t), elf.shape));
+      if (owner < 0) return owner;
+      if (owner !== pair.from && owner !== pair.site) return THIRD_SITE;
+      // A label does not tell which image it is of, so the nearest is taken.
+      const way = scale(pair.vector, owner === pair.from ? t : t - 1);
+      return norm(shortest(way)) < norm(way) - SAME_DISTANCE ? THIRD_SITE : owner;
+    };
     const share = pair.areEquivalent
       ? 0.5
-      : boundaryOn(
-          pair,
-          (t) => elfAt(along(t)),
-          (t) => ownerAt(gridPointAt(along(t), elf.shape)),
-        );
+      : boundaryOn(pair.distance, (t) => elfAt(along(t)), ownerOnLine);
     return { ...pair, radius: (share ?? 0.5) * pair.distance, isGuess: share === undefined };
   });
 
@@ -71,7 +80,7 @@ export function findRadii(
 
 /** The boundary as a share of the way, if the ELF shows one. */
 function boundaryOn(
-  { from, site, distance }: SitePair,
+  distance: number,
   valueAt: (t: number) => number,
   ownerAt: (t: number) => number,
 ): number | undefined {
@@ -80,7 +89,7 @@ function boundaryOn(
   const inner = indices(steps + 1).filter(
     (n) => Math.min(n, steps - n) * distance > NUCLEAR_PIT * steps,
   );
-  if (inner.some((n) => owners[n] >= 0 && owners[n] !== from && owners[n] !== site)) return 0.5;
+  if (inner.some((n) => owners[n] === THIRD_SITE)) return 0.5;
 
   // The density can be negative around a nucleus, which is no gap between the two.
   const filled = inner.filter((n) => owners[n] !== VACUUM);
