@@ -69,7 +69,7 @@ export function baderWarnings({
   return warnings;
 }
 
-function largestMove(structure: Structure, other: Structure): number {
+export function largestMove(structure: Structure, other: Structure): number {
   if (other.atomCount !== structure.atomCount) return Infinity;
   const shortest = minimumImageOf(structure);
   const move = (atom: number) =>

@@ -1,12 +1,11 @@
 import { checkpoint } from "../../core/progress.ts";
 import type { VolumetricGrid } from "../../grid/volumetric-grid.ts";
-import type { BaderRegion } from "../bader.ts";
 import { VACUUM } from "../landscape.ts";
 import { imageSearch, nearestImages } from "./geometry.ts";
 import { prepareInputs, type ElfInputs, type ElfOptions } from "./inputs.ts";
 import { labelLeaves } from "./labels.ts";
 import { SHARED, findRadii, type SiteRadii } from "./radii.ts";
-import type { ElfAnalysis, ElfDomain, ElfFeature } from "./results.ts";
+import type { ElfAnalysis, ElfDomain, ElfFeature, ElfRegion } from "./results.ts";
 import { STAGES, findTopology, type Topology } from "./topology.ts";
 import { domainsIn } from "./tree.ts";
 import { electrideTests, elfWarnings } from "./warnings.ts";
@@ -82,7 +81,7 @@ export function analyse(inputs: ElfInputs, options: ElfOptions): Workings {
     tree: flatTree(topology),
     joins,
     radii,
-    labels,
+    featureLabels: labels,
     vacuum: vacuumRegion(density, labels),
     total: { electrons: density.integrate(), volume: structure.lattice.volume },
   };
@@ -105,7 +104,7 @@ function flatTree({ root, leaves }: Topology): ElfDomain[] {
   }));
 }
 
-function vacuumRegion({ values, structure }: VolumetricGrid, labels: Int32Array): BaderRegion {
+function vacuumRegion({ values, structure }: VolumetricGrid, labels: Int32Array): ElfRegion {
   const voxel = structure.lattice.volume / values.length;
   let [total, points] = [0, 0];
   for (let point = 0; point < values.length; point++) {

@@ -10,16 +10,10 @@ import { dimensionalityRanges } from "./dimensionality.ts";
 import { prepareInputs, type ElfOptions } from "./inputs.ts";
 import { partitionByFlux, partitionByPlanes, type Partition } from "./partitions.ts";
 import { SHARED, findRadii, type SiteRadii } from "./radii.ts";
-import type { BadelfResult } from "./results.ts";
+import type { BadelfMethod, BadelfResult } from "./results.ts";
 import { SHARINGS, featureDivider, type Claim, type FeatureSharing } from "./sharing.ts";
 import { STAGES } from "./topology.ts";
 import { badelfWarnings } from "./warnings.ts";
-
-/**
- * `zero-flux` follows the ELF's basins throughout. `badelf` does so for electride sites, and divides
- * the rest among the atoms by planes at their ELF radii. `voronelf` uses planes for all sites.
- */
-export type BadelfMethod = "zero-flux" | "badelf" | "voronelf";
 
 export interface BadelfOptions extends ElfOptions {
   /** `zero-flux` by default. */
@@ -30,8 +24,8 @@ export interface BadelfOptions extends ElfOptions {
   readonly valences?: Valences | undefined;
 }
 
-/** What each result was made from, so that the result itself stays plain data. */
-const sources = /* @__PURE__ */ new WeakMap<BadelfResult, [VolumetricGrid, Partition]>();
+/** By each result's labels, so that the result itself holds no functions. */
+const partitions = /* @__PURE__ */ new WeakMap<Int32Array, Partition>();
 
 /**
  * Divides a density among the atoms and the electride sites by the electron localisation function.
@@ -84,7 +78,9 @@ export function badelf(
 
   // From the basins in every method: how planes touch says nothing about the electrons.
   const electrideAt = (point: number) =>
-    analysis.labels[point] === VACUUM ? VACUUM : owners[analysis.labels[point]] - atomCount;
+    analysis.featureLabels[point] === VACUUM
+      ? VACUUM
+      : owners[analysis.featureLabels[point]] - atomCount;
   const ranges = dimensionalityRanges(inputs.elf.values, shape, electrideAt, bare.length);
   const electrides = bare.map((feature, n) => ({
     fractional: features[feature].fractional,
@@ -103,26 +99,31 @@ export function badelf(
     charge: valences && valences[atom] - electrons[atom],
   }));
   const warnings = [...analysis.warnings, ...badelfWarnings(analysis, atoms, method, valences)];
-  const dimensionality = largestDimensionality(electrides);
-  const result = {
-    ...{ atoms, electrides, dimensionality, vacuum, total },
-    ...{ structure, labels, analysis, warnings },
-  };
-  sources.set(result, [inputs.density, partition]);
+  partitions.set(labels, partition);
   checkpoint(options, STAGES, STAGES);
-  return result;
+  return {
+    method,
+    atoms,
+    electrides,
+    dimensionality: largestDimensionality(electrides),
+    vacuum,
+    total,
+    density: inputs.density,
+    siteLabels: labels,
+    analysis,
+    warnings,
+  };
 }
 
 export function largestDimensionality(sites: readonly { dimensionality: number }[]) {
   return [3, 2, 1, 0].find((rank) => sites.some(({ dimensionality }) => dimensionality === rank));
 }
 
-/** The density that was divided, and a site's share of each of its points. */
-export function weightsOfSite(result: BadelfResult, site: number) {
-  const source = sources.get(result);
-  checkArgument(source !== undefined, "expected a result of badelf itself, not a copy of one");
-  const [density, partition] = source;
-  return { density, weights: partition.weightsOf(site) };
+/** Some sites' share of each point. */
+export function weightsOfSites(result: BadelfResult, sites: ReadonlySet<number>): Float64Array {
+  const partition = partitions.get(result.siteLabels);
+  checkArgument(partition !== undefined, "expected a result of badelf itself, not a clone of one");
+  return partition.weightsOf(sites);
 }
 
 function radiiWithElectrides(
@@ -131,13 +132,13 @@ function radiiWithElectrides(
   owners: readonly number[],
 ): SiteRadii {
   if (bare.length === 0) return atomRadii;
-  const { structure, features, labels } = analysis;
+  const { structure, features, featureLabels } = analysis;
   const sites = new Structure({
     lattice: structure.lattice,
     species: [...structure.species, ...bare.map(() => "e")],
     fractional: [...structure.fractional, ...bare.flatMap((n) => features[n].fractional)],
   });
-  return findRadii(elf, sites, labels, owners);
+  return findRadii(elf, sites, featureLabels, owners);
 }
 
 function claimsOf(

@@ -2,6 +2,7 @@
 
 import { inverse, transform } from "../../core/matrix.ts";
 import { dot, subtract, vectorFrom } from "../../core/vector.ts";
+import { linearCombination } from "../../numeric/sum.ts";
 import { reduceBasis } from "../../structure/reduce.ts";
 import { basinWeights } from "../basins.ts";
 import { VACUUM, gridCoordinates } from "../landscape.ts";
@@ -15,8 +16,8 @@ export interface Partition {
   readonly electrons: Float64Array;
   readonly volumes: Float64Array;
   readonly labels: Int32Array;
-  /** A site's share of each point, from 0 to 1. */
-  readonly weightsOf: (site: number) => Float64Array;
+  /** Some sites' share of each point, from 0 to 1. */
+  readonly weightsOf: (sites: ReadonlySet<number>) => Float64Array;
 }
 
 /** Each point's share in the features, times a factor for each. */
@@ -37,13 +38,13 @@ export function partitionByFlux(
       volumes[site] += share * feature.volume;
     }
   });
-  const shareOf = (site: number) => (feature: number) =>
-    claims[feature].reduce((total, claim) => total + (claim.site === site ? claim.share : 0), 0);
+  const shareOf = (chosen: ReadonlySet<number>) => (feature: number) =>
+    claims[feature].reduce((total, claim) => total + (chosen.has(claim.site) ? claim.share : 0), 0);
   return {
     electrons,
     volumes,
     labels: claimantLabels(workings, claims),
-    weightsOf: (site) => featureWeights(workings, shareOf(site)),
+    weightsOf: (chosen) => featureWeights(workings, shareOf(chosen)),
   };
 }
 
@@ -52,7 +53,7 @@ function claimantLabels({ analysis, density }: Workings, claims: readonly (reado
   const { shape, structure } = density;
   const { basis } = reduceBasis(structure.lattice.matrix);
   const toReduced = inverse(basis);
-  return analysis.labels.map((feature, point) => {
+  return analysis.featureLabels.map((feature, point) => {
     if (feature === VACUUM) return VACUUM;
     const claimants = claims[feature];
     if (claimants.length === 1) return claimants[0].site;
@@ -90,12 +91,16 @@ export function partitionByPlanes(
   const freeShares = () =>
     kept.length > 0
       ? featureWeights(workings, (feature) => Number(keepers[feature] === SHARED))
-      : new Float64Array(values.length).map((_, point) => Number(analysis.labels[point] >= 0));
+      : new Float64Array(values.length).map((_, point) =>
+          Number(analysis.featureLabels[point] >= 0),
+        );
 
   const voxel = structure.lattice.volume / values.length;
   const electrons = new Float64Array(planeSites + kept.length);
   const volumes = new Float64Array(electrons.length);
-  const labels = analysis.labels.map((feature) => (feature === VACUUM ? VACUUM : keepers[feature]));
+  const labels = analysis.featureLabels.map((feature) =>
+    feature === VACUUM ? VACUUM : keepers[feature],
+  );
   const free = freeShares();
   divideByPlanes(radii, shape, (start, end, sites) => {
     let [total, points] = [0, 0];
@@ -114,15 +119,15 @@ export function partitionByPlanes(
     volumes[keepers[feature]] = analysis.features[feature].volume;
   }
 
-  const weightsOf = (site: number) => {
-    if (site >= planeSites)
-      return featureWeights(workings, (feature) => Number(keepers[feature] === site));
+  const weightsOf = (chosen: ReadonlySet<number>) => {
     const weights = freeShares();
     divideByPlanes(radii, shape, (start, end, sites) => {
-      const share = sites.filter((other) => other === site).length / sites.length;
+      const share = sites.filter((site) => chosen.has(site)).length / sites.length;
       for (let point = start; point < end; point++) weights[point] *= share;
     });
-    return weights;
+    if (!kept.some((feature) => chosen.has(keepers[feature]))) return weights;
+    const own = featureWeights(workings, (feature) => Number(chosen.has(keepers[feature])));
+    return linearCombination(1, weights, 1, own);
   };
   return { electrons, volumes, labels, weightsOf };
 }

@@ -1,14 +1,22 @@
 // What the ELF analysis and BadELF return.
 
 import type { Vector3 } from "../../core/vector.ts";
+import type { VolumetricGrid } from "../../grid/volumetric-grid.ts";
 import type { Structure } from "../../structure/structure.ts";
-import type { BaderRegion } from "../bader.ts";
 import type { ElfJoin } from "./depths.ts";
 import type { DimensionalityRange } from "./dimensionality.ts";
 import type { ElfFeatureSubtype, ElfFeatureType } from "./labels.ts";
 
+/** A part of the cell. */
+export interface ElfRegion {
+  /** The density integrated over it. */
+  readonly electrons: number;
+  /** In Å³. */
+  readonly volume: number;
+}
+
 /** A leaf of the bifurcation tree, with its basin. */
-export interface ElfFeature extends BaderRegion {
+export interface ElfFeature extends ElfRegion {
   readonly type: ElfFeatureType;
   readonly subtype: ElfFeatureSubtype | undefined;
   /** The owner of a shell or a lone pair. */
@@ -52,20 +60,26 @@ export interface ElfAnalysis {
   /** Each atom's ELF radius towards other atoms, in Å. */
   readonly radii: readonly number[];
   /** For each grid point, the feature that holds most of it, or −1 in the vacuum. */
-  readonly labels: Int32Array;
-  readonly vacuum: BaderRegion;
+  readonly featureLabels: Int32Array;
+  readonly vacuum: ElfRegion;
   /** Features and vacuum together. */
-  readonly total: BaderRegion;
+  readonly total: ElfRegion;
   readonly warnings: readonly string[];
 }
 
-export interface BadelfAtom extends BaderRegion {
+/**
+ * `zero-flux` follows the ELF's basins throughout. `badelf` does so for electride sites, and divides
+ * the rest among the atoms by planes at their ELF radii. `voronelf` uses planes for all sites.
+ */
+export type BadelfMethod = "zero-flux" | "badelf" | "voronelf";
+
+export interface BadelfAtom extends ElfRegion {
   readonly symbol: string;
   /** ZVAL − electrons, positive for a cation, if `valences` were given. */
   readonly charge: number | undefined;
 }
 
-export interface ElectrideSite extends BaderRegion {
+export interface ElectrideSite extends ElfRegion {
   readonly fractional: Vector3;
   /** Minus the electrons. */
   readonly charge: number;
@@ -83,24 +97,26 @@ export interface ElectrideDetails extends ElectrideSite {
   readonly dimensionalities: readonly DimensionalityRange[];
 }
 
-/** A division of the cell. Sites are counted through the atoms, and then through the electrides. */
+/** A division of the cell. */
 export interface BadelfSites {
+  readonly method: BadelfMethod;
   /** In the order of the structure. */
   readonly atoms: readonly BadelfAtom[];
   readonly electrides: readonly ElectrideSite[];
   /** The largest of the electride sites', if there are any. */
   readonly dimensionality: number | undefined;
-  readonly vacuum: BaderRegion;
+  readonly vacuum: ElfRegion;
   /** Atoms, electrides and vacuum together. */
-  readonly total: BaderRegion;
+  readonly total: ElfRegion;
   readonly warnings: readonly string[];
 }
 
 export interface BadelfResult extends BadelfSites {
   readonly electrides: readonly ElectrideDetails[];
-  readonly structure: Structure;
-  /** For each grid point, its site, or −1 in the vacuum. */
-  readonly labels: Int32Array;
+  /** The density that was divided, with the atoms that were used. */
+  readonly density: VolumetricGrid;
+  /** For each grid point, its site, or −1 in the vacuum. The electrides are counted on from the atoms. */
+  readonly siteLabels: Int32Array;
   readonly analysis: ElfAnalysis;
 }
 

@@ -4,13 +4,12 @@ import type { VolumetricGrid } from "../../grid/volumetric-grid.ts";
 import { partOf } from "../../grid/waves.ts";
 import { minimumImageOf } from "../../structure/images.ts";
 import { wrapCoordinate } from "../../structure/lattice.ts";
-import type { BaderRegion } from "../bader.ts";
 import { VACUUM } from "../landscape.ts";
 import { valencesByAtom } from "../valences.ts";
 import { badelf, largestDimensionality, type BadelfOptions } from "./badelf.ts";
 import { gridPointAt } from "./geometry.ts";
 import { checkPair } from "./inputs.ts";
-import type { BadelfResult, SpinBadelfResult, SpinElectrideSite } from "./results.ts";
+import type { BadelfResult, ElfRegion, SpinBadelfResult, SpinElectrideSite } from "./results.ts";
 import { valenceWarnings } from "./warnings.ts";
 
 const SPINS = ["up", "down"] as const;
@@ -60,10 +59,20 @@ export function badelfBySpin(
   ];
   const dimensionality = largestDimensionality(electrides);
   const vacuum = combined(up.vacuum, down.vacuum);
-  return { atoms, electrides, dimensionality, vacuum, total, up, down, warnings };
+  return {
+    method: up.method,
+    atoms,
+    electrides,
+    dimensionality,
+    vacuum,
+    total,
+    up,
+    down,
+    warnings,
+  };
 }
 
-function combined(up: BaderRegion | undefined, down: BaderRegion | undefined): BaderRegion {
+function combined(up: ElfRegion | undefined, down: ElfRegion | undefined): ElfRegion {
   return {
     electrons: (up?.electrons ?? 0) + (down?.electrons ?? 0),
     volume: ((up?.volume ?? 0) + (down?.volume ?? 0)) / 2,
@@ -72,8 +81,8 @@ function combined(up: BaderRegion | undefined, down: BaderRegion | undefined): B
 
 /** Sites at the same place in both spins are one. */
 function pairElectrides(up: BadelfResult, down: BadelfResult): SpinElectrideSite[] {
-  const { lattice } = up.structure;
-  const shortest = minimumImageOf(up.structure);
+  const { lattice } = up.density.structure;
+  const shortest = minimumImageOf(up.density.structure);
   const way = (from: Vector3, to: Vector3) => shortest(lattice.toCartesian(subtract(to, from)));
   const unpaired = new Set(down.electrides.keys());
   const pairs = up.electrides.map(({ fractional }, n): (number | undefined)[] => {
@@ -109,10 +118,10 @@ function oneSpinWarnings(
   { shape }: VolumetricGrid,
 ): string[] {
   return SPINS.flatMap((spin) => {
-    const { features, labels } = results[spin].analysis;
+    const { features, featureLabels } = results[spin].analysis;
     const there = electrides
       .filter((site) => site[spin] === undefined)
-      .map(({ fractional }) => labels[gridPointAt(fractional, shape)]);
+      .map(({ fractional }) => featureLabels[gridPointAt(fractional, shape)]);
     const lost = [...new Set(there)]
       .filter((feature) => feature !== VACUUM && features[feature].type === "metallic")
       .reduce((total, feature) => total + features[feature].electrons, 0);

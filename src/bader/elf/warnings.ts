@@ -1,10 +1,9 @@
 // What could make an ELF analysis wrong although it looks plausible.
 
 import { indices } from "../../core/strided.ts";
-import type { BaderRegion } from "../bader.ts";
 import type { ElfInputs } from "./inputs.ts";
 import type { SiteRadii } from "./radii.ts";
-import type { ElfAnalysis, ElfFeature } from "./results.ts";
+import type { BadelfMethod, ElfAnalysis, ElfFeature, ElfRegion } from "./results.ts";
 import type { ElfThresholds } from "./thresholds.ts";
 
 /** In e/Å³. */
@@ -77,8 +76,8 @@ export function electrideTests(feature: Measures): [keyof ElfThresholds, number]
 
 export function badelfWarnings(
   { structure: { species }, features, total }: ElfAnalysis,
-  atoms: readonly BaderRegion[],
-  method: string,
+  atoms: readonly ElfRegion[],
+  method: BadelfMethod,
   valences: readonly number[] | undefined,
 ): string[] {
   const warnings: string[] = [];
@@ -106,7 +105,7 @@ export function badelfWarnings(
 }
 
 export function valenceWarnings(
-  { electrons }: BaderRegion,
+  { electrons }: ElfRegion,
   valences: readonly number[] | undefined,
 ): string[] {
   const expected = valences?.reduce((all, valence) => all + valence, 0);
