@@ -4,7 +4,7 @@
 import { BravaisError } from "../core/errors.ts";
 import { inverse, transformAll } from "../core/matrix.ts";
 import { searchBins } from "../kernels/neighbours.ts";
-import { binSites } from "./site-bins.ts";
+import { binSites } from "./bins.ts";
 import { imageBasis } from "./images.ts";
 import { Lattice } from "./lattice.ts";
 import type { Structure } from "./structure.ts";
@@ -26,7 +26,7 @@ export interface SiteList {
 type Atoms = Pick<Structure, "lattice" | "periodic" | "cartesian">;
 
 const MAX_PAIRS = 100_000_000;
-const MAX_SITES = 30_000_000;
+const MAX_IMAGES = 10_000_000;
 
 /**
  * @param range - In Å.
@@ -37,7 +37,7 @@ export function listSites(structure: Atoms, range: number, half: boolean): SiteL
   const unsorted = sitesNearCell(structure, range, half);
   const { bins, order } = binSites(unsorted.positions, atomCount, range);
   const pairs = searchBins(bins, half, MAX_PAIRS);
-  if (pairs === undefined) throw tooManyPairs(range);
+  if (pairs === undefined) throw tooMany(range, `${MAX_PAIRS} pairs`);
   const atoms = new Int32Array(order.length);
   const shifts = new Float64Array(3 * order.length);
   for (let site = 0; site < order.length; site++) {
@@ -48,8 +48,8 @@ export function listSites(structure: Atoms, range: number, half: boolean): SiteL
   return { atomCount, atoms, shifts, ...pairs };
 }
 
-function tooManyPairs(range: number): Error {
-  return new BravaisError("too-large", `a cutoff of ${range} Å gives more than ${MAX_PAIRS} pairs`);
+function tooMany(range: number, limit: string): Error {
+  return new BravaisError("too-large", `a cutoff of ${range} Å gives more than ${limit}`);
 }
 
 /** The atoms, wrapped into the reduced cell, and then their images within range of that cell. */
@@ -79,7 +79,7 @@ function sitesNearCell(structure: Atoms, range: number, half: boolean) {
     }
     most += images;
   }
-  if (most > MAX_SITES) throw tooManyPairs(range);
+  if (!(most - atomCount <= MAX_IMAGES)) throw tooMany(range, `${MAX_IMAGES} periodic images`);
 
   const atoms = new Int32Array(most);
   const steps = new Float64Array(3 * most);
