@@ -16,38 +16,33 @@ export function addProduct(sum: v128, a: v128, b: v128): v128 {
 
 /** TILE[i][j] = Σ_k a[k][i] · b[k][j], with the 16 sums in eight registers. */
 export function multiplyPanels(a: usize, b: usize, steps: usize): void {
-  // Each register holds two entries of a diagonal, which needs two swaps a step and no broadcasts.
-  let s00 = f64x2.splat(0), s01 = s00, s02 = s00, s03 = s00; // prettier-ignore
-  let s20 = s00, s21 = s00, s22 = s00, s23 = s00; // prettier-ignore
+  let s00 = f64x2.splat(0), s10 = s00, s20 = s00, s30 = s00; // prettier-ignore
+  let s02 = s00, s12 = s00, s22 = s00, s32 = s00; // prettier-ignore
   for (const end = a + steps * STEP; a < end; a += STEP, b += STEP) {
-    const upper = v128.load(a);
-    const lower = v128.load(a, 16);
-    let column = v128.load(b);
-    s00 = addProduct(s00, upper, column);
-    s20 = addProduct(s20, lower, column);
-    column = v128.load(b, 16);
-    s02 = addProduct(s02, upper, column);
-    s22 = addProduct(s22, lower, column);
-    column = swap(column);
-    s03 = addProduct(s03, upper, column);
-    s23 = addProduct(s23, lower, column);
-    column = swap(v128.load(b));
-    s01 = addProduct(s01, upper, column);
-    s21 = addProduct(s21, lower, column);
+    const left = v128.load(b);
+    const right = v128.load(b, 16);
+    let entry = v128.load64_splat(a);
+    s00 = addProduct(s00, entry, left);
+    s02 = addProduct(s02, entry, right);
+    entry = v128.load64_splat(a, 8);
+    s10 = addProduct(s10, entry, left);
+    s12 = addProduct(s12, entry, right);
+    entry = v128.load64_splat(a, 16);
+    s20 = addProduct(s20, entry, left);
+    s22 = addProduct(s22, entry, right);
+    entry = v128.load64_splat(a, 24);
+    s30 = addProduct(s30, entry, left);
+    s32 = addProduct(s32, entry, right);
   }
-  storeSquare(TILE, s00, s01);
-  storeSquare(TILE + 16, s02, s03);
-  storeSquare(TILE + 64, s20, s21);
-  storeSquare(TILE + 80, s22, s23);
+  storeRow(TILE, s00, s02);
+  storeRow(TILE + 32, s10, s12);
+  storeRow(TILE + 64, s20, s22);
+  storeRow(TILE + 96, s30, s32);
 }
 
-function swap(pair: v128): v128 {
-  return v128.shuffle<f64>(pair, pair, 1, 0);
-}
-
-function storeSquare(at: usize, diagonal: v128, antidiagonal: v128): void {
-  v128.store(at, v128.shuffle<f64>(diagonal, antidiagonal, 0, 2));
-  v128.store(at, v128.shuffle<f64>(antidiagonal, diagonal, 1, 3), 32);
+function storeRow(at: usize, left: v128, right: v128): void {
+  v128.store(at, left);
+  v128.store(at, right, 16);
 }
 
 /** The address of a row of a packed lower triangle. */
