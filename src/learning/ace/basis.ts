@@ -1,5 +1,6 @@
 import { element, elementOfLabel } from "../../core/elements.ts";
 import { BravaisError, checkArgument, checkChoice } from "../../core/errors.ts";
+import type { Structure } from "../../structure/structure.ts";
 import { channelWeights, type ChannelOptions } from "./channels.ts";
 import { listFunctions, type AceFunction, type AceSize, type Shape } from "./functions.ts";
 
@@ -49,6 +50,13 @@ const MAX_L = 12;
 const MAX_COEFFICIENTS = 12_000;
 /** A default basis stays below this, where a fit takes about a minute. */
 const DEFAULT_COEFFICIENTS = 3600;
+
+/** By atomic number, so that the order of atoms and frames does not matter. */
+export function speciesIn(structures: readonly Structure[]): string[] {
+  const found = new Set<string>();
+  for (const { species } of structures) for (const symbol of species) found.add(symbol);
+  return [...found].sort().sort((a, b) => atomicNumberOf(a) - atomicNumberOf(b));
+}
 
 /** The basis for these species, in this order. */
 export function resolveBasis(species: readonly string[], options: BasisOptions = {}): AceBasis {
@@ -113,7 +121,10 @@ export function checkBasis(basis: AceBasis): void {
 }
 
 export function atomicNumberOf(label: string): number {
-  return element(elementOfLabel(label) ?? label).atomicNumber;
+  const symbol = elementOfLabel(label);
+  if (symbol !== undefined) return element(symbol).atomicNumber;
+  const message = `"${label}" is not a chemical element, and the repulsive core needs its charge`;
+  throw new BravaisError("missing-data", message);
 }
 
 export function shapeOf({ degrees, maxL, channels, crossTerms }: AceBasis): Shape {

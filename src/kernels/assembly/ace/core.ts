@@ -3,7 +3,7 @@
 // with zero first and second derivatives.
 
 import { typeCount } from "../forces/state";
-import { CORE_SLOPE, SEEN, SEEN_SLOPE } from "./model";
+import { CORE_SLOPE, SEEN, SEEN_SLOPE, cutoff } from "./model";
 
 /** For each ordered pair of types. */
 @unmanaged
@@ -35,7 +35,9 @@ export function coreOf(centre: i32, neighbour: i32): Core {
 export function enterCore(core: Core, r: f64, lane: usize): f64 {
   core.closest = min(core.closest, r);
   const depth = core.radius - r;
-  const sunk = depth / (GIVE * core.radius);
+  // Near the cutoff the radial functions are tiny, and would grow manyfold within a short way.
+  const give = min(GIVE * core.radius, (cutoff - core.radius) / 4 + 1e-3);
+  const sunk = depth / give;
   const damping = 1 / sqrt(1 + sunk * sunk);
   store<f64>(lane, core.radius - depth * damping, SEEN);
   store<f64>(lane, damping * damping * damping, SEEN_SLOPE);

@@ -1,0 +1,46 @@
+import { checkArgument } from "../../core/errors.ts";
+import { blockCount, checkBasis, type AceBasis } from "./basis.ts";
+import { tablesOf } from "./tables.ts";
+
+/** A fitted potential as plain data: E = Σ_atoms (constant + Σ coefficient · function), plus the core. */
+export interface AceModel {
+  readonly basis: AceBasis;
+  /** In eV: those of each visible species in turn, or one set if the basis shares them. */
+  readonly coefficients: Float64Array;
+  /** For each species, the energy in eV of an atom with no neighbours. */
+  readonly constants: readonly number[];
+  /** For each pair of species, the distance in Å below which the repulsive core acts; 0 for none. */
+  readonly coreRadii: readonly (readonly number[])[];
+}
+
+export function checkModel({ basis, coefficients, constants, coreRadii }: AceModel): void {
+  checkBasis(basis);
+  const { length } = basis.species;
+  const count = blockCount(basis) * tablesOf(basis).functions.length;
+  checkArgument(
+    coefficients.length === count,
+    `the basis needs ${count} coefficients, not ${coefficients.length}`,
+  );
+  checkArgument(coefficients.every(Number.isFinite), "a coefficient is not a finite number");
+  checkArgument(
+    constants.length === length && constants.every(Number.isFinite),
+    `${length} species need ${length} finite constants`,
+  );
+  checkArgument(
+    coreRadii.length === length &&
+      coreRadii.every((row) => row.length === length) &&
+      coreRadii.every((row, i) =>
+        row.every((radius, j) => radius >= 0 && radius <= basis.cutoff && radius === coreRadii[j][i]),
+      ),
+    `the core radii must be a symmetric ${length}×${length} table of lengths within the cutoff`,
+  );
+}
+
+export const FORMAT = "bravais-ace";
+
+/** The functions, their order and the shape of the core are all part of the format. */
+export const VERSION = 1;
+
+export function storedForm({ basis, constants, coreRadii, coefficients }: AceModel): object {
+  return { format: FORMAT, version: VERSION, basis, constants, coreRadii, coefficients: [...coefficients] };
+}

@@ -1,0 +1,76 @@
+import { BravaisError } from "../../core/errors.ts";
+import { cholesky, type Cholesky } from "../../numeric/linear/cholesky.ts";
+import { packedIndex } from "../../numeric/linear/packed.ts";
+import type { Design } from "../ace/design.ts";
+import { byKind } from "./observations.ts";
+import type { FrameSums } from "./sums.ts";
+
+/** Weighted normal equations, with no penalty yet. */
+export interface Equations {
+  /** Packed. */
+  readonly matrix: Float64Array;
+  readonly right: Float64Array;
+  /** For each column, γ: 0 for a constant, and Infinity where the coefficient is to stay 0. */
+  readonly penalties: Float64Array;
+}
+
+export interface Solution {
+  /** One for each column; the constants are relative to the baseline. */
+  readonly coefficients: Float64Array;
+  /** Of the matrix with its penalty. */
+  readonly factor: Cholesky;
+  /** By what fraction the diagonal had to be raised; 0 if the equations were well posed. */
+  readonly shift: number;
+}
+
+/** Functions are of order 1 or more. A column below this is rounding, where symmetry gives 0. */
+const NEGLIGIBLE = 1e-7;
+
+/** Relative to its diagonal entry. It decides between constants that the compositions do not. */
+const CONSTANT_RIDGE = 1e-11;
+
+const SHIFTS = [0, 1e-14, 1e-12, 1e-10, 1e-8];
+
+/**
+ * See {@link Equations.penalties}.
+ * @param fixed - For each species, whether its constant is given.
+ */
+export function penaltiesOf(
+  { functions, functionColumns, columnCount }: Design,
+  parts: readonly FrameSums[],
+  regulariser: "smooth" | "ridge",
+  fixed: readonly boolean[],
+): Float64Array {
+  const sizes = byKind((kind) => {
+    const squares = new Float64Array(columnCount);
+    let rowCount = 0;
+    for (const { [kind]: sums } of parts) {
+      if (sums === undefined) continue;
+      for (let k = 0; k < columnCount; k++) squares[k] += sums.columnSquares[k];
+      rowCount += sums.rowCount;
+    }
+    return squares.map((sum) => Math.sqrt(sum / Math.max(rowCount, 1)));
+  });
+  return sizes.force.map((force, k) => {
+    if (k >= functionColumns) return fixed[k - functionColumns] ? Infinity : 0;
+    // Perfect crystals have no forces to measure a function by.
+    const size = force > NEGLIGIBLE ? force : Math.max(sizes.energy[k], sizes.stress[k]);
+    if (size <= NEGLIGIBLE) return Infinity;
+    return regulariser === "ridge" ? 1 : functions[k % functions.length].degree ** 2 * size;
+  });
+}
+
+/** Adds λγ² to the diagonal of the equations, in place, and solves them. */
+export function solvePenalised({ matrix, right, penalties }: Equations, lambda: number): Solution {
+  penalties.forEach((penalty, k) => {
+    const at = packedIndex(k, k);
+    if (penalty === Infinity) matrix[at] = 0;
+    else matrix[at] += penalty > 0 ? lambda * penalty ** 2 : CONSTANT_RIDGE * matrix[at];
+  });
+  for (const shift of SHIFTS) {
+    const factor = cholesky(matrix, right.length, shift);
+    const coefficients = factor?.solve(right);
+    if (factor && coefficients?.every(Number.isFinite)) return { coefficients, factor, shift };
+  }
+  throw new BravaisError("incompatible", "the fit overflows; a weight or a target is far too large");
+}
