@@ -208,7 +208,11 @@ export class AceRows extends AceMemory {
    * @param columns - The length of a row of forces or of ∂/∂ε; 0 for the values alone.
    */
   compute(list: Lists, types: Int32Array, place: (out: Float64Array) => void, columns: number) {
-    const lengths = [this.#functionCount * list.atomCount, 3 * list.atomCount * columns, 6 * columns];
+    const lengths = [
+      this.#functionCount * list.atomCount,
+      3 * list.atomCount * columns,
+      6 * columns,
+    ];
     let addresses: number[] = [];
     this.loadList(list, types, () => {
       addresses = [this.put(list.atoms), ...lengths.map((length) => this.take(8 * length))];

@@ -47,8 +47,8 @@ export function listHolds(anchor: Geometry, now: Geometry, cutoff: number, skin:
   return Math.sqrt(longest) + Math.sqrt(second) <= room;
 }
 
-function typesOf(
-  { species: known, gaps = [] }: Term,
+export function typesOf(
+  { species: known, gaps = [] }: Pick<Term, "species" | "gaps">,
   { species, occupancies }: Structure,
 ): Int32Array {
   if (occupancies !== undefined)
@@ -105,7 +105,11 @@ export class ListedTerm {
   }
 }
 
-function placeSites({ atoms, shifts }: SiteList, { positions, cell }: Geometry, out: Float64Array) {
+export function placeSites(
+  { atoms, shifts }: SiteList,
+  { positions, cell }: Geometry,
+  out: Float64Array,
+) {
   const [[ax, ay, az], [bx, by, bz], [cx, cy, cz]] = cell;
   for (let site = 0; site < atoms.length; site++) {
     const i = 3 * atoms[site];

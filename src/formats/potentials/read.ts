@@ -3,13 +3,14 @@ import type { Potential } from "../../potentials/potential.ts";
 import { parseWhole } from "../text/drive.ts";
 import type { FileContent, ReadOptions } from "../text/input.ts";
 import type { Line, Reading, Scanner } from "../text/scanner.ts";
+import { readAce } from "./ace.ts";
 import { readFuncfl, readSetfl } from "./eam.ts";
 import { detectStyle } from "./style.ts";
 import { readThreeBody } from "./three-body.ts";
 import type { PotentialText } from "./words.ts";
 
-/** The kinds of potential file, by the names of LAMMPS's pair styles. Later releases may add more. */
-export type PotentialStyle = "eam" | "eam/alloy" | "eam/fs" | "sw" | "tersoff";
+/** The kinds of potential file, by the names of LAMMPS's pair styles; `ace` is our own JSON. Later releases may add more. */
+export type PotentialStyle = "eam" | "eam/alloy" | "eam/fs" | "sw" | "tersoff" | "ace";
 
 /** For {@link parsePotential}. */
 export interface PotentialOptions extends ReadOptions {
@@ -25,6 +26,7 @@ const READERS: Record<PotentialStyle, (text: PotentialText) => Potential> = {
   "eam/fs": (text) => readSetfl(text, "eam/fs"),
   sw: (text) => readThreeBody(text, "sw"),
   tersoff: (text) => readThreeBody(text, "tersoff"),
+  ace: readAce,
 };
 
 /**

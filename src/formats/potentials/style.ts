@@ -5,6 +5,13 @@ import { wordsOf, type PotentialText } from "./words.ts";
 /** Tells the style from the shape of the content. A file's name can mislead, and is not used. */
 export function detectStyle(text: PotentialText): PotentialStyle {
   const { scanner, lines } = text;
+  if (
+    lines
+      .find((line) => line.text.trim())
+      ?.text.trimStart()
+      .startsWith("{")
+  )
+    return "ace";
   // With 0 for a number and A for any other word.
   const shapeOf = (from: number, to: number) =>
     lines

@@ -96,7 +96,8 @@ function defaultSize(chemistry: Omit<AceBasis, keyof AceSize>): AceSize {
 export function checkBasis(basis: AceBasis): void {
   const { species, cutoff, degrees, maxL, channels, invisible } = basis;
   const areWhole = (list: readonly number[], least: number, most: number) =>
-    Array.isArray(list) && list.every((n: number) => Number.isInteger(n) && n >= least && n <= most);
+    Array.isArray(list) &&
+    list.every((n: number) => Number.isInteger(n) && n >= least && n <= most);
   checkArgument(
     areWhole(degrees, 0, MAX_DEGREE) && degrees.length <= 4 && degrees.some((d, i) => d > i),
     `degrees must be 1 to 4 whole numbers up to ${MAX_DEGREE}, one for each order, not ${String(degrees)}`,
@@ -134,7 +135,9 @@ export function shapeOf({ degrees, maxL, channels, crossTerms }: AceBasis): Shap
 /** For each species, which set of coefficients its atoms use; −1 if it is invisible. */
 export function blocksOf({ species, invisible, sharedCoefficients }: AceBasis): number[] {
   let next = 0;
-  return species.map((symbol) => (invisible.includes(symbol) ? -1 : sharedCoefficients ? 0 : next++));
+  return species.map((symbol) =>
+    invisible.includes(symbol) ? -1 : sharedCoefficients ? 0 : next++,
+  );
 }
 
 export function blockCount(basis: AceBasis): number {

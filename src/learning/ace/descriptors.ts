@@ -21,10 +21,17 @@ export interface AceDescriptors {
  * rotation, reflection or the exchange of like atoms.
  * @example const { values } = aceDescriptors(structure, { basis: "small" });
  */
-export function aceDescriptors(structure: Structure, options: DescriptorOptions = {}): AceDescriptors {
+export function aceDescriptors(
+  structure: Structure,
+  options: DescriptorOptions = {},
+): AceDescriptors {
   const design = new Design(resolveBasis(options.species ?? speciesIn([structure]), options));
   const { basis, functions } = design;
   const data = design.rows(structure, false).descriptors.slice();
-  const values = { data, shape: [structure.atomCount, functions.length], stride: [functions.length, 1] };
+  const values = {
+    data,
+    shape: [structure.atomCount, functions.length],
+    stride: [functions.length, 1],
+  };
   return { basis, functions: structuredClone(functions), values };
 }

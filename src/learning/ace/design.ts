@@ -101,13 +101,15 @@ function shortestDistances(
       const otherType = types[atoms[other]];
       if (blocks[type] < 0 || blocks[otherType] < 0) continue;
       let squared = 0;
-      for (let i = 0; i < 3; i++) squared += (positions[4 * other + i] - positions[4 * site + i]) ** 2;
+      for (let i = 0; i < 3; i++)
+        squared += (positions[4 * other + i] - positions[4 * site + i]) ** 2;
       if (squared < COINCIDENT ** 2) {
         const message = `atoms ${atoms[site] + 1} and ${atoms[other] + 1} are in one place`;
         throw new BravaisError("incompatible", message);
       }
       if (squared >= squares[type * blocks.length + otherType]) continue;
-      squares[type * blocks.length + otherType] = squares[otherType * blocks.length + type] = squared;
+      squares[type * blocks.length + otherType] = squares[otherType * blocks.length + type] =
+        squared;
     }
   }
   return squares.map((squared) => Math.min(Math.sqrt(squared), basis.cutoff));

@@ -90,7 +90,8 @@ function angularTerms(): (basisFunction: AceFunction) => Term[] {
     const terms: Term[] = [];
     const second = gaunt(l3, l4, coupling);
     for (const [m1, m2, M, g] of gaunt(l1, l2, coupling))
-      for (const [m3, m4, other, h] of second) if (other === M) terms.push([[m1, m2, m3, m4], g * h]);
+      for (const [m3, m4, other, h] of second)
+        if (other === M) terms.push([[m1, m2, m3, m4], g * h]);
     return terms;
   };
 }

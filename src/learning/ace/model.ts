@@ -30,17 +30,58 @@ export function checkModel({ basis, coefficients, constants, coreRadii }: AceMod
     coreRadii.length === length &&
       coreRadii.every((row) => row.length === length) &&
       coreRadii.every((row, i) =>
-        row.every((radius, j) => radius >= 0 && radius <= basis.cutoff && radius === coreRadii[j][i]),
+        row.every(
+          (radius, j) => radius >= 0 && radius <= basis.cutoff && radius === coreRadii[j][i],
+        ),
       ),
     `the core radii must be a symmetric ${length}×${length} table of lengths within the cutoff`,
   );
 }
 
-export const FORMAT = "bravais-ace";
+export const FORMAT = "bravais potential";
 
 /** The functions, their order and the shape of the core are all part of the format. */
-export const VERSION = 1;
+export const FORMAT_VERSION = 1;
 
 export function storedForm({ basis, constants, coreRadii, coefficients }: AceModel): object {
-  return { format: FORMAT, version: VERSION, basis, constants, coreRadii, coefficients: [...coefficients] };
+  const value = { kind: "ace", basis, constants, coreRadii, coefficients: [...coefficients] };
+  return { format: FORMAT, formatVersion: FORMAT_VERSION, value };
+}
+
+/** From the `value` of {@link storedForm}. Only the types are checked. */
+export function fromStoredValue(value: unknown): AceModel {
+  type Test = (item: unknown) => boolean;
+  const is = (type: string) => (item: unknown) => typeof item === type;
+  const listOf = (test: Test) => (item: unknown) => Array.isArray(item) && item.every(test);
+  const [numbers, names] = [listOf(is("number")), listOf(is("string"))];
+  const pick = (from: unknown, tests: Record<string, Test>) => {
+    const fields = Object.entries(tests).map(([key, test]) => {
+      const item = (Object(from) as Record<string, unknown>)[key];
+      checkArgument(test(item), `"${key}" is missing or of the wrong type`);
+      return [key, item] as const;
+    });
+    return Object.fromEntries(fields);
+  };
+  const { basis, constants, coreRadii, coefficients } = pick(value, {
+    kind: (kind) => kind === "ace",
+    basis: is("object"),
+    constants: numbers,
+    coreRadii: listOf(numbers),
+    coefficients: numbers,
+  });
+  return {
+    basis: pick(basis, {
+      species: names,
+      cutoff: is("number"),
+      channels: listOf(numbers),
+      crossTerms: is("boolean"),
+      sharedCoefficients: is("boolean"),
+      invisible: names,
+      degrees: numbers,
+      maxL: numbers,
+    }) as unknown as AceBasis,
+    coefficients: Float64Array.from(coefficients as number[]),
+    constants: constants as number[],
+    coreRadii: coreRadii as number[][],
+  };
 }

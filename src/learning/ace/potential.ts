@@ -98,7 +98,8 @@ function takeCoreWarnings({ basis, coreRadii }: AceModel, cores: Float64Array): 
     cores[CORE_FIELDS * (pair + 1) - 1] = Infinity;
     if (j < i || closest > coreRadii[i][j] - ROUNDING) continue;
     // The text leaves out the distance, so that a run reports each pair once and not at every step.
-    const limit = coreRadii[i][j] < cutoff ? "the shortest in training" : "which none was in training";
+    const limit =
+      coreRadii[i][j] < cutoff ? "the shortest in training" : "which none was in training";
     warnings.push(
       `a ${species[i]}–${species[j]} pair is closer than ${coreRadii[i][j].toFixed(3)} Å, ${limit}; ` +
         "the repulsive core acts there, and it is not fitted",

@@ -1,6 +1,11 @@
 // From a basis to the tables that the kernel reads.
 
-import { NODE_BYTES, type BaseTables, type Derivatives, type Polynomial } from "../../kernels/ace.ts";
+import {
+  NODE_BYTES,
+  type BaseTables,
+  type Derivatives,
+  type Polynomial,
+} from "../../kernels/ace.ts";
 import { blockCount, blocksOf, functionsOf, shapeOf, type AceBasis } from "./basis.ts";
 import { expand, type Expansion } from "./expansion.ts";
 import type { AceFunction } from "./functions.ts";
@@ -30,7 +35,13 @@ export function tablesOf(basis: AceBasis): Tables {
 
 export function baseTables(basis: AceBasis, { radialCounts, entryCount }: Expansion): BaseTables {
   const channelWeights = basis.species.map((_, type) => basis.channels.map((row) => row[type]));
-  return { cutoff: basis.cutoff, radialCounts, entryCount, channelWeights, blocks: blocksOf(basis) };
+  return {
+    cutoff: basis.cutoff,
+    radialCounts,
+    entryCount,
+    channelWeights,
+    blocks: blocksOf(basis),
+  };
 }
 
 /** Writes each monomial as two nodes. Products of factors of low degree are few, and widely shared. */

@@ -2,7 +2,14 @@
 
 import type { TrainingFrame } from "../frame.ts";
 import { givenEnergies, type ReferenceEnergies } from "./constants.ts";
-import { byKind, groupBy, observeAll, type Kind, type Observation, type TargetOptions } from "./observations.ts";
+import {
+  byKind,
+  groupBy,
+  observeAll,
+  type Kind,
+  type Observation,
+  type TargetOptions,
+} from "./observations.ts";
 
 export interface DeviationOptions extends TargetOptions {
   /** In eV; they are taken off the energies first. */
@@ -51,7 +58,9 @@ export function deviationsOf(
   };
   return byKind((kind) => {
     const variances = [...sets.values()]
-      .map((set) => set.map((frame) => valuesOf(kind, frame)).filter((values) => values !== undefined))
+      .map((set) =>
+        set.map((frame) => valuesOf(kind, frame)).filter((values) => values !== undefined),
+      )
       .filter((frames) => frames.length > 0)
       .map((frames) => variance(frames, { energy: 1, force: 3, stress: 6 }[kind]));
     return variances.length > 0 ? Math.sqrt(mean(variances)) : undefined;

@@ -2,7 +2,15 @@ import { checkArgument } from "../../core/errors.ts";
 import { checkpoint, type TaskOptions } from "../../core/progress.ts";
 import type { Potential } from "../../potentials/potential.ts";
 import type { TrainingFrame } from "../frame.ts";
-import { KINDS, byKind, inFrame, observeAll, type Kind, type Observation, type TargetOptions } from "./observations.ts";
+import {
+  KINDS,
+  byKind,
+  inFrame,
+  observeAll,
+  type Kind,
+  type Observation,
+  type TargetOptions,
+} from "./observations.ts";
 
 export interface ErrorMeasures {
   /** The mean absolute error. */
@@ -67,7 +75,13 @@ export class ErrorTally {
   }
 
   /** Compares `targets` with as many predictions, from `start` on. */
-  add(group: string, kind: Kind, targets: ArrayLike<number>, predicted: ArrayLike<number>, start = 0): void {
+  add(
+    group: string,
+    kind: Kind,
+    targets: ArrayLike<number>,
+    predicted: ArrayLike<number>,
+    start = 0,
+  ): void {
     let [absolute, squared] = [0, 0];
     for (let i = 0; i < targets.length; i++) {
       const error = predicted[start + i] - targets[i];
@@ -108,12 +122,17 @@ function measure(all: readonly Sums[]): QuantityErrors {
     const [absolute, squared, count] = [0, 1, 2].map((i) =>
       all.reduce((total, sums) => total + sums[kind][i], 0),
     );
-    return count > 0 ? { mae: absolute / count, rmse: Math.sqrt(squared / count), count } : undefined;
+    return count > 0
+      ? { mae: absolute / count, rmse: Math.sqrt(squared / count), count }
+      : undefined;
   });
 }
 
 /** Milady's J = Σ factor · MAE. A factor that is not given is 1. */
-export function objectiveOf(errors: QuantityErrors, factors: Partial<Record<Kind, number | undefined>> = {}): number {
+export function objectiveOf(
+  errors: QuantityErrors,
+  factors: Partial<Record<Kind, number | undefined>> = {},
+): number {
   return KINDS.reduce((sum, kind) => {
     const factor = factors[kind] ?? 1;
     checkArgument(Number.isFinite(factor) && factor >= 0, `the ${kind} factor is ${factor}`);

@@ -43,7 +43,10 @@ const DEFAULT_FOLDS = 5;
  * @example
  * const { potential, errors, warnings } = fitPotential(parseExtxyz(bytes), { basis: "medium" });
  */
-export function fitPotential(frames: readonly TrainingFrame[], options: FitOptions = {}): PotentialFit {
+export function fitPotential(
+  frames: readonly TrainingFrame[],
+  options: FitOptions = {},
+): PotentialFit {
   checkWeights(options, [...new Set(observeAll(frames, options).map(({ group }) => group))]);
   // There is no refit, so classes of equal weights need no matrices of their own.
   const plan = planTraining(frames, options, (group) =>
@@ -60,10 +63,17 @@ export function fitPotential(frames: readonly TrainingFrame[], options: FitOptio
  * const { best } = prepared.scanRegularisation();
  * const { potential } = prepared.fit({ regularisation: best.value });
  */
-export function prepareFit(frames: readonly TrainingFrame[], options: PrepareOptions = {}): PreparedFit {
+export function prepareFit(
+  frames: readonly TrainingFrame[],
+  options: PrepareOptions = {},
+): PreparedFit {
   for (const key of ["weights", "groupWeights", "regularisation", "regulariser"])
-    checkArgument((options as Record<string, unknown>)[key] === undefined, `${key} is an option of fit(), not of prepareFit`);
-  const folds = options.folds ?? Math.min(DEFAULT_FOLDS, observeAll(frames, options).filter(hasTargets).length);
+    checkArgument(
+      (options as Record<string, unknown>)[key] === undefined,
+      `${key} is an option of fit(), not of prepareFit`,
+    );
+  const folds =
+    options.folds ?? Math.min(DEFAULT_FOLDS, observeAll(frames, options).filter(hasTargets).length);
   const plan = planTraining(frames, { ...options, folds });
   carryOut(plan, options);
   return preparedFrom(plan);
@@ -71,7 +81,9 @@ export function prepareFit(frames: readonly TrainingFrame[], options: PrepareOpt
 
 /** For a plan that has been carried out. */
 export function preparedFrom({ training, batches, warnings }: Plan): PreparedFit {
-  const frames = batches.flatMap(({ observations }) => observations).sort((a, b) => a.index - b.index);
+  const frames = batches
+    .flatMap(({ observations }) => observations)
+    .sort((a, b) => a.index - b.index);
   const score = scorerOf(training);
   const crossValidate = (options: WeightOptions = {}) => {
     checkArgument(training.foldCount > 1, "cross-validation needs at least 2 folds");
@@ -82,7 +94,10 @@ export function preparedFrom({ training, batches, warnings }: Plan): PreparedFit
     groups: [...new Set(frames.map(({ group }) => group))],
     fit(options = {}) {
       const equations = training.equations(options);
-      const { coefficients, shift } = solvePenalised(equations, options.regularisation ?? DEFAULT_REGULARISATION);
+      const { coefficients, shift } = solvePenalised(
+        equations,
+        options.regularisation ?? DEFAULT_REGULARISATION,
+      );
       const potential = acePotential(training.model(coefficients, options));
       const tally = new ErrorTally();
       for (const frame of frames) tally.addFrame(potential, frame);

@@ -61,7 +61,10 @@ export function defaultWeights(loss: Loss): Record<Kind, number> {
 export function checkWeights(options: WeightOptions, groups: readonly string[]): void {
   const { weights = {}, groupWeights = {}, regularisation = 0, regulariser = "ridge" } = options;
   const check = (value: number, what: string) => {
-    checkArgument(Number.isFinite(value) && value >= 0, `${what} must be a number from 0 up, not ${value}`);
+    checkArgument(
+      Number.isFinite(value) && value >= 0,
+      `${what} must be a number from 0 up, not ${value}`,
+    );
   };
   check(regularisation, "the regularisation");
   checkChoice("the regulariser", regulariser, ["smooth", "ridge"]);
@@ -72,7 +75,10 @@ export function checkWeights(options: WeightOptions, groups: readonly string[]):
   }
   for (const group of Object.keys(groupWeights)) {
     if (groups.includes(group)) continue;
-    throw new BravaisError("missing-data", `no frame is of class "${group}". ${suggest(group, groups)}`);
+    throw new BravaisError(
+      "missing-data",
+      `no frame is of class "${group}". ${suggest(group, groups)}`,
+    );
   }
 }
 

@@ -35,7 +35,11 @@ export function groupOf({ group, info }: TrainingFrame): string {
   return typeof name === "string" || typeof name === "number" ? String(name) : DEFAULT_GROUP;
 }
 
-export function observe(frame: TrainingFrame, index: number, options: TargetOptions = {}): Observation {
+export function observe(
+  frame: TrainingFrame,
+  index: number,
+  options: TargetOptions = {},
+): Observation {
   const { energy: which = "free" } = options;
   checkChoice("the energy", which, ["free", "extrapolated"]);
   const { structure } = frame;
@@ -55,7 +59,8 @@ export function observe(frame: TrainingFrame, index: number, options: TargetOpti
     }
     return values;
   };
-  const energy = which === "free" ? (frame.freeEnergy ?? frame.energy) : (frame.energy ?? frame.freeEnergy);
+  const energy =
+    which === "free" ? (frame.freeEnergy ?? frame.energy) : (frame.energy ?? frame.freeEnergy);
   return {
     structure,
     group: groupOf(frame),
@@ -67,9 +72,17 @@ export function observe(frame: TrainingFrame, index: number, options: TargetOpti
   };
 }
 
-export function observeAll(frames: readonly TrainingFrame[], options: TargetOptions = {}): Observation[] {
-  checkArgument(Array.isArray(frames) && frames.length > 0, "a list of at least one frame is needed");
-  const observations = (frames as readonly TrainingFrame[]).map((frame, index) => observe(frame, index, options));
+export function observeAll(
+  frames: readonly TrainingFrame[],
+  options: TargetOptions = {},
+): Observation[] {
+  checkArgument(
+    Array.isArray(frames) && frames.length > 0,
+    "a list of at least one frame is needed",
+  );
+  const observations = (frames as readonly TrainingFrame[]).map((frame, index) =>
+    observe(frame, index, options),
+  );
   if (observations.some(hasTargets)) return observations;
   throw new BravaisError("missing-data", "no frame has an energy, forces or a stress");
 }

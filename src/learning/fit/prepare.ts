@@ -7,7 +7,14 @@ import { Design } from "../ace/design.ts";
 import type { TrainingFrame } from "../frame.ts";
 import { baselineOf, givenEnergies, type ReferenceEnergies } from "./constants.ts";
 import type { Loss } from "./loss.ts";
-import { KINDS, groupBy, hasTargets, observeAll, type Observation, type TargetOptions } from "./observations.ts";
+import {
+  KINDS,
+  groupBy,
+  hasTargets,
+  observeAll,
+  type Observation,
+  type TargetOptions,
+} from "./observations.ts";
 import { Training } from "./training.ts";
 
 /** What the normal matrices depend on. Progress is counted in frames. */
@@ -56,7 +63,10 @@ export function planTraining(
 
   const foldOf = dealFolds(observations, folds, seed);
   const pools = groupBy(observations, (frame) => `${foldOf[frame.index]} ${poolOf(frame.group)}`);
-  const batches = [...pools.values()].map((own) => ({ observations: own, fold: foldOf[own[0].index] }));
+  const batches = [...pools.values()].map((own) => ({
+    observations: own,
+    fold: foldOf[own[0].index],
+  }));
   checkMemory(batches, design.columnCount);
 
   const warnings = frameWarnings(frames, frames.length - observations.length, options);
@@ -82,7 +92,11 @@ export function carryOut({ training, batches }: Plan, task: TaskOptions = {}): v
 }
 
 /** By the frame's index. Each class is shuffled and dealt out in turn, so all folds get their share. */
-export function dealFolds(observations: readonly Observation[], folds: number, seed: number): number[] {
+export function dealFolds(
+  observations: readonly Observation[],
+  folds: number,
+  seed: number,
+): number[] {
   const random = new Random(seed);
   const foldOf: number[] = [];
   let dealt = 0;
@@ -106,17 +120,27 @@ function checkMemory(batches: readonly Batch[], columns: number): void {
   );
 }
 
-function frameWarnings(frames: readonly TrainingFrame[], empty: number, options: TargetOptions): string[] {
+function frameWarnings(
+  frames: readonly TrainingFrame[],
+  empty: number,
+  options: TargetOptions,
+): string[] {
   const count = (test: (frame: TrainingFrame) => boolean) => frames.filter(test).length;
   const [wanted, other] =
-    options.energy === "extrapolated" ? (["energy", "freeEnergy"] as const) : (["freeEnergy", "energy"] as const);
-  const smeared = count(({ energy, freeEnergy }) => Math.abs((energy ?? NaN) - (freeEnergy ?? NaN)) > 0);
+    options.energy === "extrapolated"
+      ? (["energy", "freeEnergy"] as const)
+      : (["freeEnergy", "energy"] as const);
+  const smeared = count(
+    ({ energy, freeEnergy }) => Math.abs((energy ?? NaN) - (freeEnergy ?? NaN)) > 0,
+  );
   const lacking = count((frame) => frame[wanted] === undefined && frame[other] !== undefined);
   const predicted = count((frame) => "machineLearned" in frame && frame.machineLearned === true);
   const of = `of ${frames.length} frames`;
   return [
     empty > 0 && `${empty} ${of} have no energy, forces or stress, and are left out`,
-    smeared > 0 && lacking > 0 && `${lacking} ${of} have no ${wanted}, so their ${other} is fitted beside the others' ${wanted}`,
+    smeared > 0 &&
+      lacking > 0 &&
+      `${lacking} ${of} have no ${wanted}, so their ${other} is fitted beside the others' ${wanted}`,
     predicted > 0 && `${predicted} ${of} were predicted by a force field, and not calculated`,
   ].filter((warning) => warning !== false);
 }

@@ -1,7 +1,13 @@
 import { checkArgument, checkChoice } from "../../core/errors.ts";
 import { checkpoint, type TaskOptions } from "../../core/progress.ts";
 import { objectiveOf, type FitErrors } from "./errors.ts";
-import { defaultWeights, isMilady, weightsOf, type RowWeights, type WeightOptions } from "./loss.ts";
+import {
+  defaultWeights,
+  isMilady,
+  weightsOf,
+  type RowWeights,
+  type WeightOptions,
+} from "./loss.ts";
 import { KINDS, byKind } from "./observations.ts";
 import type { Training } from "./training.ts";
 
@@ -35,14 +41,21 @@ const regularisations = () => Array.from({ length: 21 }, (_, i) => Number(`1e${i
 const ENERGY_RATIOS = [0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100];
 
 export function scanRegularisation(validate: Validate, options: ScanOptions): Scan {
-  checkArgument(options.regularisation === undefined, "a scan takes values, not one regularisation");
+  checkArgument(
+    options.regularisation === undefined,
+    "a scan takes values, not one regularisation",
+  );
   return scan(options.values ?? regularisations(), options, (regularisation) =>
     validate({ ...options, regularisation }),
   );
 }
 
 /** Classes with an energy weight of their own keep its ratio to the common one. */
-export function scanEnergyWeight(training: Training, validate: Validate, options: ScanOptions): Scan {
+export function scanEnergyWeight(
+  training: Training,
+  validate: Validate,
+  options: ScanOptions,
+): Scan {
   const { loss } = training;
   const common = options.weights?.energy ?? defaultWeights(loss).energy;
   checkArgument(common > 0, `an energy weight of ${common} cannot be scaled`);
@@ -51,14 +64,21 @@ export function scanEnergyWeight(training: Training, validate: Validate, options
   return scan(values, options, (energy) => {
     const scaled = Object.entries(options.groupWeights ?? {}).map(
       ([group, own]) =>
-        [group, { ...own, energy: (weightsOf(loss, options, group).energy * energy) / common }] as const,
+        [
+          group,
+          { ...own, energy: (weightsOf(loss, options, group).energy * energy) / common },
+        ] as const,
     );
     const weights = { ...options.weights, energy };
     return validate({ ...options, weights, groupWeights: Object.fromEntries(scaled) });
   });
 }
 
-function scan(values: readonly number[], options: ScanOptions, errorsAt: (value: number) => FitErrors): Scan {
+function scan(
+  values: readonly number[],
+  options: ScanOptions,
+  errorsAt: (value: number) => FitErrors,
+): Scan {
   checkArgument(values.length > 0, "a scan needs at least one value");
   for (const kind of Object.keys(options.factors ?? {})) checkChoice("a factor", kind, KINDS);
   const points = Array.from(values, (value, done) => {

@@ -72,5 +72,8 @@ export function solvePenalised({ matrix, right, penalties }: Equations, lambda: 
     const coefficients = factor?.solve(right);
     if (factor && coefficients?.every(Number.isFinite)) return { coefficients, factor, shift };
   }
-  throw new BravaisError("incompatible", "the fit overflows; a weight or a target is far too large");
+  throw new BravaisError(
+    "incompatible",
+    "the fit overflows; a weight or a target is far too large",
+  );
 }

@@ -31,7 +31,8 @@ const SCALE = 4;
 
 export function stressWarnings(training: Training): string[] {
   const all = training.parts.flatMap(({ observations }) => observations);
-  if (!all.some(({ stress }) => stress) || !all.some(({ energy, force }) => energy ?? force)) return [];
+  if (!all.some(({ stress }) => stress) || !all.some(({ energy, force }) => energy ?? force))
+    return [];
   const { coefficients } = training.solve({ weights: { stress: 0 }, regulariser: "smooth" });
   const potential = acePotential(training.model(coefficients));
   const pairsOf = ({ structure, stress: given }: Observation) =>
@@ -56,7 +57,8 @@ export function disagreements(pairs: readonly StressPair[]): string[] {
     return {
       isZero: stresses.every((stress) => stress.every((value) => value === 0)),
       normal: stresses.flatMap((stress) => stress.slice(0, 3).map((value) => value - mean)),
-      shear: (order: readonly number[]) => stresses.flatMap((stress) => order.map((k) => stress[3 + k])),
+      shear: (order: readonly number[]) =>
+        stresses.flatMap((stress) => order.map((k) => stress[3 + k])),
     };
   });
   if (given.isZero) return ["it is exactly 0 in every frame. Leave out a stress that is not known"];
@@ -67,17 +69,23 @@ export function disagreements(pairs: readonly StressPair[]): string[] {
   const gain = best.misfit / matches[0].misfit;
   const isMisordered = best.isClear && gain < IMPROVEMENT && isUnlikely(gain, shear.length);
   const order = ORDERS[isMisordered ? matches.indexOf(best) : 0];
-  const whole = compare([...given.normal, ...shear], [...predicted.normal, ...predicted.shear(order)]);
+  const whole = compare(
+    [...given.normal, ...shear],
+    [...predicted.normal, ...predicted.shear(order)],
+  );
 
   const findings = [];
-  if (whole.isClear && whole.slope < 0) findings.push("its sign seems reversed. Tension must be positive");
+  if (whole.isClear && whole.slope < 0)
+    findings.push("its sign seems reversed. Tension must be positive");
   if (isMisordered) {
     const found = order.map((k) => SHEARS[k]).join(" ");
     findings.push(`its order seems to be xx yy zz ${found}, and must be xx yy zz yz xz xy`);
   }
   const scale = Math.abs(whole.slope);
   if (whole.isClear && (scale > SCALE || scale < 1 / SCALE))
-    findings.push(`it is about ${Number(scale.toPrecision(1))} times what they imply. Its unit must be eV/Å³`);
+    findings.push(
+      `it is about ${Number(scale.toPrecision(1))} times what they imply. Its unit must be eV/Å³`,
+    );
   return findings;
 }
 
@@ -86,9 +94,15 @@ const isUnlikely = (share: number, count: number) => share ** ((count - 2) / 2) 
 
 /** Fits given = slope · predicted. The misfit is the share of the squares that this leaves. */
 function compare(given: readonly number[], predicted: readonly number[]) {
-  const dot = (a: readonly number[], b: readonly number[]) => a.reduce((sum, x, i) => sum + x * b[i], 0);
-  const [both, ofGiven, ofPredicted] = [dot(given, predicted), dot(given, given), dot(predicted, predicted)];
-  if (Math.min(ofGiven, ofPredicted) < NOISE ** 2 * given.length) return { slope: 0, misfit: 1, isClear: false };
+  const dot = (a: readonly number[], b: readonly number[]) =>
+    a.reduce((sum, x, i) => sum + x * b[i], 0);
+  const [both, ofGiven, ofPredicted] = [
+    dot(given, predicted),
+    dot(given, given),
+    dot(predicted, predicted),
+  ];
+  if (Math.min(ofGiven, ofPredicted) < NOISE ** 2 * given.length)
+    return { slope: 0, misfit: 1, isClear: false };
   // Rounding must not decide between two orders that both match.
   const misfit = Math.max(1 - both ** 2 / (ofGiven * ofPredicted), 1e-6);
   const isClear = misfit < 1 - AGREEMENT ** 2 && isUnlikely(misfit, given.length);

@@ -3,10 +3,26 @@ import { packedLength, weightedSum } from "../../numeric/linear/packed.ts";
 import type { Design } from "../ace/design.ts";
 import type { AceModel } from "../ace/model.ts";
 import { givenEnergies, type ReferenceEnergies } from "./constants.ts";
-import { checkWeights, divisorsOf, isMilady, scalingOf, weightsOf, type Loss, type WeightOptions } from "./loss.ts";
+import {
+  checkWeights,
+  divisorsOf,
+  isMilady,
+  scalingOf,
+  weightsOf,
+  type Loss,
+  type WeightOptions,
+} from "./loss.ts";
 import { KINDS, byKind, type Kind, type Observation } from "./observations.ts";
 import { penaltiesOf, solvePenalised, type Equations, type Solution } from "./solve.ts";
-import { addFrames, emptySums, keepShortest, mergeSums, type FrameSums, type NormalSums, type RowRules } from "./sums.ts";
+import {
+  addFrames,
+  emptySums,
+  keepShortest,
+  mergeSums,
+  type FrameSums,
+  type NormalSums,
+  type RowRules,
+} from "./sums.ts";
 
 export interface TrainingOptions {
   readonly loss?: Loss | undefined;
@@ -38,7 +54,10 @@ export class Training {
   readonly #divisors = new Map<string, Record<Kind, number>>();
   readonly #buffers: Float64Array[] = [];
 
-  constructor(design: Design, { loss = "standard", referenceEnergies, baseline }: TrainingOptions = {}) {
+  constructor(
+    design: Design,
+    { loss = "standard", referenceEnergies, baseline }: TrainingOptions = {},
+  ) {
     const given = givenEnergies(design.basis.species, referenceEnergies);
     this.design = design;
     this.loss = loss;
@@ -62,7 +81,13 @@ export class Training {
 
   /** Adds frames that are weighted as the first of them is. If it throws, nothing has changed. */
   add(observations: readonly Observation[], fold = 0, afterFrame?: () => void): void {
-    const sums = addFrames(emptySums(this.design), this.design, observations, this.rules, afterFrame);
+    const sums = addFrames(
+      emptySums(this.design),
+      this.design,
+      observations,
+      this.rules,
+      afterFrame,
+    );
     this.addSums(observations, fold, sums);
   }
 
@@ -85,15 +110,23 @@ export class Training {
     const used = this.#parts
       .map((part) => [part, weightsOf(this.loss, options, part.group)] as const)
       .filter(([{ sums }, weights]) => KINDS.some((kind) => sums[kind] && weights[kind] > 0));
-    if (used.length === 0) throw new BravaisError("missing-data", "the weights leave nothing to fit");
+    if (used.length === 0)
+      throw new BravaisError("missing-data", "the weights leave nothing to fit");
     const key = used.map(([part]) => this.#parts.indexOf(part)).join();
     const divisors =
       this.#divisors.get(key) ??
-      divisorsOf(this.loss, used.flatMap(([part]) => part.observations), this.#referenceEnergies);
+      divisorsOf(
+        this.loss,
+        used.flatMap(([part]) => part.observations),
+        this.#referenceEnergies,
+      );
     this.#divisors.set(key, divisors);
     const power = isMilady(this.loss) ? 1 : 2;
     return new Map(
-      used.map(([part, weights]) => [part, byKind((kind) => weights[kind] ** power / divisors[kind])]),
+      used.map(([part, weights]) => [
+        part,
+        byKind((kind) => weights[kind] ** power / divisors[kind]),
+      ]),
     );
   }
 
@@ -104,14 +137,20 @@ export class Training {
   }
 
   solve(options: WeightOptions = {}): Solution {
-    return solvePenalised(this.equations(options), options.regularisation ?? DEFAULT_REGULARISATION);
+    return solvePenalised(
+      this.equations(options),
+      options.regularisation ?? DEFAULT_REGULARISATION,
+    );
   }
 
   /** For each fold, the coefficients from all the others. The loss is normalised as for the whole. */
   solveFolds(options: WeightOptions = {}): Float64Array[] {
     const factors = [...this.factors(options)];
     const folds = Array.from({ length: this.foldCount }, (_, fold) =>
-      this.#sum(factors.filter(([part]) => part.fold === fold), fold + 1),
+      this.#sum(
+        factors.filter(([part]) => part.fold === fold),
+        fold + 1,
+      ),
     );
     return folds.map((_, fold) => {
       const rest = factors.filter(([part]) => part.fold !== fold);
@@ -121,11 +160,20 @@ export class Training {
       const others = folds.toSpliced(fold, 1);
       const ones = others.map(() => 1);
       const equations = {
-        matrix: weightedSum(others.map(({ matrix }) => matrix), ones, this.#buffer(0)),
-        right: weightedSum(others.map(({ right }) => right), ones, folds[0].right.slice()),
+        matrix: weightedSum(
+          others.map(({ matrix }) => matrix),
+          ones,
+          this.#buffer(0),
+        ),
+        right: weightedSum(
+          others.map(({ right }) => right),
+          ones,
+          folds[0].right.slice(),
+        ),
         penalties: this.#penalties(rest, options),
       };
-      return solvePenalised(equations, options.regularisation ?? DEFAULT_REGULARISATION).coefficients;
+      return solvePenalised(equations, options.regularisation ?? DEFAULT_REGULARISATION)
+        .coefficients;
     });
   }
 
@@ -133,7 +181,8 @@ export class Training {
   model(coefficients: Float64Array, core?: WeightOptions): AceModel {
     const { basis, functionColumns } = this.design;
     const { shortest } = emptySums(this.design);
-    if (core) for (const { sums } of this.factors(core).keys()) keepShortest(shortest, sums.shortest);
+    if (core)
+      for (const { sums } of this.factors(core).keys()) keepShortest(shortest, sums.shortest);
     else shortest.fill(0);
     const { length } = basis.species;
     return {
@@ -155,8 +204,16 @@ export class Training {
     }
     const right = new Float64Array(this.design.columnCount);
     return {
-      matrix: weightedSum(terms.map(({ matrix }) => matrix), weights, this.#buffer(buffer)),
-      right: weightedSum(terms.map((term) => term.right), weights, right),
+      matrix: weightedSum(
+        terms.map(({ matrix }) => matrix),
+        weights,
+        this.#buffer(buffer),
+      ),
+      right: weightedSum(
+        terms.map((term) => term.right),
+        weights,
+        right,
+      ),
       targetSquares: terms.reduce((sum, term, i) => sum + weights[i] * term.targetSquares, 0),
       rowCount: terms.reduce((sum, term) => sum + term.rowCount, 0),
     };
@@ -164,7 +221,12 @@ export class Training {
 
   #penalties(factors: readonly [Part, unknown][], options: WeightOptions): Float64Array {
     const { regulariser = isMilady(this.loss) ? "ridge" : "smooth" } = options;
-    return penaltiesOf(this.design, factors.map(([{ sums }]) => sums), regulariser, this.#fixed);
+    return penaltiesOf(
+      this.design,
+      factors.map(([{ sums }]) => sums),
+      regulariser,
+      this.#fixed,
+    );
   }
 
   #buffer(index: number): Float64Array {
