@@ -1,1 +1,3 @@
-export {};
+export { plotBasinSlice, type BasinSliceOptions } from "./plot/basin-slice.ts";
+export type { BasinStyleOptions } from "./plot/basin-styles.ts";
+export { plotBasins, type BasinPlotOptions } from "./plot/basins.ts";

@@ -49,14 +49,14 @@ export function basinTable(landscape: Landscape, { maxima, sizes, sums }: BasinS
 
 /**
  * Each point's weight, from 0 to 1, in a set of basins.
- * @param factorOf - For a basin of {@link findBasins}, before any merging: 1 if it is in the set, 0
+ * @param factorOf - For a basin of {@link findBasins}, before any merging, with its maximum: 1 if it is in the set, 0
  * if not, or a part.
  */
 export function basinWeights(
   landscape: Landscape,
-  factorOf: (basin: number) => number,
+  factorOf: (basin: number, maximum: number) => number,
   task: TaskOptions = {},
 ): Float64Array {
   const found = weightBasins(fluxProblem(landscape), [new Float64Array(0)], task);
-  return found.share(Float64Array.from(found.maxima, (_, basin) => factorOf(basin)));
+  return found.share(Float64Array.from(found.maxima, (point, basin) => factorOf(basin, point)));
 }

@@ -2,6 +2,7 @@ import { matrixFrom, transform, type Matrix3 } from "../core/matrix.ts";
 import { norm, scale, type Vector3 } from "../core/vector.ts";
 import type { GridShape } from "../grid/volumetric-grid.ts";
 import type { BasinProblem } from "../kernels/weight.ts";
+import { modulo } from "../numeric/whole-numbers.ts";
 import type { Lattice } from "../structure/lattice.ts";
 import { surroundingSteps } from "../structure/reduce.ts";
 import { wignerSeitzFacets } from "../structure/wigner-seitz.ts";
@@ -32,7 +33,7 @@ export function gridCoordinates(point: number, [nx, ny]: GridShape): Vector3 {
 
 /** A grid coordinate brought into the cell. */
 export function wrapIndex(index: number, size: number): number {
-  return index >= 0 && index < size ? index : ((index % size) + size) % size;
+  return index >= 0 && index < size ? index : modulo(index, size);
 }
 
 /** Makes a search for the steepest way up among a point's 26 neighbours; from a maximum, itself. */
@@ -56,15 +57,19 @@ export function steepestNeighbourSearch(landscape: Landscape): (point: number) =
 
 /** Flux runs through the Wigner-Seitz cell of the grid points, so skewed cells come out right. */
 export function fluxProblem(landscape: Landscape): BasinProblem {
-  const { shape, reference, vacuum } = landscape;
   const neighbours = wignerSeitzFacets(voxelMatrix(landscape)).map(({ step, area, distance }) => ({
     step,
     conductance: area / distance,
   }));
+  return { shape: landscape.shape, neighbours, ...withVacuum(landscape) };
+}
+
+/** The kernels know the vacuum by the reference alone, so a mask from other values becomes −∞. */
+export function withVacuum({ reference, vacuum }: Landscape) {
   if (!vacuum || vacuum.values === reference)
-    return { shape, neighbours, reference, vacuum: vacuum?.threshold ?? -Infinity };
+    return { reference, vacuum: vacuum?.threshold ?? -Infinity };
   const masked = reference.slice();
   for (let point = 0; point < masked.length; point++)
     if (vacuum.values[point] <= vacuum.threshold) masked[point] = -Infinity;
-  return { shape, neighbours, reference: masked, vacuum: -Infinity };
+  return { reference: masked, vacuum: -Infinity };
 }

@@ -1,15 +1,15 @@
+import { element } from "../core/elements.ts";
 import { norm, subtract, vectorAt } from "../core/vector.ts";
 import { minimumImageOf } from "../structure/images.ts";
+import { nearestAtomSearch } from "../structure/nearest-atom.ts";
 import type { Structure } from "../structure/structure.ts";
-import type { BaderAtom, BaderRegion } from "./bader.ts";
+import type { BaderInputs } from "./inputs.ts";
+import { wrapIndex } from "./landscape.ts";
+import type { BaderAtom, BaderBasin } from "./result.ts";
 
 interface Findings {
   readonly atoms: readonly BaderAtom[];
-  readonly total: BaderRegion;
-  readonly valences: readonly number[] | undefined;
-  readonly structure: Structure;
-  /** The atoms of each reference density. */
-  readonly references: readonly Structure[];
+  readonly basins: readonly BaderBasin[];
   /** Electrons in basins whose maxima are far from every atom. */
   readonly strayElectrons: number;
 }
@@ -21,58 +21,110 @@ const NOTICEABLE_ELECTRONS = 0.01;
 const SAME_POSITION = 0.005;
 
 /** What could make Bader charges wrong although they look plausible. */
-export function baderWarnings({
-  atoms,
-  total,
-  valences,
-  structure,
-  references,
-  strayElectrons,
-}: Findings): string[] {
-  const warnings: string[] = [];
-  const moved = Math.max(0, ...references.map((other) => largestMove(structure, other)));
-  if (moved > SAME_POSITION) {
-    warnings.push(
-      `the reference's atoms are ${moved === Infinity ? "not" : `up to ${moved.toFixed(2)} Å from`} those of the charge. ` +
-        "In a relaxation VASP writes AECCAR0 for the first structure: use the files of a static run",
-    );
-  }
-  if (references.length === 0) {
-    warnings.push(
-      "no all-electron reference: basins of a valence density can be misplaced. " +
-        "Run VASP with LAECHG = .TRUE. and use AECCAR0 + AECCAR2",
-    );
-  }
-  const empty = atoms.flatMap(({ symbol, volume }, atom) =>
-    volume === 0 ? [`${atom + 1} (${symbol})`] : [],
-  );
-  if (empty.length > 0) {
-    const list =
-      empty.slice(0, 10).join(", ") + (empty.length > 10 ? ` and ${empty.length - 10} more` : "");
-    warnings.push(
-      `no basin for atom ${list}: the neighbours hold those electrons, so their charges are wrong too`,
-    );
-  }
-  if (Math.abs(strayElectrons) > NOTICEABLE_ELECTRONS) {
-    warnings.push(
-      `${strayElectrons.toFixed(3)} electrons lie in basins whose maxima are far from every ` +
-        "nucleus, and were given to the nearest atoms",
-    );
-  }
-  const expected = valences?.reduce((all, valence) => all + valence, 0);
-  if (expected !== undefined && Math.abs(expected - total.electrons) > NOTICEABLE_ELECTRONS) {
-    warnings.push(
-      `the density holds ${total.electrons.toFixed(3)} electrons but the valences add up to ` +
-        `${expected}: the cell is charged, or a ZVAL is wrong`,
-    );
-  }
-  return warnings;
+export function baderWarnings(inputs: BaderInputs, findings: Findings): string[] {
+  const checks = [staleReference, missingCore, emptyAtoms, strayBasins, tiedBasins, hollowAtoms];
+  return [...checks, wrongTotal].flatMap((check) => check(inputs, findings) ?? []);
 }
 
+function staleReference({ charge, parts }: BaderInputs): string | undefined {
+  const moved = Math.max(0, ...parts.map((part) => largestMove(charge.structure, part.structure)));
+  if (moved <= SAME_POSITION) return undefined;
+  return (
+    `the reference's atoms are ${moved === Infinity ? "not" : `up to ${moved.toFixed(2)} Å from`} those of the charge. ` +
+    "In a relaxation VASP writes AECCAR0 for the first structure: use the files of a static run"
+  );
+}
+
+/** In Å, over all atoms; infinite if their numbers differ. */
 export function largestMove(structure: Structure, other: Structure): number {
   if (other.atomCount !== structure.atomCount) return Infinity;
   const shortest = minimumImageOf(structure);
   const move = (atom: number) =>
     norm(shortest(subtract(vectorAt(other.cartesian, atom), vectorAt(structure.cartesian, atom))));
   return structure.species.reduce((largest, _, atom) => Math.max(largest, move(atom)), 0);
+}
+
+function missingCore(inputs: BaderInputs): string | undefined {
+  const { charge, reference, parts, referenceTotal, totals } = inputs;
+  if (parts.length === 0) {
+    return (
+      "no all-electron reference: basins of a valence density can be misplaced. " +
+      "Run VASP with LAECHG = .TRUE. and use AECCAR0 + AECCAR2"
+    );
+  }
+  const { species, hasElements } = charge.structure;
+  if (reference === charge || !hasElements) return undefined;
+  // However badly a grid samples the cores, it does not lose nineteen twentieths of them.
+  const core = species.reduce((all, symbol) => all + element(symbol).atomicNumber, -totals[0]);
+  if (core < 1 || Math.abs(referenceTotal - totals[0]) > core / 20) return undefined;
+  return (
+    `the reference holds ${referenceTotal.toFixed(1)} electrons, much as the charge does, so it is ` +
+    "no all-electron density. Use AECCAR0 + AECCAR2"
+  );
+}
+
+/** The atoms that pass a test, as "2 (H), 3 (H)". */
+function listAtoms(atoms: readonly BaderAtom[], test: (atom: BaderAtom) => boolean): string {
+  const names = atoms.flatMap((atom, n) => (test(atom) ? [`${n + 1} (${atom.symbol})`] : []));
+  const more = names.length > 10 ? ` and ${names.length - 10} more` : "";
+  return names.slice(0, 10).join(", ") + more;
+}
+
+function emptyAtoms(_: BaderInputs, { atoms }: Findings): string | undefined {
+  const list = listAtoms(atoms, ({ volume }) => volume === 0);
+  if (!list) return undefined;
+  return `no basin for atom ${list}: the neighbours hold those electrons, so their charges are wrong too`;
+}
+
+function strayBasins(_: BaderInputs, { strayElectrons }: Findings): string | undefined {
+  if (Math.abs(strayElectrons) <= NOTICEABLE_ELECTRONS) return undefined;
+  return (
+    `${strayElectrons.toFixed(3)} electrons lie in basins whose maxima are far from every ` +
+    "nucleus (non-nuclear attractors), and were given to the nearest atoms"
+  );
+}
+
+/** A valence density peaks in the middle of a covalent bond, which makes equal atoms look like ions. */
+function tiedBasins({ charge }: BaderInputs, { basins }: Findings): string | undefined {
+  const nearestAtom = nearestAtomSearch(charge.structure);
+  const isTied = ({ cartesian, atom, distance }: BaderBasin) =>
+    nearestAtom(cartesian, atom).distance < distance + SAME_POSITION;
+  const tied = basins.filter(({ electrons }) => Math.abs(electrons) > NOTICEABLE_ELECTRONS);
+  const electrons = tied.reduce((all, basin) => all + (isTied(basin) ? basin.electrons : 0), 0);
+  if (electrons === 0) return undefined;
+  return (
+    `${electrons.toFixed(3)} electrons lie in basins whose maxima are as near to one atom as to ` +
+    "another, so which of them got each basin is arbitrary"
+  );
+}
+
+function hollowAtoms({ landscape }: BaderInputs, { atoms }: Findings): string | undefined {
+  const { lattice, shape, reference, vacuum } = landscape;
+  if (!vacuum) return undefined;
+  const list = listAtoms(atoms, ({ cartesian }) => {
+    const [i, j, k] = lattice
+      .toFractional(cartesian)
+      .map((share, axis) => wrapIndex(Math.round(share * shape[axis]), shape[axis]));
+    return reference[i + shape[0] * (j + shape[1] * k)] <= vacuum.threshold;
+  });
+  if (!list) return undefined;
+  return `the density at the nucleus of atom ${list} is so low that it was counted as vacuum`;
+}
+
+function wrongTotal({ charge, parts, valences, totals }: BaderInputs): string | undefined {
+  const [electrons] = totals;
+  if (!valences) {
+    const isWhole = Math.abs(electrons - Math.round(electrons)) <= NOTICEABLE_ELECTRONS;
+    if (isWhole || parts.length > 0 || charge.componentName !== "total") return undefined;
+    return (
+      `the density holds ${electrons.toFixed(3)} electrons, which is no whole number: if it has ` +
+      "cores, the grid is too coarse to integrate them"
+    );
+  }
+  const expected = valences.reduce((all, valence) => all + valence, 0);
+  if (Math.abs(expected - electrons) <= NOTICEABLE_ELECTRONS) return undefined;
+  return (
+    `the density holds ${electrons.toFixed(3)} electrons but the valences add up to ` +
+    `${Number(expected.toFixed(6))}: the cell is charged, or a ZVAL is wrong`
+  );
 }

@@ -46,7 +46,7 @@ export interface LazyLabels {
   readonly settle: (from: number, to: number) => void;
 }
 
-/** The basins, and one last use of the kernel's memory: call `label` or `share`, once. */
+/** The basins, and further uses of the kernel's memory. Each call voids the labels of the last. */
 export interface WeightBasins extends BasinSums {
   /** Each point gets the label, from 0 up, whose basins hold the largest share of it. */
   readonly label: (labelOfBasin: ArrayLike<number>) => LazyLabels;
@@ -67,6 +67,7 @@ type Exports = Record<Global, { readonly value: number }> &
       neighbours: number,
       separate: boolean,
     ) => number;
+    readonly labelMaximum: (point: number, label: number) => void;
     readonly prepareLabels: (points: number) => number;
     readonly comparePlane: (k: number, vacuum: number) => void;
     readonly drainPlane: (k: number) => number;
@@ -116,9 +117,14 @@ export function weightBasins(
   });
   const maxima = Int32Array.from(found.maxima);
 
+  let isSpent = false;
   const seed = (labelOfBasin: (basin: number) => number) => {
+    // Labelling overwrites the outcome of the comparisons.
+    if (isSpent) compare(kernel, problem, () => task.signal?.throwIfAborted());
+    isSpent = true;
     const states = statesOf(kernel, problem).fill(UNSEEN);
-    maxima.forEach((point, basin) => (states[point] = labelOfBasin(basin)));
+    for (let basin = 0; basin < maxima.length; basin++)
+      kernel.labelMaximum(maxima[basin], labelOfBasin(basin));
     return states;
   };
   return {
@@ -174,15 +180,19 @@ function startKernel(
   return kernel;
 }
 
-/** Reports up to five units of work a plane: draining takes about four times as long as comparing. */
-function drain(kernel: Exports, problem: BasinProblem, report: (done: number) => void): void {
-  const { shape, vacuum } = problem;
-  const nz = shape[2];
+function compare(kernel: Exports, problem: BasinProblem, report: (planes: number) => void): void {
   statesOf(kernel, problem).fill(0);
-  for (let k = 0; k < nz; k++) {
-    kernel.comparePlane(k, vacuum);
+  for (let k = 0; k < problem.shape[2]; k++) {
+    kernel.comparePlane(k, problem.vacuum);
     report(k + 1);
   }
+}
+
+/** Reports up to five units of work a plane: draining takes about four times as long as comparing. */
+function drain(kernel: Exports, problem: BasinProblem, report: (done: number) => void): void {
+  const { shape } = problem;
+  const nz = shape[2];
+  compare(kernel, problem, report);
   let swept = 0;
   do {
     for (let k = 0; k < nz; k++) {

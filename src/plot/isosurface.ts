@@ -76,7 +76,7 @@ export function plotIsosurface(grid: VolumetricGrid, options: IsosurfacePlotOpti
   return createFigure(rows, [...new Set(surfaces.flatMap(({ warnings }) => warnings))]);
 }
 
-function meshMark(
+export function meshMark(
   { vertices, normals, triangles }: TriangleMesh,
   style: Pick<MeshMark, "color" | "opacity" | "label">,
 ): MeshMark {

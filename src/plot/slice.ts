@@ -60,16 +60,20 @@ export function plotStm(image: StmImage, options: SlicePlotOptions = {}): Figure
   );
 }
 
-function drawSlice(
+/** @param paint - Draws what lies under the atoms. */
+export function drawSlice(
   slice: GridSlice,
   atomPlane: Plane,
   options: SlicePlotOptions,
   outlineColor = INK,
+  paint: (
+    ...args: Parameters<typeof contourMarks>
+  ) => Pick<Panel, "marks" | "colorKey"> = contourMarks,
 ): Figure {
   checkArgument("vectors" in slice, "expected a slice, as sliceGrid or sliceGridThrough gives it");
   const { arrows = false, atoms = 0.5 } = options;
   const repeats = repeatsOf(slice, options.supercell);
-  const { marks: bands, colorKey } = contourMarks(slice, repeats, options);
+  const { marks: bands, colorKey } = paint(slice, repeats, options);
   const near = atoms === false ? undefined : atomsNear(slice.structure, atomPlane, repeats, atoms);
   const balls = near?.atomCount ? atomMarks(near, options, 1.2, BALL_SIZE) : [];
   const marks = [

@@ -115,9 +115,11 @@ describe("bader", () => {
       AECCAR0_1: nacl("AECCAR0"),
       "aeccar2_1.gz": nacl("AECCAR2"),
     });
-    const sodium = (...args) => json("bader", join(folder, "CHGCAR_1.gz"), ...args).atoms[0];
+    const sodium = (...args) =>
+      json("bader", join(folder, "CHGCAR_1.gz"), "--no-files", ...args).atoms[0];
     expectClose(sodium("--zval", "Na=7,Cl=7").charge, 0.856149, 1e-4);
-    expect(sodium("--no-reference")).toEqual({
+    expect(sodium("--no-reference")).not.toHaveProperty("charge");
+    expect(sodium("--no-reference")).toMatchObject({
       symbol: "Na",
       electrons: expect.closeTo(6.124916, 4),
       volume: expect.closeTo(8.921217, 3),
@@ -128,6 +130,7 @@ describe("bader", () => {
     const { stdout, stderr } = bravais(
       "bader",
       folderWith({ CHGCAR: nacl("CHGCAR"), AECCAR0: nacl("AECCAR0") }),
+      "--no-files",
     );
     expect(stdout).toMatch(/reference: none[^]*--zval/);
     expect(stderr).toMatch(/needs both AECCAR0 and AECCAR2/);

@@ -9,13 +9,13 @@ const density = (path) =>
     : parseChgcar(sharedFile(path));
 
 describe.skipIf(!hasCorpus)("Bader analysis in the corpus", () => {
-  const cases = corpusCases("bader", "cases").filter(({ method }) => method === "weight");
+  const cases = corpusCases("bader", "cases");
 
   test.each(cases)(
-    "$charge with reference $reference",
-    ({ charge, reference, vacuum, electrons, volumes, tolerance }) => {
+    "$method: $charge with reference $reference",
+    ({ method, charge, reference, vacuum, electrons, volumes, tolerance }) => {
       const total = reference?.map(density).reduce((sum, grid) => sum.add(grid));
-      const { atoms } = baderAnalysis(density(charge), { reference: total, vacuum });
+      const { atoms } = baderAnalysis(density(charge), { method, reference: total, vacuum });
       expectClose(
         atoms.map((atom) => atom.electrons),
         electrons,

@@ -1,52 +1,189 @@
-import { dirname } from "node:path";
-import { Command } from "commander";
+import { existsSync, mkdirSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { Option, type Command } from "commander";
+import {
+  BravaisError,
+  baderAnalysis,
+  baderPartition,
+  readCubeOrigin,
+  writeAcf,
+  writeAvf,
+  writeBcf,
+  type BaderFileOptions,
+  type BaderMethod,
+  type BaderPartition,
+  type VolumetricGrid,
+} from "../../index.ts";
+import { basinFigureOptions, saveBasinFigure, type BasinFigureOptions } from "../bader/figure.ts";
+import {
+  HenkelmanCommand,
+  flagWarnings,
+  methodOption,
+  scriptFlags,
+  vacuumFlag,
+  type ScriptFlags,
+} from "../bader/flags.ts";
+import {
+  printOption,
+  volumeFiles,
+  type PendingFile,
+  type VolumeRequest,
+} from "../bader/volumes.ts";
 import { Context, type ContextOptions } from "../context.ts";
+import { formatOf, readFile, readGrid } from "../files.ts";
 import { Folder, fileIn } from "../folder.ts";
-import { vacuumOption, valenceOption, type JsonOption } from "../options.ts";
-import { allElectronFiles, baderLines, baderReport, readDensity } from "../reports/bader.ts";
+import { refuseGiven } from "../grid-figures.ts";
+import { numberOption, refuse, valenceOption, type JsonOption } from "../options.ts";
+import { writeOutput } from "../output.ts";
+import {
+  allElectronFiles,
+  attractorLines,
+  baderLines,
+  baderReport,
+  basinLines,
+} from "../reports/bader.ts";
 import { printJson, printLines, printWarnings } from "../terminal.ts";
 
-interface BaderOptions extends JsonOption, ContextOptions {
+interface BaderOptions extends JsonOption, ContextOptions, ScriptFlags, BasinFigureOptions {
+  readonly method?: BaderMethod;
   readonly reference?: string[] | false;
+  readonly spin?: boolean;
+  readonly field?: string[];
+  readonly persistence?: number;
+  readonly attractorDistance?: number;
+  readonly minElectrons?: number;
+  readonly basins?: boolean;
+  readonly print?: VolumeRequest[];
+  readonly outDir?: string;
+  readonly files: boolean;
 }
 
 const HELP = `
 AECCAR0 and AECCAR2 beside the CHGCAR become the reference, and a run or POTCAR there gives ZVAL.
+ACF.dat, BCF.dat and AVF.dat are written as by the Henkelman group's program, whose flags work too.
+Its default method is neargrid.
 
 Examples:
   bravais bader CHGCAR
-  bravais bader molecule --vacuum 0.001 --zval O=6,H=1
-  bravais bader CHGCAR --reference CHGCAR_sum --json`;
+  bravais bader CHGCAR -ref CHGCAR_sum -b neargrid -vac auto -p sel_atom 1 3-5
+  bravais bader molecule --zval O=6,H=1 --spin --json --no-files
+  bravais bader CHGCAR --through-atoms 1,2,3 --plot basins.png`;
 
 export function baderCommand(): Command {
   const collect = (file: string, earlier?: string[] | false) => [...(earlier || []), file];
-  return new Command("bader")
-    .description("Bader charges and volumes by the weight method")
-    .argument("[path]", "a CHGCAR or cube file, or a folder with a CHGCAR", ".")
-    .option(
+  const [plot, ...look] = basinFigureOptions();
+  const command = new HenkelmanCommand("bader")
+    .description("Bader charges and volumes")
+    .argument("[path]", "a CHGCAR or cube file, or a folder with a CHGCAR", ".");
+  const options = [
+    methodOption(),
+    new Option(
       "--reference <file>",
-      "the density that makes the basins; repeat it to add several",
-      collect,
-    )
-    .option("--no-reference", "make the basins from the charge itself")
-    .addOption(vacuumOption())
-    .addOption(valenceOption())
-    .addHelpText("after", HELP)
-    .action(bader);
+      "also -ref: the density that makes the basins; repeat it to add several",
+    ).argParser(collect),
+    new Option("--no-reference", "make the basins from the charge itself"),
+    vacuumFlag(),
+    valenceOption(),
+    new Option("--spin", "also integrate the magnetisation"),
+    new Option("--field <file>", "also integrate this grid; may be repeated").argParser(collect),
+    numberOption("--persistence <Å>", "merge basins that are this shallow; 0.01 is usual"),
+    numberOption("--attractor-distance <Å>", "maxima farther from every atom are non-nuclear; 1"),
+    numberOption("-t, --min-electrons <count>", "list only basins with this many; 0.001"),
+    new Option("-v, --basins", "list the basins"),
+    printOption(),
+    new Option("--out-dir <folder>", "where the files go; the current folder by default"),
+    new Option("--no-files", "write no .dat files").conflicts(["print", "outDir"]),
+  ];
+  for (const option of [...options, plot, ...look, ...scriptFlags()]) command.addOption(option);
+  return command.addHelpText("after", HELP).action((path: string, given: BaderOptions) => {
+    if (!given.plot) refuseGiven(command, look, "--plot");
+    return bader(fileIn(path, "CHGCAR"), given);
+  });
 }
 
-async function bader(path: string, options: BaderOptions): Promise<void> {
-  const file = fileIn(path, "CHGCAR");
-  const charge = await readDensity(file);
+async function bader(file: string, options: BaderOptions): Promise<void> {
+  const { method, persistence, attractorDistance, minElectrons, print = [] } = options;
+  const whole = await readGrid(file, {
+    fallback: "density",
+    components: options.spin ? undefined : ["total"],
+  });
+  const charge = whole.component("total");
+  const isCube = isCubeFile(file, options);
+  const fields = await furtherFields(file, whole, options);
   const context = new Context(new Folder(dirname(file)), options);
   const referenceFiles =
     options.reference === false ? [] : (options.reference ?? allElectronFiles(file, context));
-  const report = await baderReport(charge, referenceFiles, context);
-  const warnings = [...context.warnings, ...report.warnings];
+
+  let partition: BaderPartition | undefined;
+  const report = await baderReport(charge, referenceFiles, context, (found) => {
+    const settings = { ...found, method, persistence, attractorDistance };
+    const all = {
+      ...settings,
+      fields: Object.fromEntries(fields),
+      minBasinElectrons: minElectrons,
+    };
+    if (print.length === 0 && !options.plot) return baderAnalysis(charge, all);
+    return (partition = baderPartition(charge, all));
+  });
+  const frame: BaderFileOptions = isCube
+    ? { lengthUnit: "bohr", origin: await readFile(file, readCubeOrigin) }
+    : {};
+  const pending: PendingFile[] = [
+    ["ACF.dat", () => writeAcf(report, frame)],
+    ["BCF.dat", () => writeBcf(report, frame)],
+    ["AVF.dat", () => writeAvf(report)],
+    ...(partition ? volumeFiles(partition, print, isCube) : []),
+  ];
+  const files = options.files ? writeAll(pending, options.outDir) : [];
+  if (partition) await saveBasinFigure(partition, options);
+
+  const warnings = [...flagWarnings(options), ...context.warnings, ...report.warnings];
+  if (isCube && report.vacuumDensity !== undefined) warnings.push(CUBE_VACUUM);
   if (options.json) {
-    printJson({ file, ...report, warnings });
+    printJson({ file, ...report, files, warnings });
     return;
   }
-  printLines(baderLines(report));
+  const units = new Map([...fields].map(([name, grid]) => [name, integralUnit(grid)]));
+  const more = options.basins ? basinLines(report) : attractorLines(report);
+  printLines([...baderLines(report, units), ...more]);
   printWarnings(warnings);
+}
+
+const CUBE_VACUUM =
+  "the vacuum's density was taken in e/Å³; for a cube file Henkelman's program takes it in e/bohr³, which is 6.748 times as much";
+
+function isCubeFile(file: string, { i: claimed }: ScriptFlags): boolean {
+  // The path of `FILE:SELECTION` is no file, and a cube file has nothing to select.
+  const format = existsSync(file) ? formatOf(file).format : undefined;
+  if (claimed && format !== (claimed === "cube" ? "cube" : "vasp-grid"))
+    refuse(`${file}: -i says ${claimed}, but the file is not one`);
+  return format === "cube";
+}
+
+async function furtherFields(file: string, whole: VolumetricGrid, options: BaderOptions) {
+  const fields = new Map<string, VolumetricGrid>();
+  if (options.spin) {
+    const names = whole.components.includes("m") ? (["m"] as const) : (["mx", "my", "mz"] as const);
+    if (!whole.components.includes(names[0]))
+      throw new BravaisError("missing-data", `${file} holds no magnetisation for --spin`);
+    for (const name of names) fields.set(name, whole.component(name));
+  }
+  for (const path of options.field ?? []) {
+    const name = fields.has(basename(path)) ? path : basename(path);
+    fields.set(name, await readGrid(path, { fallback: "density", components: ["total"] }));
+  }
+  return fields;
+}
+
+function integralUnit({ kind, unit }: VolumetricGrid): string {
+  return kind === "density" ? unit.replace("/Å³", "") : `${unit} Å³`.trim();
+}
+
+/** @returns The paths. */
+function writeAll(files: readonly PendingFile[], folder = "."): string[] {
+  mkdirSync(folder, { recursive: true });
+  return files.map(([name, content]) => {
+    writeOutput(join(folder, name), content());
+    return join(folder, name);
+  });
 }

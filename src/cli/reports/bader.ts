@@ -1,8 +1,14 @@
 import { basename } from "node:path";
-import { baderAnalysis, type VolumetricGrid } from "../../index.ts";
+import {
+  baderAnalysis,
+  type BaderOptions,
+  type BaderRegion,
+  type BaderResult,
+  type VolumetricGrid,
+} from "../../index.ts";
 import type { Context } from "../context.ts";
 import { readGrid } from "../files.ts";
-import { fixed, signed, table } from "../table.ts";
+import { fixed, signed, table, withUnit } from "../table.ts";
 import { withProgress } from "../terminal.ts";
 
 export type BaderReport = Awaited<ReturnType<typeof baderReport>>;
@@ -25,49 +31,56 @@ export function allElectronFiles(chgcar: string, context: Context): string[] {
   return [];
 }
 
-/** @param referenceFiles - Their sum makes the basins. */
+/**
+ * @param referenceFiles - Their sum makes the basins.
+ * @param analyse - In place of {@link baderAnalysis} with its defaults.
+ */
 export async function baderReport(
   charge: VolumetricGrid,
   referenceFiles: readonly string[],
   context: Context,
+  analyse: (options: BaderOptions) => BaderResult = (options) => baderAnalysis(charge, options),
 ) {
   const reference: VolumetricGrid[] = [];
   for (const path of referenceFiles) reference.push(await readDensity(path));
   const valences = await context.valences(charge.structure);
-  const { vacuum } = context;
-  const result = await withProgress("Bader analysis", (onProgress) =>
-    baderAnalysis(charge, { reference, vacuum, valences: valences?.value, onProgress }),
-  );
-  return {
-    method: "weight",
-    referenceFiles,
-    vacuumDensity: vacuum,
-    valenceSource: valences?.source,
-    ...result,
-  };
+  // `-vac off` overrules bravais.json with a threshold that nothing is below.
+  const vacuumDensity = context.vacuum === -Infinity ? undefined : context.vacuum;
+  const { method, atoms, basins, basinCount, attractors, vacuum, total, warnings } =
+    await withProgress("Bader analysis", (onProgress) =>
+      analyse({ reference, vacuum: vacuumDensity, valences: valences?.value, onProgress }),
+    );
+  const sources = { referenceFiles, vacuumDensity, valenceSource: valences?.source };
+  return { method, ...sources, atoms, vacuum, total, basins, basinCount, attractors, warnings };
 }
 
-export function baderLines({
-  atoms,
-  vacuum,
-  total,
-  referenceFiles,
-  vacuumDensity,
-  valenceSource,
-}: BaderReport): string[] {
+const METHOD_NAMES = { weight: "weight", neargrid: "near-grid", ongrid: "on-grid" };
+
+/** More non-nuclear attractors than this are noise, or a metal's sea. */
+const MOST_ATTRACTORS = 12;
+
+/** @param units - Those of the further fields' integrals, by name. */
+export function baderLines(report: BaderReport, units = new Map<string, string>()): string[] {
+  const { method, atoms, vacuum, total, referenceFiles, vacuumDensity, valenceSource } = report;
   const reference = referenceFiles.map((path) => basename(path)).join(" + ") || "none";
-  const row = (label: string, { electrons, volume }: BaderReport["total"], charge?: number) => [
+  const row = (label: string, region: BaderRegion, charge?: number) => [
     label,
-    fixed(electrons, 4),
+    fixed(region.electrons, 4),
     ...(valenceSource ? [charge === undefined ? "" : signed(charge, 3)] : []),
-    fixed(volume, 3),
+    fixed(region.volume, 3),
+    ...Object.values(region.integrals ?? {}).map((integral) => fixed(integral, 4)),
   ];
   const width = String(atoms.length).length;
   return [
-    `Bader analysis (weight method; reference: ${reference}${valenceSource ? `; ZVAL from ${valenceSource}` : ""})`,
+    `Bader analysis (${METHOD_NAMES[method]} method; reference: ${reference}${valenceSource ? `; ZVAL from ${valenceSource}` : ""})`,
     ...table(
       [
-        ["Atom", "Electrons", ...(valenceSource ? ["Charge (e)"] : []), "Volume (Å³)"],
+        [
+          ...["Atom", "Electrons", ...(valenceSource ? ["Charge (e)"] : []), "Volume (Å³)"],
+          ...Object.keys(total.integrals ?? {}).map((name) =>
+            withUnit(name, units.get(name) ?? ""),
+          ),
+        ],
         ...atoms.map((atom, index) =>
           row(`${String(index + 1).padStart(width)} ${atom.symbol}`, atom, atom.charge),
         ),
@@ -78,4 +91,41 @@ export function baderLines({
     ),
     ...(valenceSource ? [] : ["For net charges, give the valence electrons with --zval."]),
   ];
+}
+
+/** The largest non-nuclear attractors, if there are any. */
+export function attractorLines(report: BaderReport): string[] {
+  const { attractors, basins } = report;
+  if (attractors.length === 0) return [];
+  const largest = attractors
+    .toSorted((a, b) => basins[b].electrons - basins[a].electrons)
+    .slice(0, MOST_ATTRACTORS)
+    .sort((a, b) => a - b);
+  const some =
+    largest.length < attractors.length
+      ? ` (the largest ${largest.length} of ${attractors.length})`
+      : "";
+  return ["", `Non-nuclear attractors${some}`, ...basinTable(report, largest)];
+}
+
+export function basinLines(report: BaderReport): string[] {
+  const { basins, basinCount } = report;
+  const some = basins.length < basinCount ? ` (the largest ${basins.length} of ${basinCount})` : "";
+  return ["", `Basins${some}`, ...basinTable(report, [...basins.keys()])];
+}
+
+function basinTable({ basins, atoms }: BaderReport, shown: readonly number[]): string[] {
+  return table([
+    ["Basin", "a", "b", "c", "Electrons", "Volume (Å³)", "Atom", "Distance (Å)"],
+    ...shown.map((index) => {
+      const { fractional, electrons, volume, atom, distance } = basins[index];
+      return [
+        String(index + 1),
+        ...[...fractional, electrons].map((value) => fixed(value, 4)),
+        fixed(volume, 3),
+        `${atom + 1} ${atoms[atom].symbol}`,
+        fixed(distance, 3),
+      ];
+    }),
+  ]);
 }

@@ -44,6 +44,19 @@ export function readCube(stream: FileStream, options: CubeOptions = {}): Promise
   return parseStream((scanner) => scanCube(scanner, options), stream, options);
 }
 
+/** Where a cube file's first point is, in Å. {@link parseCube} subtracts it from the atoms' positions. */
+export function parseCubeOrigin(content: FileContent, options: ReadOptions = {}): Vector3 {
+  return parseWhole(readCubeHeader, content, { ...options, peeks: true }).origin;
+}
+
+/** {@link parseCubeOrigin} for a stream, of which it reads the header only. */
+export async function readCubeOrigin(
+  stream: FileStream,
+  options: ReadOptions = {},
+): Promise<Vector3> {
+  return (await parseStream(readCubeHeader, stream, { ...options, peeks: true })).origin;
+}
+
 function* scanCube(scanner: Scanner, options: CubeOptions): Reading<VolumetricGrid> {
   const { structure, shape, datasets, comment } = yield* readCubeHeader(scanner);
   const told = contentInComment(comment, "atomic");
@@ -94,6 +107,8 @@ interface CubeHeader {
   readonly comment: string;
   readonly structure: Structure;
   readonly shape: GridShape;
+  /** In Å. */
+  readonly origin: Vector3;
   /** Values at each point. */
   readonly datasets: number;
 }
@@ -134,7 +149,7 @@ export function* readCubeHeader(scanner: Scanner): Reading<CubeHeader> {
     });
   }
   const structure = new Structure({ title, lattice, species, cartesian });
-  return { structure, shape, datasets, comment };
+  return { structure, shape, origin: scale(firstVector(first, 1), unit), datasets, comment };
 }
 
 /** A line of `count` numbers, of which the first is whole. */

@@ -35,6 +35,7 @@ const VOTES = memory.data(29 * 16, 16);
 
 /** Returns false if memory runs out. */
 export function prepareLabels(points: i32): bool {
+  if (runnersUp != 0) return true;
   runnersUp = (<usize>memory.size()) << 16;
   return memory.grow((points >> 14) + 1) >= 0;
 }
@@ -146,7 +147,13 @@ function settleRun(from: i32, to: i32, vacuum: f64, sharing: bool): void {
   }
 }
 
-/** Labels points. Beforehand the maxima's states are their labels, and all others are UNSEEN. */
+/** Once every state is UNSEEN, each maximum must be given its label. */
+export function labelMaximum(point: i32, label: i32): void {
+  store<i32>(states + 4 * point, label);
+  store<u16>(aboveBits + 2 * point, 0);
+}
+
+/** Labels the points from one index up to another. */
 export function labelRun(from: i32, to: i32, vacuum: f64): void {
   settleRun(from, to, vacuum, false);
 }

@@ -65,7 +65,6 @@ function drain(point: i32, ready: usize, sweep: i32): usize {
   const bits = <u32>load<u16>(aboveBits + 2 * point);
   let rest = bits & ~WRAPS;
   if (rest == 0) {
-    store<u16>(aboveBits + 2 * point, 0); // for the labels: a maximum has no runner-up
     visitBasin(point, f64x2.extract_lane(held, 0), f64x2.extract_lane(held, 1));
     return ready;
   }
