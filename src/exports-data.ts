@@ -1,1 +1,8 @@
-export {};
+export {
+  geneticSearch,
+  type Gene,
+  type Generation,
+  type GeneticOptions,
+  type GeneticResult,
+  type GeneticSearchOptions,
+} from "./numeric/genetic.ts";

@@ -1,1 +1,1 @@
-export {};
+export { plotParity, type ParityOptions, type ParitySeries } from "./plot/parity.ts";

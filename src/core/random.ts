@@ -90,6 +90,16 @@ export class Random {
     return out;
   }
 
+  /** A copy in a random order (Fisher and Yates). */
+  shuffled<T>(items: readonly T[]): T[] {
+    const result = [...items];
+    for (let i = result.length - 1; i > 0; i--) {
+      const j = Math.floor((i + 1) * this.uniform());
+      [result[i], result[j]] = [result[j], result[i]];
+    }
+    return result;
+  }
+
   #tail(): number {
     for (;;) {
       const beyond = -Math.log(1 - this.uniform()) / TAIL;
