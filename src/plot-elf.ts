@@ -1,1 +1,1 @@
-export {};
+export { plotBifurcationTree, type BifurcationPlotOptions } from "./plot/bifurcation.ts";

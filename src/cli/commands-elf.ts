@@ -1,3 +1,4 @@
 import type { Command } from "commander";
+import { badelfCommand } from "./badelf/command.ts";
 
-export const commands = (): Command[] => [];
+export const commands = (): Command[] => [badelfCommand()];

@@ -20,22 +20,12 @@ export function periodicSpline(values: Float64Array, shape: Vector3): (at: Vecto
   filterAxis(coefficients, ny, nx);
   filterAxis(coefficients, nz, nx * ny);
 
-  const [offsets, weights] = [new Int32Array(12), new Float64Array(12)];
-  const place = (slot: number, position: number, count: number, stride: number) => {
-    const below = Math.floor(position * count);
-    const t = position * count - below;
-    const s = 1 - t;
-    weights[slot] = (s * s * s) / 6;
-    weights[slot + 1] = 2 / 3 - t * t * (1 - t / 2);
-    weights[slot + 2] = 2 / 3 - s * s * (1 - s / 2);
-    weights[slot + 3] = (t * t * t) / 6;
-    const first = ((below - 1) % count) + count;
-    for (let n = 0; n < 4; n++) offsets[slot + n] = ((first + n) % count) * stride;
-  };
+  const stencil = { offsets: new Int32Array(12), weights: new Float64Array(12) };
+  const { offsets, weights } = stencil;
   return (at) => {
-    place(0, at[0], nx, 1);
-    place(4, at[1], ny, nx);
-    place(8, at[2], nz, nx * ny);
+    place(stencil, 0, at[0], nx, 1);
+    place(stencil, 4, at[1], ny, nx);
+    place(stencil, 8, at[2], nz, nx * ny);
     let total = 0;
     for (let k = 8; k < 12; k++) {
       for (let j = 4; j < 8; j++) {
@@ -47,6 +37,50 @@ export function periodicSpline(values: Float64Array, shape: Vector3): (at: Vecto
     }
     return total;
   };
+}
+
+/** The same spline on other counts of points, from the same origin. */
+export function resampleBySpline(values: Float64Array, from: Vector3, to: Vector3): Float64Array {
+  const stencil = { offsets: new Int32Array(4), weights: new Float64Array(4) };
+  let [data, stride] = [values.slice(), 1];
+  for (let axis = 0; axis < 3; axis++) {
+    const [count, wanted] = [from[axis], to[axis]];
+    filterAxis(data, count, stride);
+    const blocks = data.length / (count * stride);
+    const out = new Float64Array(blocks * wanted * stride);
+    for (let index = 0; index < wanted; index++) {
+      place(stencil, 0, index / wanted, count, stride);
+      const [[a, b, c, d], [wa, wb, wc, wd]] = [stencil.offsets, stencil.weights];
+      for (let block = 0; block < blocks; block++) {
+        const [source, target] = [block * count * stride, (block * wanted + index) * stride];
+        for (let line = 0, at = source; line < stride; line++, at++) {
+          out[target + line] =
+            wa * data[at + a] + wb * data[at + b] + wc * data[at + c] + wd * data[at + d];
+        }
+      }
+    }
+    [data, stride] = [out, stride * wanted];
+  }
+  return data;
+}
+
+/** Puts the four B-splines that reach a position, in periods, into a stencil from `slot` on. */
+function place(
+  { offsets, weights }: { offsets: Int32Array; weights: Float64Array },
+  slot: number,
+  position: number,
+  count: number,
+  stride: number,
+): void {
+  const below = Math.floor(position * count);
+  const t = position * count - below;
+  const s = 1 - t;
+  weights[slot] = (s * s * s) / 6;
+  weights[slot + 1] = 2 / 3 - t * t * (1 - t / 2);
+  weights[slot + 2] = 2 / 3 - s * s * (1 - s / 2);
+  weights[slot + 3] = (t * t * t) / 6;
+  const first = ((below - 1) % count) + count;
+  for (let n = 0; n < 4; n++) offsets[slot + n] = ((first + n) % count) * stride;
 }
 
 /** One recursion forwards and one backwards, each started a horizon early. Lines go side by side. */

@@ -109,6 +109,7 @@ export function badelf(
     vacuum,
     total,
     density: inputs.density,
+    elf: inputs.elf,
     siteLabels: labels,
     analysis,
     warnings,

@@ -3,8 +3,8 @@
 import { BravaisError, checkArgument } from "../../core/errors.ts";
 import type { TaskOptions } from "../../core/progress.ts";
 import { isMagnetic } from "../../grid/components.ts";
-import { resampleGrid } from "../../grid/resample.ts";
 import { checkGrid, describeGrid, type VolumetricGrid } from "../../grid/volumetric-grid.ts";
+import { resampleBySpline } from "../../numeric/periodic-spline.ts";
 import { sum } from "../../numeric/sum.ts";
 import type { Structure } from "../../structure/structure.ts";
 import type { Landscape } from "../landscape.ts";
@@ -52,13 +52,15 @@ export function prepareInputs(
 
   const structure = positioned(charge.structure, options.structure).with({ periodic: true });
   const { shape } = charge;
-  const resampled = resampleGrid(given.with({ values: given.values }), shape);
+  // Not by Fourier series: those ring around the ELF's sharp pits, which moves the radii.
+  const isSame = shape.every((n, axis) => n === given.shape[axis]);
+  const resampled = isSame ? given.values : resampleBySpline(given.values, given.shape, shape);
   // Resampling can overshoot, and the tree takes zero for its floor.
-  const reference = resampled.values.map((value) => Math.min(Math.max(value, 0), 1));
+  const reference = resampled.map((value) => Math.min(Math.max(value, 0), 1));
   const mask = vacuum === -Infinity ? undefined : { values: charge.values, threshold: vacuum };
   return {
     density: charge.with({ structure, values: charge.values }),
-    elf: resampled.with({ structure, values: reference }),
+    elf: given.with({ structure, shape, values: reference }),
     landscape: { lattice: structure.lattice, shape, reference, vacuum: mask },
     thresholds,
     warnings: [...charge.warnings, ...given.warnings, ...inputWarnings(charge, given, options)],

@@ -1,7 +1,7 @@
 // ELF radii: where one site ends and the next begins, on the line between them.
 
 import { indices } from "../../core/strided.ts";
-import { addScaled, norm, scale, vectorAt, type Vector3 } from "../../core/vector.ts";
+import { addScaled, norm, subtract, vectorAt, type Vector3 } from "../../core/vector.ts";
 import type { VolumetricGrid } from "../../grid/volumetric-grid.ts";
 import { periodicSpline } from "../../numeric/periodic-spline.ts";
 import { minimumImageOf } from "../../structure/images.ts";
@@ -32,6 +32,9 @@ export interface SiteRadii {
   readonly guessed: readonly number[];
 }
 
+/** Smaller differences along a line are those of a flat ELF. */
+const ROUNDING = 1e-12;
+
 const SAMPLES_PER_ANGSTROM = 20;
 
 /** In Å. A valence ELF has a pit at each nucleus, where all the basins around it meet. */
@@ -57,10 +60,13 @@ export function findRadii(
     const ownerOnLine = (t: number) => {
       const owner = ownerAt(gridPointAt(along(t), elf.shape));
       if (owner < 0) return owner;
-      if (owner !== pair.from && owner !== pair.site) return THIRD_SITE;
-      // A label does not tell which image it is of, so the nearest is taken.
-      const way = scale(pair.vector, owner === pair.from ? t : t - 1);
-      return norm(shortest(way)) < norm(way) - SAME_DISTANCE ? THIRD_SITE : owner;
+      // A label does not tell which image it is of. Going by distance instead treats images and
+      // copies alike, so that a supercell has the same radii.
+      const way = subtract(vectorAt(sites.fractional, owner), along(t));
+      const nearest = norm(shortest(sites.lattice.toCartesian(way))) + SAME_DISTANCE;
+      const isEnd = (end: number, share: number) =>
+        sites.species[end] === sites.species[owner] && share * pair.distance <= nearest;
+      return isEnd(pair.from, t) ? pair.from : isEnd(pair.site, 1 - t) ? pair.site : THIRD_SITE;
     };
     const share = pair.areEquivalent
       ? 0.5
@@ -100,7 +106,7 @@ function boundaryOn(
   const extremum = (sign: number, candidates: readonly number[], target: number) => {
     const found = candidates.filter((n) => {
       const [before, here, after] = [-1, 0, 1].map((step) => sign * values[n + step]);
-      return here >= Math.max(before, after) && here > Math.min(before, after);
+      return here >= Math.max(before, after) && here > Math.min(before, after) + ROUNDING;
     });
     if (found.length === 0) return undefined;
     const offBy = Math.min(...found.map((n) => Math.abs(n - target)));

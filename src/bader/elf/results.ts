@@ -115,6 +115,8 @@ export interface BadelfResult extends BadelfSites {
   readonly electrides: readonly ElectrideDetails[];
   /** The density that was divided, with the atoms that were used. */
   readonly density: VolumetricGrid;
+  /** The ELF, on the density's grid. */
+  readonly elf: VolumetricGrid;
   /** For each grid point, its site, or −1 in the vacuum. The electrides are counted on from the atoms. */
   readonly siteLabels: Int32Array;
   readonly analysis: ElfAnalysis;
