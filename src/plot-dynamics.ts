@@ -1,1 +1,1 @@
-export {};
+export { plotDynamics, plotRelaxation, type DynamicsSample } from "./plot/simulation.ts";
