@@ -8,7 +8,7 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { gzipSync } from "node:zlib";
 import { wasRead } from "./files.ts";
 import { refuse } from "./options.ts";
@@ -20,6 +20,19 @@ export const STANDARD_OUTPUT = "-";
 /** Where a result goes if no file is named: a figure or JSON takes its place. */
 export function defaultOutput({ plot, json }: { plot?: unknown; json?: boolean }) {
   return plot || json ? undefined : STANDARD_OUTPUT;
+}
+
+/**
+ * Refuses now what {@link writeOutput} would refuse only after a long calculation.
+ * @param folder - One that will be made before then.
+ */
+export function checkWritable(paths: readonly (string | undefined)[], folder?: string): void {
+  for (const path of paths) {
+    if (path === undefined || path === STANDARD_OUTPUT) continue;
+    if (wasRead(path)) refuse(`${path} is an input; name another file to write`);
+    const isToBeMade = folder !== undefined && resolve(folder) === resolve(dirname(path));
+    if (!isToBeMade) statSync(dirname(path));
+  }
 }
 
 /**

@@ -5,14 +5,19 @@ import type { AxisFlags, Structure } from "../structure/structure.ts";
 import { orthonormal } from "./constraints.ts";
 
 export const IDENTITY: Matrix3 = /* @__PURE__ */ diagonal([1, 1, 1]);
+const ZERO: Matrix3 = /* @__PURE__ */ diagonal([0, 0, 0]);
 
 /** m + factor · other */
 export function addMatrix(m: Matrix3, other: Matrix3, factor: number): Matrix3 {
-  return matrixFrom((i) => addScaled(m[i], other[i], factor));
+  return [
+    addScaled(m[0], other[0], factor),
+    addScaled(m[1], other[1], factor),
+    addScaled(m[2], other[2], factor),
+  ];
 }
 
 export function scaleMatrix(m: Matrix3, factor: number): Matrix3 {
-  return matrixFrom((i) => scale(m[i], factor));
+  return [scale(m[0], factor), scale(m[1], factor), scale(m[2], factor)];
 }
 
 /** Σ aᵢⱼ bᵢⱼ */
@@ -25,7 +30,7 @@ export function trace(m: Matrix3): number {
 }
 
 export function largestEntry(m: Matrix3): number {
-  return Math.max(...m.flat().map(Math.abs));
+  return Math.max(...m.map(([x, y, z]) => Math.max(Math.abs(x), Math.abs(y), Math.abs(z))));
 }
 
 /** The tensor with the components xx yy zz yz xz xy. */
@@ -39,7 +44,7 @@ export function fromVoigt(v: ArrayLike<number>): Matrix3 {
 
 /** Σ weightsₖ basisₖ */
 export function strainFrom(basis: readonly Matrix3[], weights: ArrayLike<number>): Matrix3 {
-  return basis.reduce((sum, b, k) => addMatrix(sum, b, weights[k]), diagonal([0, 0, 0]));
+  return basis.reduce((sum, b, k) => addMatrix(sum, b, weights[k]), ZERO);
 }
 
 /** The part of a tensor that the strains of an orthonormal basis feel. */

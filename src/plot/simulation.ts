@@ -20,7 +20,11 @@ const MOST_POINTS = 2000;
 /** Up to so many steps are marked with dots. */
 const MOST_DOTS = 60;
 
-const VOLUME: FigureText = [{ text: "Volume (Å" }, { text: "3", style: "superscript" }, { text: ")" }];
+const VOLUME: FigureText = [
+  { text: "Volume (Å" },
+  { text: "3", style: "superscript" },
+  { text: ")" },
+];
 
 function thinned(x: readonly number[], y: readonly number[]): { x: number[]; y: number[] } {
   const stretch = Math.ceil((2 * x.length) / MOST_POINTS);
@@ -61,7 +65,10 @@ function decades(logarithms: readonly number[], label: FigureText): PlotAxis {
     .filter((power) => power % stride === 0)
     .map((at) => ({
       at,
-      label: [{ text: "10" }, { text: String(at).replace("-", "−"), style: "superscript" as const }],
+      label: [
+        { text: "10" },
+        { text: String(at).replace("-", "−"), style: "superscript" as const },
+      ],
     }));
   return { range: [low, high], label, ticks };
 }
@@ -93,13 +100,23 @@ export function plotRelaxation(
   const column = (key: keyof (typeof history)[number]) => history.map((step) => step[key]);
   const lowest = column("enthalpy").reduce((a, b) => Math.min(a, b));
   const name = history.some(({ enthalpy, energy }) => enthalpy !== energy) ? "Enthalpy" : "Energy";
-  const [volumes, stresses, forces] = [column("volume"), column("maxStressGPa"), column("maxForce")];
+  const [volumes, stresses, forces] = [
+    column("volume"),
+    column("maxStressGPa"),
+    column("maxForce"),
+  ];
   const hasFreeCell = stresses.some(Boolean);
   const charts = [
-    falling(column("enthalpy").map((value) => value - lowest), `${name} above the lowest (eV)`, 0),
+    falling(
+      column("enthalpy").map((value) => value - lowest),
+      `${name} above the lowest (eV)`,
+      0,
+    ),
     ...(forces.some(Boolean) || !hasFreeCell ? [falling(forces, "Largest force (eV/Å)", 1)] : []),
     ...(hasFreeCell ? [falling(stresses, "Largest stress (GPa)", 2)] : []),
-    ...(varies(volumes) ? [curve(volumes, { range: rangeOf(volumes, 0.06), label: VOLUME }, 3)] : []),
+    ...(varies(volumes)
+      ? [curve(volumes, { range: rangeOf(volumes, 0.06), label: VOLUME }, 3)]
+      : []),
   ];
   return createFigure(gridOf(charts, options), warnings);
 }
@@ -113,7 +130,10 @@ function varies(volumes: readonly number[]): boolean {
  * the volume if it varies. A cluster has no pressure. The frames are read once and not kept.
  * @example plotDynamics(runDynamics(structure, potential, options))
  */
-export function plotDynamics(frames: Iterable<DynamicsSample>, options: FigureOptions = {}): Figure {
+export function plotDynamics(
+  frames: Iterable<DynamicsSample>,
+  options: FigureOptions = {},
+): Figure {
   checkArgument(Symbol.iterator in Object(frames), "expected the frames of runDynamics");
   let warnings: readonly string[] | undefined;
   const samples = Array.from(frames, (frame: DynamicsSample & Partial<DynamicsFrame>) => {
@@ -142,7 +162,9 @@ export function plotDynamics(frames: Iterable<DynamicsSample>, options: FigureOp
       marks.push({ kind: "line", ...thinned(times, guide), color: INK, width: 0.7, dashed: true });
     return { x, y: { range: rangeOf([...values, ...guide], 0.06), label }, marks };
   };
-  const drift = column("conservedEnergy").map((value) => 1000 * (value - samples[0].conservedEnergy));
+  const drift = column("conservedEnergy").map(
+    (value) => 1000 * (value - samples[0].conservedEnergy),
+  );
   const [pressures, volumes] = [column("pressure"), column("volume")];
   const charts = [
     chart(column("temperature"), "Temperature (K)", 1, column("target")),

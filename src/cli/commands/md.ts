@@ -10,7 +10,13 @@ import {
   type Progress,
 } from "../../index.ts";
 import { drive, strideFor, type Course } from "../dynamics/drive.ts";
-import { DEFAULT_STEPS, inFlags, setupOf, setupOptions, type SetupOptions } from "../dynamics/md-options.ts";
+import {
+  DEFAULT_STEPS,
+  inFlags,
+  setupOf,
+  setupOptions,
+  type SetupOptions,
+} from "../dynamics/md-options.ts";
 import { showRun } from "../dynamics/report.ts";
 import { RunFolder, readSavedRun, type TrajectoryFormat } from "../dynamics/run-folder.ts";
 import { readStart, startOptions, type StartOptions } from "../dynamics/start.ts";
@@ -51,12 +57,20 @@ export function mdCommand(): Command {
     numberOption("--interval <steps>", "between the rows of the log; 10 by default"),
     new Option("-o, --output <folder>", "write the trajectory, the log and checkpoints there"),
     numberOption("--trajectory-interval <steps>", "a multiple of --interval, and equal by default"),
-    new Option("--to <format>", "the trajectory's; extxyz has forces, velocities and open axes").choices(["xdatcar", "extxyz"]),
+    new Option(
+      "--to <format>",
+      "the trajectory's; extxyz has forces, velocities and open axes",
+    ).choices(["xdatcar", "extxyz"]),
   ];
   const options = [
-    numberOption("--steps <count>", `at each temperature, ${DEFAULT_STEPS} by default; or how many more to resume for`),
+    numberOption(
+      "--steps <count>",
+      `at each temperature, ${DEFAULT_STEPS} by default; or how many more to resume for`,
+    ),
     ...ofNewRun,
-    new Option("--resume", "go on from the folder's checkpoint").conflicts(ofNewRun.map((option) => option.attributeName())),
+    new Option("--resume", "go on from the folder's checkpoint").conflicts(
+      ofNewRun.map((option) => option.attributeName()),
+    ),
     ...findingsOptions("the log", "temperature, energy, pressure and drift"),
   ];
   potentialOptions(command);
@@ -89,7 +103,9 @@ async function start(path: string, options: Options, onProgress: OnProgress): Pr
     const setup = { ...setupOf(options, structure), interval: strideFor(interval), onProgress };
     frames = runDynamics(structure, potential, setup);
   } catch (error) {
-    throw error instanceof BravaisError ? new BravaisError(error.code, inFlags(error.message)) : error;
+    throw error instanceof BravaisError
+      ? new BravaisError(error.code, inFlags(error.message))
+      : error;
   }
   const format = to ?? (structure.periodic.every(Boolean) ? "xdatcar" : "extxyz");
   const notes = { potential: portable(options), format, interval, trajectoryInterval };

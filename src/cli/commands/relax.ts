@@ -59,11 +59,25 @@ export function relaxCommand(): Command {
     .description("relax atoms and cell with an interatomic potential")
     .argument("[path]", "a structure file, or a folder", ".");
   const options = [
-    new Option("--cell <what>", "what of the cell to relax; fixed by default").choices(["fixed", "volume", "shape", "full"]),
+    new Option("--cell <what>", "what of the cell to relax; fixed by default").choices([
+      "fixed",
+      "volume",
+      "shape",
+      "full",
+    ]),
     new Option("--fix-atoms", "keep the fractional coordinates, and relax the cell alone"),
     numberOption("--pressure <GPa>", "0 by default"),
-    new Option("--method <name>", "bfgs by default").choices(["bfgs", "fletcher-reeves", "polak-ribiere", "steepest-descent", "fire"]),
-    numberOption("--force-tolerance <eV/Å>", "the largest force to leave; 1e-4 by default").conflicts("fixAtoms"),
+    new Option("--method <name>", "bfgs by default").choices([
+      "bfgs",
+      "fletcher-reeves",
+      "polak-ribiere",
+      "steepest-descent",
+      "fire",
+    ]),
+    numberOption(
+      "--force-tolerance <eV/Å>",
+      "the largest force to leave; 1e-4 by default",
+    ).conflicts("fixAtoms"),
     numberOption("--stress-tolerance <GPa>", "the largest stress to leave; 1e-4 by default"),
     numberOption("--enthalpy-tolerance <eV>", "also stop once a step changes the enthalpy by less"),
     numberOption("--max-steps <count>", "1000 by default"),
@@ -112,7 +126,8 @@ async function run(path: string, options: Options): Promise<void> {
     }),
   );
   if (output !== undefined) writeFrames(output, outputFormat(output, options.to), [result]);
-  if (trajectory !== undefined) writeFrames(trajectory, outputFormat(trajectory, undefined), frames);
+  if (trajectory !== undefined)
+    writeFrames(trajectory, outputFormat(trajectory, undefined), frames);
 
   const { lattice, species, fractional, periodic } = result.structure;
   const report = structureReport(result.structure);
@@ -164,7 +179,12 @@ function columnsOf(history: readonly RelaxationStep[], hasFreeCell: boolean): Co
 
 function resultFacts(result: Relaxation, hasFreeCell: boolean): Fact[] {
   const { status, step, evaluationCount, energy, enthalpy, maxForce, maxStressGPa } = result;
-  const outcome = { converged: "converged", collapsed: "COLLAPSED", stalled: "NOT CONVERGED (stalled)", "step-limit": "NOT CONVERGED (step limit)" }[status];
+  const outcome = {
+    converged: "converged",
+    collapsed: "COLLAPSED",
+    stalled: "NOT CONVERGED (stalled)",
+    "step-limit": "NOT CONVERGED (step limit)",
+  }[status];
   const perAtom = (value: number) =>
     `${fixed(value, 8)} eV, ${fixed(value / result.structure.atomCount, 8)} eV/atom`;
   const stress = hasFreeCell ? `, stress ${maxStressGPa.toExponential(1)} GPa` : "";

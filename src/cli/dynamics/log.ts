@@ -68,7 +68,8 @@ const AVERAGED = { temperature: 1, energy: 4, pressureGPa: 4, volume: 3, a: 4, b
 /** For each temperature of the run, the means over the second half of its steps. */
 export function meansOf(rows: readonly Row[], { step, settings }: DynamicsFrame) {
   const { steps, temperatures } = settings;
-  const rungs = temperatures.length > 1 ? Math.min(temperatures.length, Math.ceil(step / steps)) : 1;
+  const rungs =
+    temperatures.length > 1 ? Math.min(temperatures.length, Math.ceil(step / steps)) : 1;
   return Array.from({ length: rungs }, (_, rung) => {
     const end = rung === rungs - 1 ? step : (rung + 1) * steps;
     const late = rows.filter((row) => row.step > (rung * steps + end) / 2 && row.step <= end);
@@ -86,14 +87,18 @@ export function meansLines(means: ReturnType<typeof meansOf>, hasFreeCell: boole
   if (means.length === 0) return [];
   const decimals = { targetTemperature: 1, ...AVERAGED };
   const shown = (Object.keys(decimals) as (keyof typeof decimals)[]).filter(
-    (key) => !Number.isNaN(means[0][key]) && (hasFreeCell || !["volume", "a", "b", "c"].includes(key)),
+    (key) =>
+      !Number.isNaN(means[0][key]) && (hasFreeCell || !["volume", "a", "b", "c"].includes(key)),
   );
   return [
     "",
     `Means over the second half of ${means.length > 1 ? "each temperature's steps" : "the run"}`,
     ...table([
       [...shown.map((key) => HEADINGS[key]), "frames"],
-      ...means.map((row) => [...shown.map((key) => fixed(row[key], decimals[key])), `${row.frames}`]),
+      ...means.map((row) => [
+        ...shown.map((key) => fixed(row[key], decimals[key])),
+        `${row.frames}`,
+      ]),
     ]),
   ];
 }

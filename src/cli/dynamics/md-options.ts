@@ -19,7 +19,8 @@ function parseTemperatures(text: string): number[] {
   return text.split(",").flatMap((item) => {
     const numbers = item.split(":").map(parseNumber);
     if (numbers.length === 1) return numbers;
-    if (numbers.length === 3) return temperatureLadder(numbers[0], numbers[1], Math.abs(numbers[2]));
+    if (numbers.length === 3)
+      return temperatureLadder(numbers[0], numbers[1], Math.abs(numbers[2]));
     throw new InvalidArgumentError("Write it as 300, 300,500 or FROM:TO:STEP.");
   });
 }
@@ -34,14 +35,28 @@ export function setupOptions(): Option[] {
   const choice = (flags: string, description: string, ...choices: string[]) =>
     new Option(flags, description).choices(choices);
   return [
-    choice("--ensemble <name>", "by default, that in which -T and --pressure are held", "nve", "nvt", "npt", "nph"),
-    new Option("-T, --temperature <K>", "one, or a ladder as 300,500 or 300:900:200").argParser(parseTemperatures),
+    choice(
+      "--ensemble <name>",
+      "by default, that in which -T and --pressure are held",
+      "nve",
+      "nvt",
+      "npt",
+      "nph",
+    ),
+    new Option("-T, --temperature <K>", "one, or a ladder as 300,500 or 300:900:200").argParser(
+      parseTemperatures,
+    ),
     numberOption("--pressure <GPa>", "the barostat's; 0 by default"),
     numberOption("--time-step <fs>", "1 by default"),
     choice("--thermostat <kind>", "nose-hoover by default", "nose-hoover", "langevin"),
     numberOption("--thermostat-time <fs>", "100 by default; longer is looser"),
     numberOption("--chain-length <count>", "of the Nosé-Hoover chain; 3 by default"),
-    choice("--barostat <kind>", "mtk by default, which has the right fluctuations", "mtk", "berendsen"),
+    choice(
+      "--barostat <kind>",
+      "mtk by default, which has the right fluctuations",
+      "mtk",
+      "berendsen",
+    ),
     numberOption("--barostat-time <fs>", "1000 by default; longer is looser"),
     numberOption("--compressibility <1/GPa>", "for berendsen; 0.01 by default"),
     choice("--cell <what>", "what the barostat varies; volume by default", "volume", "full"),
@@ -63,7 +78,9 @@ export function setupOf(options: SetupOptions, structure: Structure) {
   if (!temperature && !structure.velocities)
     refuse("the structure has no velocities, so give a temperature in K with -T");
   if (isGiven && ensemble === "nve" && temperature?.length === 1)
-    refuse("the structure has velocities, so -T would be ignored; add --velocities maxwell or leave it out");
+    refuse(
+      "the structure has velocities, so -T would be ignored; add --velocities maxwell or leave it out",
+    );
   if ((isGiven ?? !temperature) && thermostat !== "langevin" && seed !== undefined)
     refuse("with given velocities nothing is random, so --seed would be ignored");
   for (const [symbol] of mass)
@@ -80,7 +97,13 @@ export function setupOf(options: SetupOptions, structure: Structure) {
 /** A message of the library's, with the names that its options have here. */
 export function inFlags(message: string): string {
   return message
-    .replace(/\b(pressureGPa|compressibilityPerGPa)\b/g, (name) => `--${name.replace(/(Per)?GPa/, "")}`)
-    .replace(/\b(timeStep|\w+statTime|chainLength)\b/g, (name) => `--${name.replace(/[A-Z]/, "-$&").toLowerCase()}`)
+    .replace(
+      /\b(pressureGPa|compressibilityPerGPa)\b/g,
+      (name) => `--${name.replace(/(Per)?GPa/, "")}`,
+    )
+    .replace(
+      /\b(timeStep|\w+statTime|chainLength)\b/g,
+      (name) => `--${name.replace(/[A-Z]/, "-$&").toLowerCase()}`,
+    )
     .replace(/^(thermostat|barostat|cell|steps)\b/, "--$&");
 }

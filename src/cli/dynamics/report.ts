@@ -15,7 +15,8 @@ function ensembleText({ ensemble, thermostat, barostat, degreesOfFreedom }: Dyna
   const parts = [
     ensemble.toUpperCase(),
     thermostat && `${thermostat.kind} (${thermostat.time} fs)`,
-    barostat && `${barostat.kind} at ${barostat.pressureGPa} GPa (${barostat.time} fs, ${barostat.cell})`,
+    barostat &&
+      `${barostat.kind} at ${barostat.pressureGPa} GPa (${barostat.time} fs, ${barostat.cell})`,
     `${degreesOfFreedom} degrees of freedom`,
   ];
   return parts.filter(Boolean).join(", ");
@@ -28,7 +29,11 @@ export async function showRun(run: Run, options: FindingsOptions): Promise<void>
   const drift = (last.conservedEnergy - rows[0].conservedEnergy) / structure.atomCount;
   const report = structureReport(structure);
   const resumable = folder ? `; "bravais md ${folder.path} --resume" goes on` : "";
-  const ending = { finished: "", interrupted: `, then INTERRUPTED${resumable}`, "blown-up": ", then BLOWN UP" }[status];
+  const ending = {
+    finished: "",
+    interrupted: `, then INTERRUPTED${resumable}`,
+    "blown-up": ", then BLOWN UP",
+  }[status];
   const undrawn = options.plot && rows.length < 2 ? ["one frame makes no figure"] : [];
   await showFindings(
     {
@@ -48,7 +53,12 @@ export async function showRun(run: Run, options: FindingsOptions): Promise<void>
         ["Ensemble", ensembleText(settings)],
         ["Run", `${step} steps of ${settings.timeStep} fs${ending}`],
         ["Drift", `${drift.toExponential(1)} eV/atom in the conserved energy`],
-        ["Written", folder ? `${folder.path}: ${folder.names.join(", ")}` : "no trajectory; -o names a folder for it"],
+        [
+          "Written",
+          folder
+            ? `${folder.path}: ${folder.names.join(", ")}`
+            : "no trajectory; -o names a folder for it",
+        ],
       ],
       ...(rows.length > 1 && { draw: (plot, frame) => plot.plotDynamics(rows, frame) }),
     },

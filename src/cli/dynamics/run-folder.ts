@@ -82,8 +82,12 @@ export class RunFolder {
   /** It never writes over another run, be it ours or VASP's. */
   static create(path: string, notes: RunNotes): RunFolder {
     if (existsSync(join(path, CHECKPOINT)))
-      refuse(`${path} holds a run; go on with "bravais md ${path} --resume", or name another folder`);
-    const taken = [join(path, FINAL), ...growingFiles(path, notes)].find((file) => existsSync(file));
+      refuse(
+        `${path} holds a run; go on with "bravais md ${path} --resume", or name another folder`,
+      );
+    const taken = [join(path, FINAL), ...growingFiles(path, notes)].find((file) =>
+      existsSync(file),
+    );
     if (taken) refuse(`${taken} exists; name another folder`);
     if (statSync(path, { throwIfNoEntry: false })?.isFile()) refuse(`${path} is no folder`);
     mkdirSync(path, { recursive: true });

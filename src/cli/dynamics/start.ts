@@ -26,8 +26,13 @@ function parseCounts(text: string): number[] {
 
 export function startOptions(): Option[] {
   return [
-    new Option("--periodic <axes>", "none for a cluster, ab for a slab; as in the file by default").argParser(parseAxes),
-    new Option("--supercell <counts>", "repeat the cell first, as 4 or 3,3,1").argParser(parseCounts),
+    new Option(
+      "--periodic <axes>",
+      "none for a cluster, ab for a slab; as in the file by default",
+    ).argParser(parseAxes),
+    new Option("--supercell <counts>", "repeat the cell first, as 4 or 3,3,1").argParser(
+      parseCounts,
+    ),
     speciesOption(),
   ];
 }

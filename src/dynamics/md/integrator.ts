@@ -74,13 +74,16 @@ export class Integrator {
     const phase = this.#phase;
     const { masses, barostat } = phase.settings;
     checkEvaluation(evaluation, masses.length, barostat !== undefined);
-    if (!Number.isFinite(evaluation.energy))
-      throw this.blowUp(`the energy is ${evaluation.energy}`);
+    if (!Number.isFinite(evaluation.energy)) {
+      const reason = evaluation.warnings?.at(-1);
+      throw this.blowUp(`the energy is ${evaluation.energy}${reason ? ` (${reason})` : ""}`);
+    }
     phase.evaluation = evaluation;
     this.#warnings = withWarnings(this.#warnings, evaluation.warnings);
-    this.#kick();
+    phase.kinetic = this.#kick();
     if (this.#strain) closeBarostat(phase, this.#strain);
-    phase.kinetic = kineticEnergy(phase.velocities, masses);
+    if (barostat || this.#lastFrame.structure.selectiveDynamics)
+      phase.kinetic = kineticEnergy(phase.velocities, masses);
     chainHalfStep(phase);
     this.#peakKinetic = Math.max(this.#peakKinetic, phase.kinetic);
   }
@@ -119,10 +122,12 @@ export class Integrator {
     return new DynamicsError(cause, this.step, this.#lastFrame);
   }
 
-  #kick(): void {
+  /** Returns the kinetic energy as it is before the constraints. */
+  #kick(): number {
     const { velocities, evaluation, settings, constrain } = this.#phase;
-    kick(velocities, evaluation.forces, settings.masses, settings.timeStep / 2);
+    const kinetic = kick(velocities, evaluation.forces, settings.masses, settings.timeStep / 2);
     constrain(velocities);
+    return kinetic;
   }
 
   #checkSpeeds(): void {

@@ -5,24 +5,41 @@ import type { Matrix3 } from "../../core/matrix.ts";
 import { AMU_VELOCITY_SQUARED } from "../../core/units.ts";
 import { fromVoigt, scaleMatrix } from "../strains.ts";
 
-/** v += F t/m */
-export function kick(v: Float64Array, forces: Float64Array, masses: Float64Array, time: number) {
+/** v += F t/m. It returns the new kinetic energy in eV, to save a pass. */
+export function kick(
+  v: Float64Array,
+  forces: Float64Array,
+  masses: Float64Array,
+  time: number,
+): number {
   const impulse = time / AMU_VELOCITY_SQUARED;
+  let sum = 0;
   for (let atom = 0, i = 0; atom < masses.length; atom++, i += 3) {
-    const factor = impulse / masses[atom];
-    v[i] += factor * forces[i];
-    v[i + 1] += factor * forces[i + 1];
-    v[i + 2] += factor * forces[i + 2];
+    const mass = masses[atom];
+    const factor = impulse / mass;
+    const x = (v[i] += factor * forces[i]);
+    const y = (v[i + 1] += factor * forces[i + 1]);
+    const z = (v[i + 2] += factor * forces[i + 2]);
+    sum += mass * (x * x + y * y + z * z);
   }
+  return 0.5 * AMU_VELOCITY_SQUARED * sum;
 }
 
 /** x += v t */
 export function drift(x: Float64Array, v: Float64Array, time: number): void {
-  for (let i = 0; i < x.length; i++) x[i] += time * v[i];
+  for (let i = 0; i < x.length; i += 3) {
+    x[i] += time * v[i];
+    x[i + 1] += time * v[i + 1];
+    x[i + 2] += time * v[i + 2];
+  }
 }
 
 export function rescale(v: Float64Array, factor: number): void {
-  for (let i = 0; i < v.length; i++) v[i] *= factor;
+  for (let i = 0; i < v.length; i += 3) {
+    v[i] *= factor;
+    v[i + 1] *= factor;
+    v[i + 2] *= factor;
+  }
 }
 
 /** Each vector times the matrix. */
