@@ -20,7 +20,7 @@ function plainGram(rows, columns) {
 }
 
 // Every remainder by the tile, and more than one band and one chunk.
-const SHAPES = [[0, 3], [1, 1], [5, 2], [9, 4], [30, 7], [300, 37], [90, 70]]; // prettier-ignore
+const SHAPES = [[0, 3], [1, 1], [5, 2], [9, 4], [30, 7], [600, 37], [90, 70]]; // prettier-ignore
 
 test.each(SHAPES)("ΦᵀΦ of %i rows by %i adds to what the matrix held", (count, columns) => {
   const rows = noise(count * columns);

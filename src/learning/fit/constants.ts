@@ -1,5 +1,6 @@
 // The energy of an atom of each species on its own.
 
+import { isElementSymbol } from "../../core/elements.ts";
 import { checkArgument } from "../../core/errors.ts";
 import { cholesky } from "../../numeric/linear/cholesky.ts";
 import { addGram } from "../../numeric/linear/gram.ts";
@@ -10,13 +11,16 @@ import type { Observation } from "./observations.ts";
 /** By element, in eV. */
 export type ReferenceEnergies = Readonly<Record<string, number>>;
 
-/** Picks the smallest solution where the compositions leave a choice. */
-const RIDGE = 1e-9;
+/** The square of a difference in composition that counts as none. */
+const RIDGE = 1e-11;
 
 /** For each species, its given energy, if any. Those of other elements are of no concern. */
 export function givenEnergies(species: readonly string[], given: ReferenceEnergies = {}) {
-  for (const [symbol, energy] of Object.entries(given))
+  for (const [symbol, energy] of Object.entries(given)) {
+    const isKnown = species.includes(symbol) || isElementSymbol(symbol);
+    checkArgument(isKnown, `there is a reference energy for "${symbol}", which is no element`);
     checkArgument(Number.isFinite(energy), `the reference energy of ${symbol} is ${energy}`);
+  }
   return species.map((symbol) => (Object.hasOwn(given, symbol) ? given[symbol] : undefined));
 }
 
@@ -48,15 +52,28 @@ export function baselineOf(
     return row;
   });
   addGram(matrix, Float64Array.from(rows), size);
-  const ridge = RIDGE * (1 + rows.length / size);
-  for (let i = 0; i < size; i++) matrix[packedIndex(i, i)] += ridge;
-  const factor = cholesky(matrix, size);
-  const fitted = factor?.solve(right) ?? right;
-  // Along a direction that no frame probes, the inverse is 1/ridge.
-  const unit = Float64Array.from({ length: size * size }, (_, i) => Number(i % (size + 1) === 0));
-  const variances = factor?.inverseForms(unit) ?? [];
+  const { solve, projector } = splitCompositions(matrix, size);
+  const fitted = solve(right);
   return {
     energies: given.map((energy, i) => energy ?? fitted[i]),
-    determined: variances.every((variance, i) => given[i] !== undefined || variance * ridge < 0.01),
+    determined: given.every(
+      (energy, i) => energy !== undefined || projector[packedIndex(i, i)] < 0.01,
+    ),
   };
+}
+
+/**
+ * For a packed normal matrix C of compositions and a tiny ε: the solver of C + ε, which picks the
+ * smallest solution, and ε (C + ε)⁻¹, which projects on the directions that no composition probes.
+ */
+export function splitCompositions(matrix: Float64Array, size: number) {
+  const ridge = RIDGE * (Math.max(0, ...matrix) || 1);
+  const raised = matrix.slice();
+  for (let i = 0; i < size; i++) raised[packedIndex(i, i)] += ridge;
+  const factor = cholesky(raised, size);
+  const solve = (right: Float64Array) => factor?.solve(right) ?? right.map(() => NaN);
+  const rows = Array.from({ length: size }, (_, i) => [
+    ...solve(new Float64Array(size).with(i, ridge)).subarray(0, i + 1),
+  ]);
+  return { solve, projector: rows.flat() };
 }

@@ -49,11 +49,15 @@ export function deviationsOf(
   const sets = groupBy(observations, ({ structure }) =>
     subsets ? structure.species.toSorted().join() : "",
   );
+  const known = [
+    ...new Set(observations.flatMap(({ structure }) => [...new Set(structure.species)])),
+  ];
+  const given = givenEnergies(known, referenceEnergies);
   const valuesOf = (kind: Kind, observation: Observation) => {
     const values = observation[kind];
     if (values === undefined || kind !== "energy") return values;
     const { species } = observation.structure;
-    const own = givenEnergies(species, referenceEnergies).map((energy) => energy ?? 0);
+    const own = species.map((symbol) => given[known.indexOf(symbol)] ?? 0);
     return [values[0] / species.length - mean(own)];
   };
   return byKind((kind) => {

@@ -66,6 +66,9 @@ export function checkWeights(options: WeightOptions, groups: readonly string[]):
       `${what} must be a number from 0 up, not ${value}`,
     );
   };
+  // Either would otherwise be ignored without a word.
+  const isMisspelt = "regularization" in options || "regularizer" in options;
+  checkArgument(!isMisspelt, "the options are spelt regularisation and regulariser");
   check(regularisation, "the regularisation");
   checkChoice("the regulariser", regulariser, ["smooth", "ridge"]);
   for (const own of [weights, ...Object.values(groupWeights)]) {

@@ -2,6 +2,7 @@ import { BravaisError } from "../../core/errors.ts";
 import { cholesky, type Cholesky } from "../../numeric/linear/cholesky.ts";
 import { packedIndex } from "../../numeric/linear/packed.ts";
 import type { Design } from "../ace/design.ts";
+import { splitCompositions } from "./constants.ts";
 import { byKind } from "./observations.ts";
 import type { FrameSums } from "./sums.ts";
 
@@ -26,8 +27,8 @@ export interface Solution {
 /** Functions are of order 1 or more. A column below this is rounding, where symmetry gives 0. */
 const NEGLIGIBLE = 1e-7;
 
-/** Relative to its diagonal entry. It decides between constants that the compositions do not. */
-const CONSTANT_RIDGE = 1e-11;
+/** Relative to the constants' own entries: small, yet far above rounding. */
+const CONSTANT_RIDGE = 1e-6;
 
 const SHIFTS = [0, 1e-14, 1e-12, 1e-10, 1e-8];
 
@@ -65,8 +66,9 @@ export function solvePenalised({ matrix, right, penalties }: Equations, lambda: 
   penalties.forEach((penalty, k) => {
     const at = packedIndex(k, k);
     if (penalty === Infinity) matrix[at] = 0;
-    else matrix[at] += penalty > 0 ? lambda * penalty ** 2 : CONSTANT_RIDGE * matrix[at];
+    else matrix[at] += lambda * penalty ** 2;
   });
+  pinConstants(matrix, penalties);
   for (const shift of SHIFTS) {
     const factor = cholesky(matrix, right.length, shift);
     const coefficients = factor?.solve(right);
@@ -76,4 +78,16 @@ export function solvePenalised({ matrix, right, penalties }: Equations, lambda: 
     "incompatible",
     "the fit overflows; a weight or a target is far too large",
   );
+}
+
+/** A ridge on just those combinations of the constants that no composition probes, so it biases no fit. */
+function pinConstants(matrix: Float64Array, penalties: Float64Array): void {
+  const free = [...penalties.keys()].filter(
+    (k) => penalties[k] === 0 && matrix[packedIndex(k, k)] > 0,
+  );
+  const places = free.flatMap((row, i) => free.slice(0, i + 1).map((k) => packedIndex(row, k)));
+  const block = Float64Array.from(places, (at) => matrix[at]);
+  const ridge = CONSTANT_RIDGE * Math.max(0, ...block);
+  const { projector } = splitCompositions(block, free.length);
+  places.forEach((at, i) => (matrix[at] += ridge * projector[i]));
 }

@@ -37,7 +37,7 @@ export interface RowRules {
 }
 
 /** Rows of small frames wait until there are so many, since each product passes over the matrix. */
-const BATCH = 256;
+const BATCH = 512;
 
 export function emptySums({ basis }: Design): FrameSums {
   return { shortest: new Float64Array(basis.species.length ** 2).fill(basis.cutoff) };

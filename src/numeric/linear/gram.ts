@@ -2,7 +2,7 @@ import { layOut, newDenseKernel, sharedDenseKernel } from "../../kernels/dense.t
 import { packedLength } from "./packed.ts";
 
 /** Rows multiplied at a time: a panel of so many stays in the first-level cache. */
-const CHUNK = 256;
+const CHUNK = 512;
 
 /** Adds ΦᵀΦ to a packed symmetric matrix. Φ is `rows`, row after row, each of `columns` numbers. */
 export function addGram(packed: Float64Array, rows: Float64Array, columns: number): void {
