@@ -17,3 +17,9 @@ export const BOLTZMANN = 8.617333262e-5;
 
 /** One amu·Å²/fs², in eV: it turns m v² into an energy. */
 export const AMU_VELOCITY_SQUARED = 103.64269653;
+
+/** The energy of a quantum of 1 THz, in eV. */
+export const TERAHERTZ = 4.135667696e-3;
+
+/** The energy of a quantum of 1 cm⁻¹, in eV. */
+export const WAVENUMBER = 1.239841984e-4;

@@ -102,7 +102,7 @@ export function frameAverages<Source extends FrameSource>(
 ): FrameResult<Source, FrameAverages> {
   const { blocks = DEFAULT_BLOCKS } = options;
   checkCount("blocks", blocks, 2);
-  return analyseFrames(frames, options, ["blocks"], ({ atomCount }) => {
+  return analyseFrames(frames, options, ["blocks"], ({ structure: { atomCount } }) => {
     const names = ["the volume", "a", "b", "c", "α", "β", "γ", "the energy", "the temperature"];
     const series = names.map((): number[] => []);
     return {

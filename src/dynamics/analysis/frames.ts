@@ -44,7 +44,7 @@ export function analyseFrames<Source extends FrameSource, Result>(
   source: Source,
   options: FrameOptions,
   known: readonly string[],
-  start: (first: Structure) => Accumulator<Result>,
+  start: (first: TrajectoryFrame) => Accumulator<Result>,
 ): FrameResult<Source, Result> {
   checkNoOthers(options, [...known, "from", "to", "stride", "onProgress", "signal"]);
   const frames: unknown = source;
@@ -68,14 +68,14 @@ class Pass<Result> {
   readonly #range: { readonly from: number; readonly to: number; readonly stride: number };
   readonly #task: TaskOptions;
   readonly #count: number | undefined;
-  readonly #start: (first: Structure) => Accumulator<Result>;
+  readonly #start: (first: TrajectoryFrame) => Accumulator<Result>;
   #running: { readonly first: Structure; readonly accumulator: Accumulator<Result> } | undefined;
   #seen = 0;
 
   constructor(
     options: FrameOptions,
     count: number | undefined,
-    start: (first: Structure) => Accumulator<Result>,
+    start: (first: TrajectoryFrame) => Accumulator<Result>,
   ) {
     indicesIn(options, 0); // checks the range
     const { from = 0, to = count ?? Infinity, stride = 1 } = options;
@@ -110,7 +110,7 @@ class Pass<Result> {
       checkAtomsOf(structure, this.#running?.first ?? structure, index);
       const { accumulator } = (this.#running ??= {
         first: structure,
-        accumulator: this.#start(structure),
+        accumulator: this.#start(frame),
       });
       accumulator.follow?.(structure);
       if ((index - from) % stride === 0) accumulator.add(frame);

@@ -2,7 +2,6 @@ import { checkChoice } from "../../core/errors.ts";
 import { indices } from "../../core/strided.ts";
 import { norm } from "../../core/vector.ts";
 import { linearCombination, sum } from "../../numeric/sum.ts";
-import type { Structure } from "../../structure/structure.ts";
 import { checkCount, checkPositive } from "../checks.ts";
 import { atomsBySpecies } from "../species.ts";
 import { Clock } from "./clock.ts";
@@ -11,7 +10,7 @@ import {
   checkFrameCount,
   type Accumulator,
   type FrameResult,
-  type FrameSource,
+  type FrameSource, type TrajectoryFrame
 } from "./frames.ts";
 import { fromFirstOrigin, overAllOrigins } from "./lag-tables.ts";
 import { Unwrapper, type UnwrapOptions } from "./unwrap.ts";
@@ -80,7 +79,8 @@ export function meanSquaredDisplacement<Source extends FrameSource>(
   return analyseFrames(frames, options, known, (first) => accumulator(first, options));
 }
 
-function accumulator(first: Structure, options: MsdOptions): Accumulator<MeanSquaredDisplacement> {
+function accumulator(start: TrajectoryFrame, options: MsdOptions): Accumulator<MeanSquaredDisplacement> {
+  const first = start.structure;
   const { frameInterval, origins, maxLag = Infinity, stride = 1, removeDrift = false } = options;
   const species = atomsBySpecies(first).map(({ symbol, atoms }) => ({
     symbol,
@@ -93,7 +93,7 @@ function accumulator(first: Structure, options: MsdOptions): Accumulator<MeanSqu
     .flatMap((atoms) => [0, 1, 2].map((axis) => atoms.map((atom) => 3 * atom + axis)));
   const tabulate = origins === "first" ? fromFirstOrigin : overAllOrigins;
   const table = tabulate(sets, Math.floor(maxLag / stride));
-  const [path, clock] = [new Unwrapper(first, options), new Clock()];
+  const [path, clock] = [new Unwrapper(start, options), new Clock()];
   let frameCount = 0;
   return {
     follow: path.follow,

@@ -73,7 +73,7 @@ export function pairCorrelation<Source extends FrameSource>(
   const { bins = isWiki ? 300 : 200, cutoff } = options;
   checkCount("bins", bins, 1);
   checkPositive("the cutoff", cutoff ?? 1);
-  return analyseFrames(frames, options, ["cutoff", "bins", "convention"], (first) => {
+  return analyseFrames(frames, options, ["cutoff", "bins", "convention"], ({ structure: first }) => {
     const usual = isWiki ? 10 : Math.max(5, Math.min(10, Math.min(...first.lattice.heights) / 2));
     return new Histogram(first, cutoff ?? usual, bins, isWiki);
   });

@@ -4,12 +4,13 @@ import { norm, vectorAt, type Vector3 } from "../../core/vector.ts";
 import { sum } from "../../numeric/sum.ts";
 import { imageBasis, minimumImageOf } from "../../structure/images.ts";
 import type { Structure } from "../../structure/structure.ts";
-import type { FrameOptions } from "./frames.ts";
+import type { FrameOptions, TrajectoryFrame } from "./frames.ts";
 
 export interface UnwrapOptions extends FrameOptions {
   /**
    * Whether each atom is taken to go the shortest way from one frame to the next, as it must if the
-   * coordinates are wrapped; true by default. Frames that the stride leaves out are followed too.
+   * coordinates are wrapped. Frames that the stride leaves out are followed too. True by default,
+   * except for the frames of `runDynamics`, which are never wrapped.
    */
   readonly unwrap?: boolean | undefined;
 }
@@ -32,7 +33,10 @@ export class Unwrapper {
   #previous: Float64Array;
   #longestStep = 0;
 
-  constructor(first: Structure, { unwrap = true }: UnwrapOptions) {
+  constructor(frame: TrajectoryFrame, options: UnwrapOptions) {
+    const { structure: first } = frame;
+    const isOurRun = "conservedEnergy" in frame;
+    const { unwrap = !isOurRun } = options;
     const { fractional, periodic, species, hasElements } = first;
     this.fractional = fractional.slice();
     this.displacements = new Float64Array(fractional.length);
