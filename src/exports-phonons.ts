@@ -22,5 +22,5 @@ export { elasticConstants, type ElasticConstants, type ElasticOptions } from "./
 export { fitEquationOfState, type EosFitOptions, type EquationOfState } from "./dynamics/mechanics/eos-fit.ts";
 export { equationOfStateAt, type EosForm, type EosParameters } from "./dynamics/mechanics/eos-forms.ts";
 export { equationOfState, type EquationOfStateOptions } from "./dynamics/mechanics/eos.ts";
-export { elasticModuli, type ElasticModuli, type VoigtReussHill } from "./dynamics/mechanics/moduli.ts";
+export { elasticModuli, youngsModulusGPaAlong, type ElasticModuli, type VoigtReussHill } from "./dynamics/mechanics/moduli.ts";
 export { vacancyEnergy, type VacancyEnergy, type VacancyOptions } from "./dynamics/mechanics/vacancy.ts";

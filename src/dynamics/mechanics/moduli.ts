@@ -1,5 +1,6 @@
 import { checkArgument } from "../../core/errors.ts";
 import { indices } from "../../core/strided.ts";
+import { norm, normalize, type Vector3 } from "../../core/vector.ts";
 import { symmetricEigen } from "../../numeric/linear/eigen.ts";
 
 /** A modulus of a polycrystal: its upper bound, its lower bound and their mean. */
@@ -76,6 +77,15 @@ export function elasticModuli(stiffnessGPa: readonly ArrayLike<number>[]): Elast
     stable,
     warnings,
   };
+}
+
+/** Young's modulus of the single crystal along a Cartesian direction; NaN if it is unstable. */
+export function youngsModulusGPaAlong({ compliancePerGPa }: ElasticModuli, direction: Vector3): number {
+  checkArgument(norm(direction) > 0, `${String(direction)} is no direction`);
+  const [x, y, z] = normalize(direction);
+  const load = [x * x, y * y, z * z, y * z, x * z, x * y];
+  const strains = compliancePerGPa.map((row) => row.reduce((all, s, j) => all + s * load[j], 0));
+  return 1 / strains.reduce((all, strain, i) => all + strain * load[i], 0);
 }
 
 export function symmetrised(matrix: readonly (readonly number[])[]): number[][] {
