@@ -188,7 +188,7 @@ function parseRows(text: string): Matrix3 {
   return [row(0), row(3), row(6)];
 }
 
-function parseSize(text: string): Vector3 | Matrix3 {
+export function parseSize(text: string): Vector3 | Matrix3 {
   const list = text.replace(/[x×]/gi, ",");
   return parseNumbers(list).length > 3 ? parseRows(list) : parseVector(list);
 }

@@ -53,6 +53,21 @@ export function outputOption(): Option {
   return new Option("-o, --output <file>", "the file to write; standard output by default");
 }
 
+/** Counted from 1, or from the end if negative, with both ends included. */
+export type FrameRange = readonly [first: number, last: number, stride: number];
+
+function parseFrameRange(text: string): FrameRange {
+  if (!/^(-?[1-9]\d*)?(:(-?[1-9]\d*)?(:[1-9]\d*)?)?$/.test(text))
+    throw new InvalidArgumentError("Write it as 5, 1:100 or 100::10, counting from 1.");
+  const [first, last = first, stride = "1"] = text.split(":");
+  return [Number(first || 1), Number(last || -1), Number(stride)];
+}
+
+export function framesOption(): Option {
+  const description = "N, or FIRST:LAST:STRIDE from 1; -1 is the last";
+  return new Option("--frames <range>", description).argParser(parseFrameRange);
+}
+
 export function toleranceOption(): Option {
   return numberOption("--tolerance <Å>", "how far atoms may be from symmetric places");
 }

@@ -10,6 +10,7 @@ import {
   type FrameOptions,
   type FrameSource,
   type ReadOptions,
+  type TrajectoryFrame,
 } from "../../index.ts";
 import { formatOf, readFile } from "../files.ts";
 import { fileIn } from "../folder.ts";
@@ -73,11 +74,18 @@ export class FrameFile {
       });
     if (format === "xdatcar") return streamed(readXdatcarFrames);
     if (format === "vasprun") return streamed(readVasprunSteps);
-    if (format === "xyz" || format === "extxyz") return streamed(readExtxyzFrames);
+    if (format === "xyz" || format === "extxyz") return streamed(xyzFrames);
     const { frames, warnings } = await readFrames(this.file, { ...(species && { species }) });
     warnings.forEach(onWarning);
     return use(frames);
   }
+}
+
+/** With the times and temperatures that `bravais md` writes. */
+async function* xyzFrames(stream: FileStream, options: ReadOptions): AsyncGenerator<TrajectoryFrame> {
+  const numeric = (value: unknown) => (typeof value === "number" ? value : undefined);
+  for await (const { structure, energy, info } of readExtxyzFrames(stream, options))
+    yield { structure, energy, time: numeric(info.time_fs), temperature: numeric(info.temperature) };
 }
 
 async function countFrames(frames: FrameSource): Promise<number> {

@@ -1,8 +1,8 @@
-import { Command, InvalidArgumentError } from "commander";
+import { Command } from "commander";
 import type { ExtxyzFrameData, GridKind } from "../../index.ts";
 import { readGrid } from "../files.ts";
 import { GRID_OUTPUTS, gridFormatOfName, writeGrid, type GridOutputFormat } from "../grids.ts";
-import { kindOption, refuse, type JsonOption } from "../options.ts";
+import { framesOption, kindOption, refuse, type FrameRange, type JsonOption } from "../options.ts";
 import { STANDARD_OUTPUT } from "../output.ts";
 import {
   formatOption,
@@ -15,9 +15,6 @@ import {
   type StructureInputOptions,
 } from "../structures.ts";
 import { printJson, printLines, printWarnings } from "../terminal.ts";
-
-/** Counted from 1, or from the end if negative, with both ends included. */
-type FrameRange = readonly [first: number, last: number, stride: number];
 
 interface ConvertOptions extends JsonOption, StructureInputOptions {
   readonly to?: StructureFormat | GridOutputFormat;
@@ -45,18 +42,11 @@ export function convertCommand(): Command {
     .argument("<input>", "a file, or a calculation's folder")
     .argument("<output>", "the file to write, or - for standard output")
     .addOption(formatOption(GRID_FORMATS))
-    .option("--frames <range>", "N, or FIRST:LAST:STRIDE from 1; -1 is the last", parseFrameRange)
+    .addOption(framesOption())
     .addOption(speciesOption())
     .addOption(kindOption())
     .addHelpText("after", HELP)
     .action(convert);
-}
-
-function parseFrameRange(text: string): FrameRange {
-  if (!/^(-?[1-9]\d*)?(:(-?[1-9]\d*)?(:[1-9]\d*)?)?$/.test(text))
-    throw new InvalidArgumentError("Write it as 5, 1:100 or 100::10, counting from 1.");
-  const [first, last = first, stride = "1"] = text.split(":");
-  return [Number(first || 1), Number(last || -1), Number(stride)];
 }
 
 function framesIn<T>(frames: readonly T[], [first, last, stride]: FrameRange): T[] {

@@ -35,12 +35,12 @@ export function msdCommand(): Command {
 async function run(path: string, options: Options): Promise<void> {
   checkOutputs(options);
   const { frameInterval, origins, maxLag, removeDrift, unwrap, fit: fitRange } = options;
-  if (fitRange && frameInterval === undefined) refuse("--fit needs --frame-interval");
   const input = new FrameFile(path, options);
   const msd = await input.analyse((frames, range) =>
     meanSquaredDisplacement(frames, { ...range, frameInterval, origins, maxLag, removeDrift, unwrap }),
   );
   const { lags, times, total, frameCount } = msd;
+  if (fitRange && !times) refuse("--fit needs --frame-interval");
   const diffusion = times && diffusionCoefficients(msd, { fitRange });
   const bySpecies = msd.bySpecies.map((curve) => ({ ...curve, subsets: undefined }));
   const curves = [{ ...total, species: "total" }, ...(bySpecies.length > 1 ? bySpecies : [])];

@@ -86,7 +86,7 @@ async function run(path: string, options: Options): Promise<void> {
   );
 }
 
-function averageFacts({ volume, lengths, anglesDegrees, energy }: FrameAverages, hasCell: boolean): Fact[] {
+function averageFacts({ volume, lengths, anglesDegrees, energy, temperature }: FrameAverages, hasCell: boolean): Fact[] {
   const factOf = (name: string, { mean, error }: BlockAverage, decimals: number, unit: string): Fact => [
     name,
     `${fixed(mean, decimals)}${error > 0 ? ` ± ${fixed(error, decimals)}` : ""}${unit}`,
@@ -96,5 +96,5 @@ function averageFacts({ volume, lengths, anglesDegrees, energy }: FrameAverages,
     ...lengths.map((length, axis) => factOf("abc"[axis], length, 5, " Å")),
     ...anglesDegrees.map((angle, axis) => factOf("αβγ"[axis], angle, 3, "°")),
   ];
-  return [energy && factOf("Potential energy", energy, 5, " eV"), ...(hasCell ? ofCell : [])];
+  return [temperature && factOf("Temperature", temperature, 2, " K"), energy && factOf("Potential energy", energy, 5, " eV"), ...(hasCell ? ofCell : [])];
 }

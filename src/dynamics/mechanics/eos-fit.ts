@@ -120,5 +120,6 @@ function refine(start: Float64Array, missesOf: (at: Float64Array) => Float64Arra
 }
 
 function solve(columns: readonly Float64Array[], targets: Float64Array): Float64Array {
-  return leastSquares(columns, targets);
+  const rows = Array.from(targets).flatMap((_, row) => columns.map((column) => column[row]));
+  return leastSquares(Float64Array.from(rows), columns.length, targets).solution;
 }
