@@ -8,4 +8,13 @@ import { rdfCommand } from "./commands/rdf.ts";
 import { trajectoryCommand } from "./commands/trajectory.ts";
 import { vacancyCommand } from "./commands/vacancy.ts";
 
-export const commands = (): Command[] => [rdfCommand(), msdCommand(), trajectoryCommand(), expansionCommand(), phononsCommand(), eosCommand(), elasticCommand(), vacancyCommand()];
+export const commands = (): Command[] => [
+  rdfCommand(),
+  msdCommand(),
+  trajectoryCommand(),
+  expansionCommand(),
+  phononsCommand(),
+  eosCommand(),
+  elasticCommand(),
+  vacancyCommand(),
+];

@@ -24,7 +24,13 @@ export function curve(
 
 /** An axis that holds all the marks, with a margin. */
 export function axisAround(marks: readonly Mark[], axis: "x" | "y", label: FigureText): PlotAxis {
-  return { range: rangeOf(marks.flatMap((mark) => mark[axis]), 0.05), label };
+  return {
+    range: rangeOf(
+      marks.flatMap((mark) => mark[axis]),
+      0.05,
+    ),
+    label,
+  };
 }
 
 /** The same for what cannot be negative. */

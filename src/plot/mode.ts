@@ -38,7 +38,13 @@ export function plotMode(
   const atoms = indices(structure.atomCount).filter((atom) => norm(moveOf(atom)) > VISIBLE * most);
   const places = atoms.map((atom) => vectorAt(structure.cartesian, atom));
   const tips = atoms.map((atom, n) => addScaled(places[n], moveOf(atom), ARROW_LENGTH / most));
-  const arrows: Mark = { kind: "arrows", ...coordinatesOf(places), tips: coordinatesOf(tips), color: INK, width: 1.2 };
+  const arrows: Mark = {
+    kind: "arrows",
+    ...coordinatesOf(places),
+    tips: coordinatesOf(tips),
+    color: INK,
+    width: 1.2,
+  };
   const frequency = `${Math.abs(frequencyTHz).toFixed(2)}${imaginary ? "i" : ""} THz`;
   const { title = kind === "vibration" ? frequency : `A ${kind}` } = options;
   const marks = [...structureMarks(structure, { ...options, boundarySites: false }, 0.6), arrows];

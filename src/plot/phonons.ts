@@ -29,7 +29,11 @@ function unitOf({ unit = "THz" }: PhononPlotOptions) {
   const inverseCm = phrase("cm", superscript("−1"));
   return {
     THz: { perTHz: 1, name: "THz", label: "Frequency (THz)" },
-    "cm-1": { perTHz: TERAHERTZ / WAVENUMBER, name: inverseCm, label: phrase("Wavenumber (", inverseCm, ")") },
+    "cm-1": {
+      perTHz: TERAHERTZ / WAVENUMBER,
+      name: inverseCm,
+      label: phrase("Wavenumber (", inverseCm, ")"),
+    },
     meV: { perTHz: 1000 * TERAHERTZ, name: "meV", label: "Energy (meV)" },
   }[unit];
 }
@@ -141,7 +145,9 @@ export function plotGammaModes(gamma: GammaModes, options: PhononPlotOptions = {
   const dots = classes.flatMap(([name, label, color]): Mark[] => {
     const own = indices(modes.length).filter((n) => nameOf(modes[n]) === name);
     const y = own.map((n) => perTHz * modes[n].frequencyTHz);
-    return own.length > 0 ? [{ kind: "dots", x: own.map((n) => n + 1), y, radius, color, label }] : [];
+    return own.length > 0
+      ? [{ kind: "dots", x: own.map((n) => n + 1), y, radius, color, label }]
+      : [];
   });
   const range = [0, modes.length + 1] as const;
   const ticks = indices(modes.length).map((n) => ({ at: n + 1, label: String(n + 1) }));

@@ -9,7 +9,15 @@ import { equationOfStateAt } from "../dynamics/mechanics/eos-forms.ts";
 import { youngsModulusGPaAlong, type ElasticModuli } from "../dynamics/mechanics/moduli.ts";
 import type { HarmonicThermodynamics } from "../dynamics/phonons/thermodynamics.ts";
 import { INK, seriesColor } from "./colors.ts";
-import { axisAround, axisFromZero, checkResult, curve, phrase, temperatureLabel, volumeLabel } from "./curves.ts";
+import {
+  axisAround,
+  axisFromZero,
+  checkResult,
+  curve,
+  phrase,
+  temperatureLabel,
+  volumeLabel,
+} from "./curves.ts";
 import { createFigure, frameOf } from "./figure.ts";
 import { rangeOf } from "./marks.ts";
 import type { Figure, FigureOptions, FigureText, Mark } from "./model.ts";
@@ -39,8 +47,21 @@ export function plotHarmonicThermodynamics(
     lineOf(thermal.heatCapacity, BOLTZMANN, 3, "Heat capacity"),
   ];
   const { width, height, title } = frameOf(options, 460, 210);
-  const common = { width: width / 2, height, x: { range: rangeOf(temperatures), label: temperatureLabel() } };
-  const inBoltzmanns = phrase(italic("S"), ", ", italic("C"), subscript("V"), " (", italic("k"), subscript("B"), "/cell)");
+  const common = {
+    width: width / 2,
+    height,
+    x: { range: rangeOf(temperatures), label: temperatureLabel() },
+  };
+  const inBoltzmanns = phrase(
+    italic("S"),
+    ", ",
+    italic("C"),
+    subscript("V"),
+    " (",
+    italic("k"),
+    subscript("B"),
+    "/cell)",
+  );
   const panels = [
     { ...common, title, y: axisAround(energies, "y", "Energy (eV/cell)"), marks: energies },
     { ...common, y: axisFromZero(capacities, "y", inBoltzmanns), marks: capacities },
@@ -61,8 +82,18 @@ export function plotEquationOfState(fit: EquationOfState, options: FigureOptions
     ...[italic("B"), `′ = ${fit.bulkModulusDerivative.toFixed(2)}`],
   );
   const marks: Mark[] = [
-    curve(volumes, volumes.map((volume) => above(equationOfStateAt(fit, volume).energy)), { color: seriesColor(0), label }),
-    { kind: "dots", x: [...fit.volumes], y: Array.from(fit.energies, above), radius: 2.2, color: INK },
+    curve(
+      volumes,
+      volumes.map((volume) => above(equationOfStateAt(fit, volume).energy)),
+      { color: seriesColor(0), label },
+    ),
+    {
+      kind: "dots",
+      x: [...fit.volumes],
+      y: Array.from(fit.energies, above),
+      radius: 2.2,
+      color: INK,
+    },
   ];
   const panel = {
     ...frameOf(options, 320, 230),
@@ -85,7 +116,11 @@ export function plotYoungsModulus(moduli: ElasticModuli, options: FigureOptions 
     };
     const values = angles.map((angle) => youngsModulusGPaAlong(moduli, along(angle)));
     // Each is thinner than the last, so that all show where symmetry makes them equal.
-    return curve(angles, values, { color: seriesColor([0, 4, 1][plane]), label, width: 3.4 - 1.3 * plane });
+    return curve(angles, values, {
+      color: seriesColor([0, 4, 1][plane]),
+      label,
+      width: 3.4 - 1.3 * plane,
+    });
   });
   const ticks = [0, 45, 90, 135, 180].map((at) => ({ at, label: String(at) }));
   const panel = {

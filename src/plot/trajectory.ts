@@ -3,7 +3,16 @@ import type { ThermalExpansion } from "../dynamics/analysis/expansion.ts";
 import type { MeanSquaredDisplacement } from "../dynamics/analysis/msd.ts";
 import type { PairCorrelation, PairCurve } from "../dynamics/analysis/pair-correlation.ts";
 import { INK, seriesColor } from "./colors.ts";
-import { axisAround, axisFromZero, checkResult, curve, phrase, superscript, temperatureLabel, volumeLabel } from "./curves.ts";
+import {
+  axisAround,
+  axisFromZero,
+  checkResult,
+  curve,
+  phrase,
+  superscript,
+  temperatureLabel,
+  volumeLabel,
+} from "./curves.ts";
 import { guide } from "./energy-axis.ts";
 import { createFigure, frameOf } from "./figure.ts";
 import { rangeOf } from "./marks.ts";
@@ -74,7 +83,15 @@ export function plotMeanSquaredDisplacement(
   const lines = msd.bySpecies.map(({ species, values }, n) => {
     const fit = diffusion?.bySpecies.find((one) => one.species === species);
     const label = fit
-      ? phrase(`${species}: `, italic("D"), " = ", scientific(fit.coefficientCm2PerS), " cm", superscript("2"), "/s")
+      ? phrase(
+          `${species}: `,
+          italic("D"),
+          " = ",
+          scientific(fit.coefficientCm2PerS),
+          " cm",
+          superscript("2"),
+          "/s",
+        )
       : species;
     return curve(x, thinned(values), { color: seriesColor(n), label, width: 1.5 });
   });

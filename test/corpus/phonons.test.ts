@@ -1,8 +1,25 @@
 import { describe, expect, test } from "vitest";
 import {
-  BOLTZMANN, KPointPath, Structure, elasticConstants, equationOfState, forceConstants, forceConstantsFromHessian, gammaModes,
-  harmonicThermodynamics, meanSquaredDisplacement, pairCorrelation, parsePoscar, parsePotential, parseVasprun, parseXdatcar,
-  phononDispersion, phononMesh, readXdatcarFrames, relax, vacancyEnergy,
+  BOLTZMANN,
+  KPointPath,
+  Structure,
+  elasticConstants,
+  equationOfState,
+  forceConstants,
+  forceConstantsFromHessian,
+  gammaModes,
+  harmonicThermodynamics,
+  meanSquaredDisplacement,
+  pairCorrelation,
+  parsePoscar,
+  parsePotential,
+  parseVasprun,
+  parseXdatcar,
+  phononDispersion,
+  phononMesh,
+  readXdatcarFrames,
+  relax,
+  vacancyEnergy,
 } from "bravais";
 import { corpusCases, corpusFile, hasCorpus } from "../support/corpus.ts";
 import { TO_CUBIC, copper, diamond } from "../support/crystals.ts";
@@ -28,7 +45,10 @@ describe.skipIf(!hasCorpus)("the corpus", () => {
 
   test.each(runs)("%s has NumPy's mean squared displacement", (_, expected) => {
     const trajectory = parseXdatcar(file(expected.file));
-    for (const [origins, key] of [["all", "msd"], ["first", "msd_from_first_frame"]]) {
+    for (const [origins, key] of [
+      ["all", "msd"],
+      ["first", "msd_from_first_frame"],
+    ]) {
       const { total, bySpecies } = meanSquaredDisplacement(trajectory, { origins });
       for (const { species = "total", values } of [total, ...bySpecies]) {
         const atLags = expected.lags.map((lag) => values[lag]);
@@ -41,25 +61,53 @@ describe.skipIf(!hasCorpus)("the corpus", () => {
     const expected = corpusCases("simulation", "trajectories").LiSi_tutorial_script;
     const trajectory = parseXdatcar(file(expected.file));
     const { values } = pairCorrelation(trajectory, { convention: "vasp-wiki" }).partials[0];
-    expectWithin(expected.indices.map((n) => values[n]), expected.g, expected.tolerance.g);
-    expectWithin([values.reduce((a, b) => a + b)], [expected.sum_of_g], expected.tolerance.sum_of_g);
+    expectWithin(
+      expected.indices.map((n) => values[n]),
+      expected.g,
+      expected.tolerance.g,
+    );
+    expectWithin(
+      [values.reduce((a, b) => a + b)],
+      [expected.sum_of_g],
+      expected.tolerance.sum_of_g,
+    );
   });
 
-  test.each(cases("dispersion"))("%s has phonopy's frequencies and thermodynamics", (_, expected) => {
-    const { supercell, displacement, masses, thermal, tolerance } = expected;
-    const structure = parsePoscar(file(expected.structure));
-    const constants = forceConstants(structure, potentialOf(expected), { supercell, displacement, masses });
-    const names = Object.keys(expected.qpoints);
-    const points = names.flatMap((name) => expected.qpoints[name]);
-    const bands = phononDispersion(constants, new KPointPath({ lattice: structure.lattice, points }));
-    expectWithin(bands.frequenciesTHz.data, names.flatMap((name) => expected.frequencies[name]), tolerance.frequencies);
+  test.each(cases("dispersion"))(
+    "%s has phonopy's frequencies and thermodynamics",
+    (_, expected) => {
+      const { supercell, displacement, masses, thermal, tolerance } = expected;
+      const structure = parsePoscar(file(expected.structure));
+      const constants = forceConstants(structure, potentialOf(expected), {
+        supercell,
+        displacement,
+        masses,
+      });
+      const names = Object.keys(expected.qpoints);
+      const points = names.flatMap((name) => expected.qpoints[name]);
+      const bands = phononDispersion(
+        constants,
+        new KPointPath({ lattice: structure.lattice, points }),
+      );
+      expectWithin(
+        bands.frequenciesTHz.data,
+        names.flatMap((name) => expected.frequencies[name]),
+        tolerance.frequencies,
+      );
 
-    const found = harmonicThermodynamics(phononMesh(constants, { mesh: thermal.mesh }), [thermal.temperature]);
-    expectWithin(found.freeEnergy, [thermal.free_energy], tolerance.free_energy);
-    expectWithin([found.entropy[0] / BOLTZMANN], [thermal.entropy], tolerance.entropy);
-    expectWithin([found.heatCapacity[0] / BOLTZMANN], [thermal.heat_capacity], tolerance.heat_capacity);
-    expect([...bands.warnings, ...found.warnings]).toEqual([]);
-  });
+      const found = harmonicThermodynamics(phononMesh(constants, { mesh: thermal.mesh }), [
+        thermal.temperature,
+      ]);
+      expectWithin(found.freeEnergy, [thermal.free_energy], tolerance.free_energy);
+      expectWithin([found.entropy[0] / BOLTZMANN], [thermal.entropy], tolerance.entropy);
+      expectWithin(
+        [found.heatCapacity[0] / BOLTZMANN],
+        [thermal.heat_capacity],
+        tolerance.heat_capacity,
+      );
+      expect([...bands.warnings, ...found.warnings]).toEqual([]);
+    },
+  );
 
   test.each(cases("crystal_properties"))("%s has LAMMPS's constants", (_, expected) => {
     const { formula, tolerance, strain } = expected;
@@ -71,8 +119,16 @@ describe.skipIf(!hasCorpus)("the corpus", () => {
     });
     const start = { Cu: copper, Si: diamond, SiC: carbide }[formula].supercell(TO_CUBIC);
     const { structure, energy } = relax(start, potential, { cell: "volume" });
-    expectWithin([structure.lattice.lengths[0]], [expected.lattice_constant], tolerance.lattice_constant);
-    expectWithin([energy / structure.atomCount], [expected.energy_per_atom], tolerance.energy_per_atom);
+    expectWithin(
+      [structure.lattice.lengths[0]],
+      [expected.lattice_constant],
+      tolerance.lattice_constant,
+    );
+    expectWithin(
+      [energy / structure.atomCount],
+      [expected.energy_per_atom],
+      tolerance.energy_per_atom,
+    );
 
     const found = elasticConstants(structure, potential, { strain });
     const { stiffnessGPa: c, clampedStiffnessGPa: clamped } = found;
@@ -88,15 +144,26 @@ describe.skipIf(!hasCorpus)("the corpus", () => {
 
     if (!expected.vacancy_supercell) return;
     const vacancy = vacancyEnergy(structure, potential, { supercell: expected.vacancy_supercell });
-    expectWithin([vacancy.energy, vacancy.unrelaxedEnergy], [expected.vacancy_energy, expected.vacancy_energy_unrelaxed], tolerance.vacancy);
+    expectWithin(
+      [vacancy.energy, vacancy.unrelaxedEnergy],
+      [expected.vacancy_energy, expected.vacancy_energy_unrelaxed],
+      tolerance.vacancy,
+    );
   });
 
-  test.each(["finite-differences", "dfpt-hessian"])("the hessian of %s gives VASP's modes", (name) => {
-    const run = parseVasprun(corpusFile(`vasp/vasprun/${name}.xml.gz`));
-    const { modes, warnings } = gammaModes(forceConstantsFromHessian(run));
-    // VASP's constants differ from ours by 1e-7, and the hessian has eight decimals.
-    expectWithin(modes.map((mode) => mode.frequencyTHz), run.normalModes.frequenciesTHz.toSorted(), 1e-5);
-    expect(modes.filter(({ kind }) => kind === "translation")).toHaveLength(3);
-    expect(warnings).toEqual([]);
-  });
+  test.each(["finite-differences", "dfpt-hessian"])(
+    "the hessian of %s gives VASP's modes",
+    (name) => {
+      const run = parseVasprun(corpusFile(`vasp/vasprun/${name}.xml.gz`));
+      const { modes, warnings } = gammaModes(forceConstantsFromHessian(run));
+      // VASP's constants differ from ours by 1e-7, and the hessian has eight decimals.
+      expectWithin(
+        modes.map((mode) => mode.frequencyTHz),
+        run.normalModes.frequenciesTHz.toSorted(),
+        1e-5,
+      );
+      expect(modes.filter(({ kind }) => kind === "translation")).toHaveLength(3);
+      expect(warnings).toEqual([]);
+    },
+  );
 });

@@ -15,7 +15,9 @@ export const terahertz = (ratio) =>
 /** ½ k (r − length)² between all atoms closer than the cutoff. */
 export const springs = (k, length, cutoff = 1.2 * length) => ({
   evaluate(structure) {
-    const { starts, neighbours, shifts, distances } = neighbourList(structure, cutoff, { half: true });
+    const { starts, neighbours, shifts, distances } = neighbourList(structure, cutoff, {
+      half: true,
+    });
     const { cartesian, lattice, atomCount } = structure;
     const [forces, stress] = [new Float64Array(3 * atomCount), new Float64Array(6)];
     let energy = 0;
@@ -40,7 +42,11 @@ export const springs = (k, length, cutoff = 1.2 * length) => ({
 
 /** Two kinds of atom in turn along a, 2 Å apart. */
 export const chain = new Structure({
-  lattice: [[4, 0, 0], [0, 10, 0], [0, 0, 10]],
+  lattice: [
+    [4, 0, 0],
+    [0, 10, 0],
+    [0, 0, 10],
+  ],
   species: ["Na", "Cl"],
   fractional: [0, 0, 0, 0.5, 0, 0],
   periodic: [true, false, false],

@@ -56,7 +56,10 @@ export class FrameFile {
     const count = first < 0 || last < -1 ? await this.#pass(countFrames) : Infinity;
     const [from, to] = [first, last].map((n) => (n > 0 ? n - 1 : count + n));
     if (from < 0 || to < 0)
-      throw new BravaisError("missing-data", `there is no frame ${Math.min(first, last)}; the file has ${count}`);
+      throw new BravaisError(
+        "missing-data",
+        `there is no frame ${Math.min(first, last)}; the file has ${count}`,
+      );
     if (to < from) refuse("--frames ends before it begins");
     return { from, to: to === Infinity ? undefined : to + 1, stride };
   }
@@ -82,14 +85,23 @@ export class FrameFile {
 }
 
 /** With the times and temperatures that `bravais md` writes. */
-async function* xyzFrames(stream: FileStream, options: ReadOptions): AsyncGenerator<TrajectoryFrame> {
+async function* xyzFrames(
+  stream: FileStream,
+  options: ReadOptions,
+): AsyncGenerator<TrajectoryFrame> {
   const numeric = (value: unknown) => (typeof value === "number" ? value : undefined);
   for await (const { structure, energy, info } of readExtxyzFrames(stream, options))
-    yield { structure, energy, time: numeric(info.time_fs), temperature: numeric(info.temperature) };
+    yield {
+      structure,
+      energy,
+      time: numeric(info.time_fs),
+      temperature: numeric(info.temperature),
+    };
 }
 
 async function countFrames(frames: FrameSource): Promise<number> {
-  const iterator = Symbol.iterator in frames ? frames[Symbol.iterator]() : frames[Symbol.asyncIterator]();
+  const iterator =
+    Symbol.iterator in frames ? frames[Symbol.iterator]() : frames[Symbol.asyncIterator]();
   let count = 0;
   while (!(await iterator.next()).done) count++;
   return count;

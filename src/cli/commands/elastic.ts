@@ -39,16 +39,27 @@ export function elasticCommand(): Command {
 
 async function run(path: string, options: Options): Promise<void> {
   checkOutputs(options);
-  const { file, structure, potential, description, facts, warnings } = await readSubject(path, options);
+  const { file, structure, potential, description, facts, warnings } = await readSubject(
+    path,
+    options,
+  );
   const result = await withProgress("straining", (onProgress) =>
-    elasticConstants(structure, potential, { strain: options.strain, relaxAtoms: !options.clamped, onProgress }),
+    elasticConstants(structure, potential, {
+      strain: options.strain,
+      relaxAtoms: !options.clamped,
+      onProgress,
+    }),
   );
   await showFindings(
     {
       json: { file, potential: description, ...result },
       warnings: [...warnings, ...result.warnings],
       caption: `Stiffness in GPa, with the atoms ${options.clamped ? "clamped" : "relaxed"}`,
-      columns: VOIGT_ORDER.map((heading, j) => ({ heading, cells: result.stiffnessGPa.map((row) => row[j]), format: (value) => fixed(value, 2) })),
+      columns: VOIGT_ORDER.map((heading, j) => ({
+        heading,
+        cells: result.stiffnessGPa.map((row) => row[j]),
+        format: (value) => fixed(value, 2),
+      })),
       facts: [...facts, ...moduliFacts(result)],
       draw: (plot, frame) => plot.plotYoungsModulus(result, frame),
     },
@@ -58,7 +69,8 @@ async function run(path: string, options: Options): Promise<void> {
 
 function moduliFacts(moduli: ElasticModuli): Fact[] {
   if (!moduli.stable) return [["Stable", "NO"]];
-  const bounded = ({ voigt, reuss, hill }: VoigtReussHill) => `${fixed(hill, 2)} GPa (Voigt ${fixed(voigt, 2)}, Reuss ${fixed(reuss, 2)})`;
+  const bounded = ({ voigt, reuss, hill }: VoigtReussHill) =>
+    `${fixed(hill, 2)} GPa (Voigt ${fixed(voigt, 2)}, Reuss ${fixed(reuss, 2)})`;
   return [
     ["Stable", "yes"],
     ["Bulk modulus", bounded(moduli.bulkModulusGPa)],

@@ -17,11 +17,22 @@ import { STANDARD_OUTPUT } from "../output.ts";
 import { POTENTIAL_OPTIONS, readSubject, refuseGiven } from "../phonons/subject.ts";
 import { potentialOptions, type PotentialChoice } from "../potentials.ts";
 import { RUN_FILES } from "../runs.ts";
-import { outputFormat, readFrames, speciesOption, writeFrames, type StructureInputOptions } from "../structures.ts";
+import {
+  outputFormat,
+  readFrames,
+  speciesOption,
+  writeFrames,
+  type StructureInputOptions,
+} from "../structures.ts";
 import { fixed, type Fact } from "../table.ts";
 import { withProgress } from "../terminal.ts";
 
-interface Options extends PotentialChoice, StructureInputOptions, FindingsOptions, Pick<EquationOfStateOptions, "form" | "points"> {
+interface Options
+  extends
+    PotentialChoice,
+    StructureInputOptions,
+    FindingsOptions,
+    Pick<EquationOfStateOptions, "form" | "points"> {
   readonly range?: [number, number];
   readonly free?: EquationOfStateOptions["relax"];
   readonly output?: string;
@@ -48,10 +59,21 @@ export function eosCommand(): Command {
     .description("equation of state: equilibrium volume and bulk modulus")
     .argument("[paths...]", "a structure, a table, or a run for each volume", ["."]);
   const options = [
-    new Option("--form <name>", "birch-murnaghan by default").choices(["birch-murnaghan", "vinet", "murnaghan", "poirier-tarantola", "stabilized-jellium"]),
-    new Option("--range <from,to>", "multiples of the volume; 0.94,1.06 by default").argParser(numbersOf(2)),
+    new Option("--form <name>", "birch-murnaghan by default").choices([
+      "birch-murnaghan",
+      "vinet",
+      "murnaghan",
+      "poirier-tarantola",
+      "stabilized-jellium",
+    ]),
+    new Option("--range <from,to>", "multiples of the volume; 0.94,1.06 by default").argParser(
+      numbersOf(2),
+    ),
     numberOption("--points <count>", "9 by default"),
-    new Option("--free <what>", "what relaxes at each volume; the atoms and the shape by default").choices(["none", "atoms", "shape"]),
+    new Option(
+      "--free <what>",
+      "what relaxes at each volume; the atoms and the shape by default",
+    ).choices(["none", "atoms", "shape"]),
     speciesOption(),
     new Option("-o, --output <file>", "write the structure at the fitted volume"),
     ...findingsOptions("the points", "the points and the fit"),
@@ -62,13 +84,36 @@ export function eosCommand(): Command {
 
 async function run(paths: string[], options: Options, command: Command): Promise<void> {
   checkOutputs(options);
-  const isTable = paths.length === 1 && !tryFormatOf(fileIn(paths[0], "CONTCAR", "POSCAR", ...RUN_FILES));
+  const isTable =
+    paths.length === 1 && !tryFormatOf(fileIn(paths[0], "CONTCAR", "POSCAR", ...RUN_FILES));
   const isGiven = isTable || paths.length > 1;
-  if (isGiven) refuseGiven(command, [...POTENTIAL_OPTIONS, "range", "points", "free", "species", "output"], "is not for given energies");
-  const { fit, origin, facts, warnings } = await (isTable ? fromTable(paths[0], options) : isGiven ? fromRuns(paths, options) : fromPotential(paths[0], options));
-  const { form, volume, energy, bulkModulusGPa, bulkModulusDerivative, volumes, energies, rmsError } = fit;
+  if (isGiven)
+    refuseGiven(
+      command,
+      [...POTENTIAL_OPTIONS, "range", "points", "free", "species", "output"],
+      "is not for given energies",
+    );
+  const { fit, origin, facts, warnings } = await (isTable
+    ? fromTable(paths[0], options)
+    : isGiven
+      ? fromRuns(paths, options)
+      : fromPotential(paths[0], options));
+  const {
+    form,
+    volume,
+    energy,
+    bulkModulusGPa,
+    bulkModulusDerivative,
+    volumes,
+    energies,
+    rmsError,
+  } = fit;
   const onCurve = Array.from(volumes, (at) => equationOfStateAt(fit, at));
-  const column = (heading: string, cells: ArrayLike<number>, decimals: number) => ({ heading, cells, format: (value: number) => fixed(value, decimals) });
+  const column = (heading: string, cells: ArrayLike<number>, decimals: number) => ({
+    heading,
+    cells,
+    format: (value: number) => fixed(value, decimals),
+  });
   await showFindings(
     {
       json: { ...origin, ...fit, structure: undefined },
@@ -77,8 +122,16 @@ async function run(paths: string[], options: Options, command: Command): Promise
       columns: [
         column("volume (Å³)", volumes, 4),
         column("energy (eV)", energies, 6),
-        column("fit (eV)", onCurve.map((point) => point.energy), 6),
-        column("pressure (GPa)", onCurve.map((point) => point.pressureGPa), 3),
+        column(
+          "fit (eV)",
+          onCurve.map((point) => point.energy),
+          6,
+        ),
+        column(
+          "pressure (GPa)",
+          onCurve.map((point) => point.pressureGPa),
+          3,
+        ),
       ],
       facts: [
         ...facts,
@@ -98,34 +151,65 @@ async function fromPotential(path: string, options: Options): Promise<Fitted> {
   const { form, points, range: volumeRange, free: relax, output } = options;
   if (output === STANDARD_OUTPUT) refuse("the report takes standard output, so name a file");
   if (output !== undefined) outputFormat(output, undefined);
-  const { file, structure, potential, description, facts, warnings } = await readSubject(path, options);
-  const fit = await withProgress("volumes", (onProgress) => equationOfState(structure, potential, { form, points, volumeRange, relax, onProgress }));
-  if (output !== undefined) writeFrames(output, outputFormat(output, undefined), [{ structure: fit.structure }]);
+  const { file, structure, potential, description, facts, warnings } = await readSubject(
+    path,
+    options,
+  );
+  const fit = await withProgress("volumes", (onProgress) =>
+    equationOfState(structure, potential, { form, points, volumeRange, relax, onProgress }),
+  );
+  if (output !== undefined)
+    writeFrames(output, outputFormat(output, undefined), [{ structure: fit.structure }]);
   const { lengths } = fit.structure.lattice;
   const cell: Fact = ["a, b, c", `${lengths.map((length) => fixed(length, 5)).join(", ")} Å`];
-  return { fit, origin: { file, potential: description, output, lengths }, facts: [...facts, cell], warnings };
+  return {
+    fit,
+    origin: { file, potential: description, output, lengths },
+    facts: [...facts, cell],
+    warnings,
+  };
 }
 
 function fromTable(file: string, { form }: Options): Fitted {
   const { data, shape, warnings } = parseFile(file, parseNumberTable);
-  if (shape[1] !== 2) throw new ParseError(`expected rows of a volume and an energy, found ${shape[1]} numbers a row`, { source: file });
+  if (shape[1] !== 2)
+    throw new ParseError(
+      `expected rows of a volume and an energy, found ${shape[1]} numbers a row`,
+      { source: file },
+    );
   const [volumes, energies] = [0, 1].map((column) => data.filter((_, n) => n % 2 === column));
-  return { fit: fitEquationOfState(volumes, energies, { form }), origin: { file }, facts: [], warnings };
+  return {
+    fit: fitEquationOfState(volumes, energies, { form }),
+    origin: { file },
+    facts: [],
+    warnings,
+  };
 }
 
 async function fromRuns(paths: readonly string[], { form }: Options): Promise<Fitted> {
-  const points = [];
+  const points: {
+    file: string;
+    atoms: string;
+    energy: number;
+    volume: number;
+    warnings: readonly string[];
+  }[] = [];
   for (const path of paths) {
     const { file, frames, warnings } = await readFrames(fileIn(path, ...RUN_FILES));
     const { structure, energy } = frames[frames.length - 1];
     if (energy === undefined) throw new BravaisError("missing-data", `${file} has no energy`);
     const atoms = structure.species.toSorted().join();
-    if (points.length > 0 && atoms !== points[0].atoms) throw new BravaisError("incompatible", `${file} has other atoms than ${points[0].file}`);
+    if (points.length > 0 && atoms !== points[0].atoms)
+      throw new BravaisError("incompatible", `${file} has other atoms than ${points[0].file}`);
     points.push({ file, atoms, energy, volume: structure.lattice.volume, warnings });
   }
   points.sort((a, b) => a.volume - b.volume);
   return {
-    fit: fitEquationOfState(points.map(({ volume }) => volume), points.map(({ energy }) => energy), { form }),
+    fit: fitEquationOfState(
+      points.map(({ volume }) => volume),
+      points.map(({ energy }) => energy),
+      { form },
+    ),
     origin: { files: points.map(({ file }) => file) },
     facts: [],
     warnings: points.flatMap(({ file, warnings }) => warnings.map((text) => `${file}: ${text}`)),

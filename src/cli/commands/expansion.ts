@@ -20,7 +20,9 @@ export function expansionCommand(): Command {
     .description("thermal expansion from runs at constant pressure")
     .argument("<paths...>", "a file with frames, or a folder, for each temperature");
   const options = [
-    new Option("-T, --temperatures <K>", "one for each run, in their order").argParser(parseNumbers).makeOptionMandatory(),
+    new Option("-T, --temperatures <K>", "one for each run, in their order")
+      .argParser(parseNumbers)
+      .makeOptionMandatory(),
     numberOption("--reference <K>", "where the coefficients hold; the lowest by default"),
     framesOption(),
     numberOption("--blocks <count>", "for the errors; 10 by default"),
@@ -33,11 +35,14 @@ export function expansionCommand(): Command {
 async function run(paths: string[], options: Options): Promise<void> {
   checkOutputs(options);
   const { temperatures, blocks, reference } = options;
-  if (temperatures.length !== paths.length) refuse(`${paths.length} runs need as many temperatures, not ${temperatures.length}`);
+  if (temperatures.length !== paths.length)
+    refuse(`${paths.length} runs need as many temperatures, not ${temperatures.length}`);
   const inputs = paths.map((path) => new FrameFile(path, options));
   const points = [];
   for (const [n, input] of inputs.entries()) {
-    const averages = await input.analyse((frames, range) => frameAverages(frames, { ...range, blocks }));
+    const averages = await input.analyse((frames, range) =>
+      frameAverages(frames, { ...range, blocks }),
+    );
     points.push({ ...averages, temperature: temperatures[n] });
   }
   const result = thermalExpansion(points, { referenceTemperature: reference });
@@ -49,7 +54,10 @@ async function run(paths: string[], options: Options): Promise<void> {
   await showFindings(
     {
       json: { files: inputs.map(({ file }) => file), ...result },
-      warnings: [...inputs.flatMap(({ file, warnings }) => [...warnings].map((text) => `${file}: ${text}`)), ...result.warnings],
+      warnings: [
+        ...inputs.flatMap(({ file, warnings }) => [...warnings].map((text) => `${file}: ${text}`)),
+        ...result.warnings,
+      ],
       caption: "Mean volumes",
       columns: [
         { heading: "T (K)", cells: temperatures },

@@ -1,11 +1,21 @@
 import { Command, Option } from "commander";
-import { diffusionCoefficients, meanSquaredDisplacement, type Diffusion, type DiffusionFit, type MsdOptions } from "../../index.ts";
+import {
+  diffusionCoefficients,
+  meanSquaredDisplacement,
+  type Diffusion,
+  type DiffusionFit,
+  type MsdOptions,
+} from "../../index.ts";
 import { FrameFile, frameInput, type FrameInputOptions } from "../analysis/frames.ts";
 import { checkOutputs, findingsOptions, showFindings, type FindingsOptions } from "../findings.ts";
 import { numberOption, numbersOf, refuse } from "../options.ts";
 import { fixed, type Fact } from "../table.ts";
 
-interface Options extends FrameInputOptions, FindingsOptions, Pick<MsdOptions, "frameInterval" | "origins" | "maxLag" | "removeDrift" | "unwrap"> {
+interface Options
+  extends
+    FrameInputOptions,
+    FindingsOptions,
+    Pick<MsdOptions, "frameInterval" | "origins" | "maxLag" | "removeDrift" | "unwrap"> {
   readonly fit?: [number, number];
 }
 
@@ -18,10 +28,15 @@ Examples:
   bravais msd vasprun.xml --frame-interval 1 --fit 500,4000 --max-lag 4000 --csv msd.csv`;
 
 export function msdCommand(): Command {
-  const command = frameInput(new Command("msd")).description("mean squared displacement and diffusion coefficients");
+  const command = frameInput(new Command("msd")).description(
+    "mean squared displacement and diffusion coefficients",
+  );
   const options = [
     numberOption("--frame-interval <fs>", "the time from one frame of the file to the next"),
-    new Option("--fit <from,to>", "the lags to fit, in fs; by default 10 to 50 % of the run").argParser(numbersOf(2)),
+    new Option(
+      "--fit <from,to>",
+      "the lags to fit, in fs; by default 10 to 50 % of the run",
+    ).argParser(numbersOf(2)),
     numberOption("--max-lag <frames>", "the longest lag, which bounds the memory"),
     new Option("--origins <which>", "the time origins; all by default").choices(["all", "first"]),
     new Option("--remove-drift", "take off the motion of the centre of mass"),
@@ -37,7 +52,14 @@ async function run(path: string, options: Options): Promise<void> {
   const { frameInterval, origins, maxLag, removeDrift, unwrap, fit: fitRange } = options;
   const input = new FrameFile(path, options);
   const msd = await input.analyse((frames, range) =>
-    meanSquaredDisplacement(frames, { ...range, frameInterval, origins, maxLag, removeDrift, unwrap }),
+    meanSquaredDisplacement(frames, {
+      ...range,
+      frameInterval,
+      origins,
+      maxLag,
+      removeDrift,
+      unwrap,
+    }),
   );
   const { lags, times, total, frameCount } = msd;
   if (fitRange && !times) refuse("--fit needs --frame-interval");
@@ -50,8 +72,14 @@ async function run(path: string, options: Options): Promise<void> {
       warnings: [...new Set([...input.warnings, ...(diffusion?.warnings ?? [])])],
       caption: `Mean squared displacement in ${input.file}`,
       columns: [
-        times ? { heading: "lag (fs)", cells: times, format: (time) => fixed(time, 2) } : { heading: "lag (frames)", cells: lags },
-        ...curves.map(({ species, values }) => ({ heading: `${species} (Å²)`, cells: values, format: (value: number) => fixed(value, 6) })),
+        times
+          ? { heading: "lag (fs)", cells: times, format: (time) => fixed(time, 2) }
+          : { heading: "lag (frames)", cells: lags },
+        ...curves.map(({ species, values }) => ({
+          heading: `${species} (Å²)`,
+          cells: values,
+          format: (value: number) => fixed(value, 6),
+        })),
       ],
       facts: [["Frames", String(frameCount)], ...diffusionFacts(diffusion)],
       draw: (plot, frame) => plot.plotMeanSquaredDisplacement(msd, { ...frame, diffusion }),
@@ -63,7 +91,10 @@ async function run(path: string, options: Options): Promise<void> {
 function diffusionFacts(diffusion: Diffusion | undefined): Fact[] {
   if (!diffusion) return [["Diffusion", "needs --frame-interval"]];
   const { fitRange, total, bySpecies } = diffusion;
-  const factOf = (name: string, { coefficientCm2PerS: value, errorCm2PerS: error }: DiffusionFit): Fact => [
+  const factOf = (
+    name: string,
+    { coefficientCm2PerS: value, errorCm2PerS: error }: DiffusionFit,
+  ): Fact => [
     `D, ${name}`,
     `${value.toExponential(3)}${error === undefined ? "" : ` ± ${error.toExponential(1)}`} cm²/s`,
   ];

@@ -1,5 +1,11 @@
 import { Command, Option } from "commander";
-import { frameAverages, lindemannIndex, meanStructure, type BlockAverage, type FrameAverages } from "../../index.ts";
+import {
+  frameAverages,
+  lindemannIndex,
+  meanStructure,
+  type BlockAverage,
+  type FrameAverages,
+} from "../../index.ts";
 import { FrameFile, frameInput, type FrameInputOptions } from "../analysis/frames.ts";
 import { checkOutputs, showFindings, type FindingsOptions } from "../findings.ts";
 import { csvOption, numberOption, refuse } from "../options.ts";
@@ -25,7 +31,9 @@ Examples:
   bravais trajectory vasprun.xml --blocks 5 --lindemann --cutoff 3.1 --csv atoms.csv`;
 
 export function trajectoryCommand(): Command {
-  const command = frameInput(new Command("trajectory")).description("block averages, mean structure and Lindemann index of a run");
+  const command = frameInput(new Command("trajectory")).description(
+    "block averages, mean structure and Lindemann index of a run",
+  );
   const options = [
     numberOption("--blocks <count>", "for the errors; 10 by default"),
     new Option("--lindemann", "also the Lindemann index"),
@@ -48,7 +56,9 @@ async function run(path: string, options: Options): Promise<void> {
   if (output === STANDARD_OUTPUT) refuse("the report takes standard output, so name a file");
   if (output !== undefined) outputFormat(output, to);
   const input = new FrameFile(path, options);
-  const mean = await input.analyse((frames, range) => meanStructure(frames, { ...range, removeDrift, unwrap }));
+  const mean = await input.analyse((frames, range) =>
+    meanStructure(frames, { ...range, removeDrift, unwrap }),
+  );
   const { structure, rmsDisplacements, frameCount } = mean;
   const averages = await input.analyse((frames, range) =>
     frameAverages(frames, { ...range, blocks: blocks ?? Math.max(2, Math.min(10, frameCount)) }),
@@ -66,7 +76,14 @@ async function run(path: string, options: Options): Promise<void> {
   };
   await showFindings(
     {
-      json: { file: input.file, output, ...averages, meanStructure: { lattice: lattice.matrix, species, fractional }, rmsDisplacements, lindemann },
+      json: {
+        file: input.file,
+        output,
+        ...averages,
+        meanStructure: { lattice: lattice.matrix, species, fractional },
+        rmsDisplacements,
+        lindemann,
+      },
       warnings: [...input.warnings],
       columns: [
         { heading: "atom", cells: species.map((_, atom) => atom + 1) },
@@ -78,7 +95,10 @@ async function run(path: string, options: Options): Promise<void> {
         ["Frames", `${frameCount} of ${structure.formula}`],
         ...averageFacts(averages, structure.periodic.includes(true)),
         ...[...new Set(species)].map(spreadOf),
-        lindemann && ["Lindemann index", `${fixed(lindemann.index, 5)} over ${lindemann.pairCount} pairs`],
+        lindemann && [
+          "Lindemann index",
+          `${fixed(lindemann.index, 5)} over ${lindemann.pairCount} pairs`,
+        ],
         output === undefined ? undefined : ["Mean structure", output],
       ],
     },
@@ -86,8 +106,16 @@ async function run(path: string, options: Options): Promise<void> {
   );
 }
 
-function averageFacts({ volume, lengths, anglesDegrees, energy, temperature }: FrameAverages, hasCell: boolean): Fact[] {
-  const factOf = (name: string, { mean, error }: BlockAverage, decimals: number, unit: string): Fact => [
+function averageFacts(
+  { volume, lengths, anglesDegrees, energy, temperature }: FrameAverages,
+  hasCell: boolean,
+): Fact[] {
+  const factOf = (
+    name: string,
+    { mean, error }: BlockAverage,
+    decimals: number,
+    unit: string,
+  ): Fact => [
     name,
     `${fixed(mean, decimals)}${error > 0 ? ` ± ${fixed(error, decimals)}` : ""}${unit}`,
   ];
@@ -96,5 +124,9 @@ function averageFacts({ volume, lengths, anglesDegrees, energy, temperature }: F
     ...lengths.map((length, axis) => factOf("abc"[axis], length, 5, " Å")),
     ...anglesDegrees.map((angle, axis) => factOf("αβγ"[axis], angle, 3, "°")),
   ];
-  return [temperature && factOf("Temperature", temperature, 2, " K"), energy && factOf("Potential energy", energy, 5, " eV"), ...(hasCell ? ofCell : [])];
+  return [
+    temperature && factOf("Temperature", temperature, 2, " K"),
+    energy && factOf("Potential energy", energy, 5, " eV"),
+    ...(hasCell ? ofCell : []),
+  ];
 }

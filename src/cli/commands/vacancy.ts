@@ -3,13 +3,24 @@ import { vacancyEnergy, type VacancyOptions } from "../../index.ts";
 import { showFindings } from "../findings.ts";
 import { numberOption, refuse, type JsonOption } from "../options.ts";
 import { STANDARD_OUTPUT } from "../output.ts";
-import { cellOptions, countsFor, readSubject, relaxOption, supercellOption, type SubjectOptions } from "../phonons/subject.ts";
+import {
+  cellOptions,
+  countsFor,
+  readSubject,
+  relaxOption,
+  supercellOption,
+  type SubjectOptions,
+} from "../phonons/subject.ts";
 import { potentialOptions } from "../potentials.ts";
 import { outputFormat, writeFrames } from "../structures.ts";
 import { fixed } from "../table.ts";
 import { withProgress } from "../terminal.ts";
 
-interface Options extends SubjectOptions, JsonOption, Pick<VacancyOptions, "supercell" | "atom" | "chemicalPotential"> {
+interface Options
+  extends
+    SubjectOptions,
+    JsonOption,
+    Pick<VacancyOptions, "supercell" | "atom" | "chemicalPotential"> {
   readonly output?: string;
 }
 
@@ -41,13 +52,23 @@ async function run(path: string, options: Options): Promise<void> {
   const { atom = 1, chemicalPotential, output } = options;
   if (output === STANDARD_OUTPUT) refuse("the report takes standard output, so name a file");
   if (output !== undefined) outputFormat(output, undefined);
-  const { file, structure, potential, description, facts, warnings } = await readSubject(path, options);
-  if (!(atom - 1 in structure.species)) refuse(`there is no atom ${atom}; they run from 1 to ${structure.atomCount}`);
+  const { file, structure, potential, description, facts, warnings } = await readSubject(
+    path,
+    options,
+  );
+  if (!(atom - 1 in structure.species))
+    refuse(`there is no atom ${atom}; they run from 1 to ${structure.atomCount}`);
   const { supercell = countsFor(structure, SUPERCELL_HEIGHT) } = options;
   const { structure: defective, ...result } = await withProgress("relaxing", (onProgress) =>
-    vacancyEnergy(structure, potential, { supercell, atom: atom - 1, chemicalPotential, onProgress }),
+    vacancyEnergy(structure, potential, {
+      supercell,
+      atom: atom - 1,
+      chemicalPotential,
+      onProgress,
+    }),
   );
-  if (output !== undefined) writeFrames(output, outputFormat(output, undefined), [{ structure: defective }]);
+  if (output !== undefined)
+    writeFrames(output, outputFormat(output, undefined), [{ structure: defective }]);
   await showFindings(
     {
       json: { file, potential: description, output, supercell, ...result },

@@ -24,7 +24,14 @@ import { RUN_FILES, isRunFormat, readRun } from "../runs.ts";
 import { readFrames } from "../structures.ts";
 import type { Fact } from "../table.ts";
 import { withProgress } from "../terminal.ts";
-import { POTENTIAL_OPTIONS, countsFor, readCell, readSubject, refuseGiven, type SubjectOptions } from "./subject.ts";
+import {
+  POTENTIAL_OPTIONS,
+  countsFor,
+  readCell,
+  readSubject,
+  refuseGiven,
+  type SubjectOptions,
+} from "./subject.ts";
 
 export interface SourceOptions extends SubjectOptions, DisplacementOptions {
   readonly mass?: [string, number][];
@@ -46,22 +53,36 @@ export interface Source {
 const SUPERCELL_HEIGHT = 14;
 
 /** @param needsSupercell - Whether wave vectors other than Γ are wanted. */
-export async function readSource(path: string, command: Command, needsSupercell: boolean): Promise<Source> {
+export async function readSource(
+  path: string,
+  command: Command,
+  needsSupercell: boolean,
+): Promise<Source> {
   const options = command.opts<SourceOptions>();
   const { displacement, sumRule, mass = [] } = options;
   const harmonic = { masses: Object.fromEntries(mass), sumRule };
   const runFile = options.potential || options.forces ? undefined : runFileIn(path);
   if (runFile !== undefined) {
-    const ignored = [...POTENTIAL_OPTIONS, "supercell", "displacement", "relax", "periodic", "species"];
+    const ignored = [
+      ...POTENTIAL_OPTIONS,
+      "supercell",
+      "displacement",
+      "relax",
+      "periodic",
+      "species",
+    ];
     refuseGiven(command, ignored, "is not for a run's own hessian; --potential computes another");
     const run = await readRun(runFile, ["hessian"]);
     if (!(run instanceof Vasprun && run.hessian)) {
       const message = `${runFile} has no hessian. Use the vasprun.xml of a finished run with IBRION = 5 to 8, or name a potential`;
       throw new BravaisError("missing-data", message);
     }
-    const unitCell = options.unitCell === undefined ? undefined : (await readFrames(options.unitCell)).final;
+    const unitCell =
+      options.unitCell === undefined ? undefined : (await readFrames(options.unitCell)).final;
     const constants = forceConstantsFromHessian(run, { ...harmonic, unitCell });
-    const facts: Fact[] = [["Structure", `${constants.structure.formula}, with the hessian of ${runFile}`]];
+    const facts: Fact[] = [
+      ["Structure", `${constants.structure.formula}, with the hessian of ${runFile}`],
+    ];
     return { file: runFile, origin: "hessian", constants, facts, warnings: run.warnings };
   }
 
@@ -70,12 +91,19 @@ export async function readSource(path: string, command: Command, needsSupercell:
     const { file, plan, warnings } = await readPlan(path, command);
     const { forces, doubts } = await readForces(plan, options.forces);
     const constants = forceConstantsFromForces(plan, forces, harmonic);
-    const facts: Fact[] = [["Structure", `${plan.structure.formula} from ${file}`], ["Forces", `of ${forces.length} displaced cells`]];
+    const facts: Fact[] = [
+      ["Structure", `${plan.structure.formula} from ${file}`],
+      ["Forces", `of ${forces.length} displaced cells`],
+    ];
     return { file, origin: "forces", constants, facts, warnings: [...warnings, ...doubts] };
   }
 
-  const { file, structure, potential, description, facts, warnings } = await readSubject(path, options);
-  const supercell = options.supercell ?? (needsSupercell ? countsFor(structure, SUPERCELL_HEIGHT) : undefined);
+  const { file, structure, potential, description, facts, warnings } = await readSubject(
+    path,
+    options,
+  );
+  const supercell =
+    options.supercell ?? (needsSupercell ? countsFor(structure, SUPERCELL_HEIGHT) : undefined);
   const constants = await withProgress("displacing", (onProgress) =>
     forceConstants(structure, potential, { ...harmonic, supercell, displacement, onProgress }),
   );
@@ -102,7 +130,10 @@ export function writeDisplacements(plan: DisplacementPlan, folder: string): stri
     const own = join(folder, String(n + 1).padStart(digits, "0"));
     mkdirSync(own, { recursive: true });
     const path = join(own, "POSCAR");
-    writeOutput(path, writePoscar(displacedStructure(plan, n).with({ selectiveDynamics: undefined })));
+    writeOutput(
+      path,
+      writePoscar(displacedStructure(plan, n).with({ selectiveDynamics: undefined })),
+    );
     return path;
   });
 }
@@ -116,9 +147,11 @@ async function readForces(plan: DisplacementPlan, paths: readonly string[]) {
     doubts.push(...warnings.map((warning) => `${file}: ${warning}`));
     for (const { structure, forces } of frames) {
       const job = jobOf(plan, structure);
-      const fault = !forces ? "has no forces"
-        : job < 0 ? "holds a structure that is none of the displaced cells; are --supercell and --displacement as before, and NSW = 0?"
-        : found.has(job) && `repeats displacement ${job + 1}`;
+      const fault = !forces
+        ? "has no forces"
+        : job < 0
+          ? "holds a structure that is none of the displaced cells; are --supercell and --displacement as before, and NSW = 0?"
+          : found.has(job) && `repeats displacement ${job + 1}`;
       if (!forces || fault) throw new BravaisError("incompatible", `${file} ${fault || ""}`);
       found.set(job, forces);
     }
@@ -139,11 +172,15 @@ function jobOf({ supercell, displacements }: DisplacementPlan, structure: Struct
   const { lattice, species, fractional, atomCount } = supercell;
   if (structure.species.join() !== species.join() || !structure.lattice.equals(lattice)) return -1;
   const moves = Array.from({ length: atomCount }, (_, atom) => {
-    const [a, b, c] = [0, 1, 2].map((axis) => structure.fractional[3 * atom + axis] - fractional[3 * atom + axis]);
+    const [a, b, c] = [0, 1, 2].map(
+      (axis) => structure.fractional[3 * atom + axis] - fractional[3 * atom + axis],
+    );
     return lattice.toCartesian([a - Math.round(a), b - Math.round(b), c - Math.round(c)]);
   });
   return displacements.findIndex(({ atom: moved, vector }) => {
     const slack = ROUNDING * Math.hypot(...vector);
-    return moves.every((move, atom) => move.every((x, axis) => Math.abs(x - (atom === moved ? vector[axis] : 0)) < slack));
+    return moves.every((move, atom) =>
+      move.every((x, axis) => Math.abs(x - (atom === moved ? vector[axis] : 0)) < slack),
+    );
   });
 }

@@ -26,17 +26,24 @@ export interface PhononOptions extends SourceOptions, FindingsOptions {
 }
 
 export function phononOptions(): Option[] {
-  const [temperature, mass] = setupOptions().filter(({ long }) => long === "--temperature" || long === "--mass");
+  const [temperature, mass] = setupOptions().filter(
+    ({ long }) => long === "--temperature" || long === "--mass",
+  );
   temperature.description = "free energy, entropy and heat capacity, at 300 or 0:1000:10";
   return [
     new Option("--bands", "the dispersion along the standard path"),
     new Option("--route <names>", "along another route through the special points, as G-X-W,K-G"),
     numberOption("--points <count>", "in each segment; 40 by default"),
-    new Option("--kpoints <file>", "at the points of a KPOINTS file").conflicts(["route", "points"]),
+    new Option("--kpoints <file>", "at the points of a KPOINTS file").conflicts([
+      "route",
+      "points",
+    ]),
     new Option("--dos", "the density of states"),
     numberOption("--sigma <THz>", "its smearing; by default 1 % of the highest frequency"),
     temperature,
-    new Option("--mesh <n,n,n>", "for these two; by default in steps of 0.1/Å").argParser(parseVector),
+    new Option("--mesh <n,n,n>", "for these two; by default in steps of 0.1/Å").argParser(
+      parseVector,
+    ),
     new Option("--unit <unit>", "THz by default").choices(["THz", "cm-1", "meV"]),
     supercellOption("by default 14 Å high for a potential"),
     numberOption("--displacement <Å>", "0.01 by default"),
@@ -61,8 +68,11 @@ export function wantedBy(command: Command) {
   checkOutputs(options);
   const { dos = false, temperature, supercell, unitCell, plot } = options;
   const usesMesh = dos || temperature !== undefined;
-  const namesPath = [options.bands, options.route, options.points, options.kpoints].some((x) => x !== undefined);
-  const isRepeated = unitCell !== undefined || (supercell !== undefined && supercell.join() !== "1,1,1");
+  const namesPath = [options.bands, options.route, options.points, options.kpoints].some(
+    (x) => x !== undefined,
+  );
+  const isRepeated =
+    unitCell !== undefined || (supercell !== undefined && supercell.join() !== "1,1,1");
   const bands = namesPath || (isRepeated && !usesMesh);
   if (!dos) refuseGiven(command, ["sigma"], "goes with --dos");
   if (!usesMesh) refuseGiven(command, ["mesh"], "goes with --dos or --temperature");

@@ -33,10 +33,26 @@ export function modesReport({ modes, zeroPointEnergy, warnings }: GammaModes): R
     warnings,
     caption: "Modes at Γ; an imaginary frequency is given as a negative one",
     columns: [
-      column("mode", modes.map((_, n) => n + 1), 0),
-      column("THz", modes.map((mode) => mode.frequencyTHz), 5),
-      column("cm-1", modes.map((mode) => mode.wavenumberPerCm), 3),
-      column("meV", modes.map((mode) => 1000 * mode.energy), 4),
+      column(
+        "mode",
+        modes.map((_, n) => n + 1),
+        0,
+      ),
+      column(
+        "THz",
+        modes.map((mode) => mode.frequencyTHz),
+        5,
+      ),
+      column(
+        "cm-1",
+        modes.map((mode) => mode.wavenumberPerCm),
+        3,
+      ),
+      column(
+        "meV",
+        modes.map((mode) => 1000 * mode.energy),
+        4,
+      ),
       { heading: "kind", cells: modes.map((mode) => (mode.imaginary ? "imaginary" : mode.kind)) },
     ],
     facts: [
@@ -50,17 +66,31 @@ export function modesReport({ modes, zeroPointEnergy, warnings }: GammaModes): R
 export function bandsReport(bands: PhononBands, unit: FrequencyUnit): Report {
   const { qpoints, frequenciesTHz, warnings } = bands;
   const { distances, points, ticks, labels } = qpoints;
-  const [lowest, highest] = [Math.min, Math.max].map((pick) => fixed(PER_THZ[unit] * frequenciesTHz.data.reduce((a, b) => pick(a, b)), 3));
+  const [lowest, highest] = [Math.min, Math.max].map((pick) =>
+    fixed(PER_THZ[unit] * frequenciesTHz.data.reduce((a, b) => pick(a, b)), 3),
+  );
   const names = new Map(labels.map(({ index, label }) => [index, label]));
   return {
-    json: { bands: { qpoints: points, distances, ticks, frequenciesTHz: toNestedArray(frequenciesTHz) } },
+    json: {
+      bands: { qpoints: points, distances, ticks, frequenciesTHz: toNestedArray(frequenciesTHz) },
+    },
     warnings,
     caption: "Phonon dispersion; an imaginary frequency is given as a negative one",
     columns: [
       column("distance (1/Å)", distances, 5),
-      ...[0, 1, 2].map((axis) => column(`q${axis + 1}`, distances.map((_, q) => points[3 * q + axis]), 5)),
+      ...[0, 1, 2].map((axis) =>
+        column(
+          `q${axis + 1}`,
+          distances.map((_, q) => points[3 * q + axis]),
+          5,
+        ),
+      ),
       ...Array.from({ length: frequenciesTHz.shape[1] }, (_, branch) =>
-        column(`${branch + 1} (${unit})`, distances.map((_, q) => PER_THZ[unit] * valueAt(frequenciesTHz, q, branch)), 4),
+        column(
+          `${branch + 1} (${unit})`,
+          distances.map((_, q) => PER_THZ[unit] * valueAt(frequenciesTHz, q, branch)),
+          4,
+        ),
       ),
       { heading: "label", cells: Array.from(distances, (_, q) => names.get(q) ?? "") },
     ],
@@ -79,8 +109,18 @@ export function dosReport(dos: PhononDos, unit: FrequencyUnit): Report {
     warnings,
     caption: "Phonon states of the cell",
     columns: [
-      column(`frequency (${unit})`, frequenciesTHz.map((frequency) => frequency * PER_THZ[unit]), 4),
-      ...curves.map(({ species, values }) => column(`${species} (1/${unit})`, values.map((value) => value / PER_THZ[unit]), 6)),
+      column(
+        `frequency (${unit})`,
+        frequenciesTHz.map((frequency) => frequency * PER_THZ[unit]),
+        4,
+      ),
+      ...curves.map(({ species, values }) =>
+        column(
+          `${species} (1/${unit})`,
+          values.map((value) => value / PER_THZ[unit]),
+          6,
+        ),
+      ),
     ],
     facts: [["Smearing", `${sigmaTHz.toPrecision(3)} THz`]],
   };
@@ -88,12 +128,17 @@ export function dosReport(dos: PhononDos, unit: FrequencyUnit): Report {
 
 export function thermalReport({ warnings, ...thermal }: HarmonicThermodynamics): Report {
   const { temperatures, freeEnergy, internalEnergy, zeroPointEnergy } = thermal;
-  const [entropy, capacity] = [thermal.entropy, thermal.heatCapacity].map((values) => values.map((value) => value / BOLTZMANN));
+  const [entropy, capacity] = [thermal.entropy, thermal.heatCapacity].map((values) =>
+    values.map((value) => value / BOLTZMANN),
+  );
   const shown = temperatures.length === 1 ? 0 : temperatures.indexOf(300);
-  const example: Fact = shown < 0 ? undefined : [
-    `At ${temperatures[shown]} K`,
-    `F = ${fixed(freeEnergy[shown], 6)} eV, S = ${fixed(entropy[shown], 4)} kB, Cv = ${fixed(capacity[shown], 4)} kB`,
-  ];
+  const example: Fact =
+    shown < 0
+      ? undefined
+      : [
+          `At ${temperatures[shown]} K`,
+          `F = ${fixed(freeEnergy[shown], 6)} eV, S = ${fixed(entropy[shown], 4)} kB, Cv = ${fixed(capacity[shown], 4)} kB`,
+        ];
   return {
     json: { thermal },
     warnings,

@@ -1,7 +1,13 @@
 // The structure and the potential whose properties are wanted.
 
 import { Option, type Command } from "commander";
-import { BravaisError, relax, type AxisFlags, type Potential, type Structure } from "../../index.ts";
+import {
+  BravaisError,
+  relax,
+  type AxisFlags,
+  type Potential,
+  type Structure,
+} from "../../index.ts";
 import { readStart, startOptions } from "../dynamics/start.ts";
 import { parseSize } from "../edits.ts";
 import { refuse } from "../options.ts";
@@ -29,9 +35,10 @@ export const relaxOption = () => new Option("--relax", "relax the atoms and the 
 export const cellOptions = () => startOptions().filter(({ long }) => long !== "--supercell");
 
 export function supercellOption(description: string): Option {
-  return new Option("--supercell <counts>", `4, 3,3,1 or a matrix's nine numbers; ${description}`).argParser((text) =>
-    parseSize(/^\d+$/.test(text) ? `${text},${text},${text}` : text),
-  );
+  return new Option(
+    "--supercell <counts>",
+    `4, 3,3,1 or a matrix's nine numbers; ${description}`,
+  ).argParser((text) => parseSize(/^\d+$/.test(text) ? `${text},${text},${text}` : text));
 }
 
 /** The structure of a file, never repeated: here `--supercell` belongs to the method. */
@@ -41,29 +48,56 @@ export const readCell = (path: string, { periodic, species }: SubjectOptions) =>
 export async function readSubject(path: string, options: SubjectOptions): Promise<Subject> {
   const { file, structure: given, warnings } = await readCell(path, options);
   const { potential, description } = await loadPotential(options, given);
-  const facts: Fact[] = [["Structure", `${given.formula} from ${file}`], ["Potential", description]];
+  const facts: Fact[] = [
+    ["Structure", `${given.formula} from ${file}`],
+    ["Potential", description],
+  ];
   if (!options.relax) return { file, structure: given, potential, description, facts, warnings };
   const cell = given.periodic.includes(true) ? "full" : "fixed";
-  const relaxed = await withProgress("relaxing", (onProgress) => relax(given, potential, { cell, onProgress }));
+  const relaxed = await withProgress("relaxing", (onProgress) =>
+    relax(given, potential, { cell, onProgress }),
+  );
   if (!relaxed.converged) throw new BravaisError("incompatible", relaxed.warnings[0]);
   const { structure, energy } = relaxed;
   const lengths = structure.lattice.lengths.map((length) => fixed(length, 5)).join(", ");
-  facts.push(["Relaxed to", `${fixed(energy / structure.atomCount, 6)} eV/atom${cell === "full" ? `, with a, b, c = ${lengths} Å` : ""}`]);
-  return { file, structure, potential, description, facts, warnings: [...warnings, ...relaxed.warnings] };
+  facts.push([
+    "Relaxed to",
+    `${fixed(energy / structure.atomCount, 6)} eV/atom${cell === "full" ? `, with a, b, c = ${lengths} Å` : ""}`,
+  ]);
+  return {
+    file,
+    structure,
+    potential,
+    description,
+    facts,
+    warnings: [...warnings, ...relaxed.warnings],
+  };
 }
 
 /** The counts that make a cell at least so high, in Å, along each periodic axis. */
-export function countsFor({ lattice, periodic }: Structure, height: number): [number, number, number] {
-  const [a, b, c] = lattice.heights.map((own, axis) => (periodic[axis] ? Math.ceil(height / own) : 1));
+export function countsFor(
+  { lattice, periodic }: Structure,
+  height: number,
+): [number, number, number] {
+  const [a, b, c] = lattice.heights.map((own, axis) =>
+    periodic[axis] ? Math.ceil(height / own) : 1,
+  );
   return [a, b, c];
 }
 
 /** Refuses those of the named options that were given, since they would be ignored. */
 export function refuseGiven(command: Command, names: readonly string[], reason: string): void {
   const given = command.options.find(
-    (option) => names.includes(option.attributeName()) && command.getOptionValueSource(option.attributeName()) === "cli",
+    (option) =>
+      names.includes(option.attributeName()) &&
+      command.getOptionValueSource(option.attributeName()) === "cli",
   );
   if (given) refuse(`${given.long ?? given.flags} ${reason}`);
 }
 
-export const POTENTIAL_OPTIONS = ["potential", "potentialStyle", "potentialLabels", "potentialCutoff"];
+export const POTENTIAL_OPTIONS = [
+  "potential",
+  "potentialStyle",
+  "potentialLabels",
+  "potentialCutoff",
+];

@@ -69,7 +69,9 @@ export function blockAverage(
     standardDeviation: Math.sqrt(variance),
     inefficiency,
     warnings: isShort
-      ? ["the blocks are too short to be independent, or the series drifts: the error may be larger"]
+      ? [
+          "the blocks are too short to be independent, or the series drifts: the error may be larger",
+        ]
       : [],
   };
 }
@@ -116,7 +118,9 @@ export function frameAverages<Source extends FrameSource>(
         const cell = series.slice(0, 7).map((values) => blockAverage(values, { blocks }));
         const [energy, temperature] = series
           .slice(7)
-          .map((list) => (list.every(Number.isFinite) ? blockAverage(list, { blocks }) : undefined));
+          .map((list) =>
+            list.every(Number.isFinite) ? blockAverage(list, { blocks }) : undefined,
+          );
         const all = [...cell, energy, temperature];
         const doubtful = names.filter((_, n) => all[n]?.warnings.length && !isRounding(all[n]));
         const [doubt] = all.flatMap((average) => average?.warnings ?? []);

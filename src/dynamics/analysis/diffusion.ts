@@ -78,7 +78,8 @@ export function diffusionCoefficients(
       errorCm2PerS: Number.isFinite(error) ? CM2_PER_S * error : undefined,
       components: vectorFrom((axis) => lineOf(components[axis]).slope / 2),
       intercept,
-      exponent: values[first] && fitLine(part(times).map(Math.log), part(values).map(Math.log)).slope,
+      exponent:
+        values[first] && fitLine(part(times).map(Math.log), part(values).map(Math.log)).slope,
     };
   };
   const errorOf = ({ values, subsets, atomCount }: SpeciesMsd) => {

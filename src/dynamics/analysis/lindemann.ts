@@ -10,7 +10,8 @@ import {
   checkFrameCount,
   type Accumulator,
   type FrameResult,
-  type FrameSource, type TrajectoryFrame
+  type FrameSource,
+  type TrajectoryFrame,
 } from "./frames.ts";
 import { Unwrapper, type UnwrapOptions } from "./unwrap.ts";
 
@@ -49,7 +50,10 @@ export function lindemannIndex<Source extends FrameSource>(
   return analyseFrames(frames, options, known, (first) => accumulator(first, options));
 }
 
-function accumulator(start: TrajectoryFrame, options: LindemannOptions): Accumulator<LindemannIndex> {
+function accumulator(
+  start: TrajectoryFrame,
+  options: LindemannOptions,
+): Accumulator<LindemannIndex> {
   const first = start.structure;
   const { atomCount } = first;
   const { starts, neighbours, shifts } =
@@ -57,7 +61,8 @@ function accumulator(start: TrajectoryFrame, options: LindemannOptions): Accumul
       ? allPairs(first)
       : neighbourList(first, options.cutoff, { half: true });
   const pairCount = neighbours.length;
-  if (pairCount === 0) throw new BravaisError("missing-data", "there is no pair of atoms to follow");
+  if (pairCount === 0)
+    throw new BravaisError("missing-data", "there is no pair of atoms to follow");
   const path = new Unwrapper(start, options);
   // Welford's running mean and sum of squared deviations, which do not cancel.
   const [means, deviations] = [new Float64Array(pairCount), new Float64Array(pairCount)];

@@ -2,7 +2,13 @@ import { diagonal, multiply, transpose } from "../../core/matrix.ts";
 import { Lattice } from "../../structure/lattice.ts";
 import type { Structure } from "../../structure/structure.ts";
 import { addMatrix, scaleMatrix } from "../strains.ts";
-import { analyseFrames, type Accumulator, type FrameResult, type FrameSource, type TrajectoryFrame } from "./frames.ts";
+import {
+  analyseFrames,
+  type Accumulator,
+  type FrameResult,
+  type FrameSource,
+  type TrajectoryFrame,
+} from "./frames.ts";
 import { Unwrapper, type UnwrapOptions } from "./unwrap.ts";
 
 export interface MeanStructureOptions extends UnwrapOptions {
@@ -37,7 +43,10 @@ export function meanStructure<Source extends FrameSource>(
   return analyseFrames(frames, options, known, (first) => accumulator(first, options));
 }
 
-function accumulator(start: TrajectoryFrame, options: MeanStructureOptions): Accumulator<MeanStructure> {
+function accumulator(
+  start: TrajectoryFrame,
+  options: MeanStructureOptions,
+): Accumulator<MeanStructure> {
   const first = start.structure;
   const path = new Unwrapper(start, options);
   // Of the fractional displacements from the first frame: their sums, and those of their products.

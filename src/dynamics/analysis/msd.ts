@@ -10,7 +10,8 @@ import {
   checkFrameCount,
   type Accumulator,
   type FrameResult,
-  type FrameSource, type TrajectoryFrame
+  type FrameSource,
+  type TrajectoryFrame,
 } from "./frames.ts";
 import { fromFirstOrigin, overAllOrigins } from "./lag-tables.ts";
 import { Unwrapper, type UnwrapOptions } from "./unwrap.ts";
@@ -79,7 +80,10 @@ export function meanSquaredDisplacement<Source extends FrameSource>(
   return analyseFrames(frames, options, known, (first) => accumulator(first, options));
 }
 
-function accumulator(start: TrajectoryFrame, options: MsdOptions): Accumulator<MeanSquaredDisplacement> {
+function accumulator(
+  start: TrajectoryFrame,
+  options: MsdOptions,
+): Accumulator<MeanSquaredDisplacement> {
   const first = start.structure;
   const { frameInterval, origins, maxLag = Infinity, stride = 1, removeDrift = false } = options;
   const species = atomsBySpecies(first).map(({ symbol, atoms }) => ({
@@ -120,7 +124,11 @@ function accumulator(start: TrajectoryFrame, options: MsdOptions): Accumulator<M
         total: merge(bySpecies),
         bySpecies,
         frameCount,
-        warnings: [...path.warnings, ...clock.warnings, ...(removeDrift ? [] : driftWarnings(path))],
+        warnings: [
+          ...path.warnings,
+          ...clock.warnings,
+          ...(removeDrift ? [] : driftWarnings(path)),
+        ],
       };
     },
   };
@@ -129,14 +137,18 @@ function accumulator(start: TrajectoryFrame, options: MsdOptions): Accumulator<M
 /** @param sums - Over the atoms, for each axis. */
 function curveOf(atomCount: number, sums: readonly Float64Array[]): MsdCurve {
   const components = sums.map((axis) => axis.map((total) => total / atomCount));
-  const values = components.reduce((a, b) => linearCombination(1, a, 1, b));
+  const values = components.reduce<Float64Array>(
+    (a, b) => linearCombination(1, a, 1, b),
+    new Float64Array(sums[0].length),
+  );
   return { atomCount, values, components };
 }
 
 function merge(curves: readonly MsdCurve[]): MsdCurve {
   const along = (axis: number) =>
     curves.reduce<Float64Array>(
-      (total, { atomCount, components }) => linearCombination(1, total, atomCount, components[axis]),
+      (total, { atomCount, components }) =>
+        linearCombination(1, total, atomCount, components[axis]),
       new Float64Array(curves[0].values.length),
     );
   const count = curves.reduce((total, { atomCount }) => total + atomCount, 0);

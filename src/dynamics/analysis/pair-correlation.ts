@@ -73,10 +73,15 @@ export function pairCorrelation<Source extends FrameSource>(
   const { bins = isWiki ? 300 : 200, cutoff } = options;
   checkCount("bins", bins, 1);
   checkPositive("the cutoff", cutoff ?? 1);
-  return analyseFrames(frames, options, ["cutoff", "bins", "convention"], ({ structure: first }) => {
-    const usual = isWiki ? 10 : Math.max(5, Math.min(10, Math.min(...first.lattice.heights) / 2));
-    return new Histogram(first, cutoff ?? usual, bins, isWiki);
-  });
+  return analyseFrames(
+    frames,
+    options,
+    ["cutoff", "bins", "convention"],
+    ({ structure: first }) => {
+      const usual = isWiki ? 10 : Math.max(5, Math.min(10, Math.min(...first.lattice.heights) / 2));
+      return new Histogram(first, cutoff ?? usual, bins, isWiki);
+    },
+  );
 }
 
 class Histogram implements Accumulator<PairCorrelation> {
@@ -106,7 +111,9 @@ class Histogram implements Accumulator<PairCorrelation> {
   }
 
   add({ structure }: TrajectoryFrame): void {
-    const { starts, neighbours, distances } = neighbourList(structure, this.#cutoff, { half: true });
+    const { starts, neighbours, distances } = neighbourList(structure, this.#cutoff, {
+      half: true,
+    });
     const [bins, kinds, counts, weighted] = [this.#bins, this.#kinds, this.#counts, this.#weighted];
     const { volume } = structure.lattice;
     const [perLength, offset] = [bins / this.#cutoff, this.#isWiki ? 0.5 : 0];

@@ -44,7 +44,10 @@ export function elasticConstants(
   checkNoOthers(options, ["strain", "relaxAtoms", "onProgress", "signal"]);
   const { strain = 1e-3, relaxAtoms = true } = options;
   checkCrystal(structure, "the elastic tensor");
-  checkArgument(strain > 0 && strain <= 0.1, `the strain must be above 0 and at most 0.1, not ${strain}`);
+  checkArgument(
+    strain > 0 && strain <= 0.1,
+    `the strain must be above 0 and at most 0.1, not ${strain}`,
+  );
   const evaluator = new Evaluator(potential, options);
   const clamp = (cell: Structure) => evaluator.evaluate(cell);
   const settle = (cell: Structure) =>
@@ -68,9 +71,13 @@ export function elasticConstants(
   const stressGPa = Array.from(start.stress, (component) => component / GIGAPASCAL);
   const largest = Math.max(...stressGPa.map(Math.abs));
   if (largest > STRESSED * Math.max(...stiffness.flat().map(Math.abs)))
-    evaluator.warn([`the cell is under a stress of ${largest.toPrecision(2)} GPa; relax it first, unless that is meant`]);
+    evaluator.warn([
+      `the cell is under a stress of ${largest.toPrecision(2)} GPa; relax it first, unless that is meant`,
+    ]);
   if (relaxAtoms && structure.selectiveDynamics?.flat().includes(false))
-    evaluator.warn(["selective dynamics keeps some atoms from relaxing, which can stiffen the crystal"]);
+    evaluator.warn([
+      "selective dynamics keeps some atoms from relaxing, which can stiffen the crystal",
+    ]);
   return {
     stiffnessGPa: symmetrised(stiffness),
     clampedStiffnessGPa: symmetrised(rows.map(({ clamped }) => clamped)),

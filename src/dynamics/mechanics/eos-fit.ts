@@ -39,7 +39,10 @@ export function fitEquationOfState(
   const { form = "birch-murnaghan" } = options;
   checkEosForm(form);
   const [v, e] = [Float64Array.from(volumes), Float64Array.from(energies)];
-  checkArgument(v.length === e.length, `${v.length} volumes need as many energies, not ${e.length}`);
+  checkArgument(
+    v.length === e.length,
+    `${v.length} volumes need as many energies, not ${e.length}`,
+  );
   for (const volume of v) checkPositive("a volume", volume);
   checkArgument(e.every(Number.isFinite), "the energies must be finite");
   const distinct = new Set(v).size;
@@ -59,7 +62,9 @@ export function fitEquationOfState(
   if (v.every((x) => x > volume) || v.every((x) => x < volume))
     warnings.push(`the minimum, at ${volume.toPrecision(5)} Å³, lies outside the volumes given`);
   if (rmsError > POOR_FIT * heights.reduce((a, b) => Math.max(a, b)))
-    warnings.push(`the points miss the curve by ${rmsError.toPrecision(2)} eV; are they converged, and all of one phase?`);
+    warnings.push(
+      `the points miss the curve by ${rmsError.toPrecision(2)} eV; are they converged, and all of one phase?`,
+    );
   if (distinct === 4) warnings.push("four points fit any curve exactly, so its error is unknown");
   return {
     form,
@@ -88,6 +93,9 @@ function birchMurnaghanFit(volumes: Float64Array, energies: Float64Array): Float
   const halfCurvature = Math.sqrt(c2 ** 2 - 3 * c1 * c3);
   const x = -c1 / (c2 + halfCurvature);
   if (!(halfCurvature > 0 && x > -1 && x < Infinity)) throw noMinimum();
+  const spans = (at: number) => strains.some((s) => s <= at) && strains.some((s) => s >= at);
+  const maximum = -(c2 + halfCurvature) / (3 * c3);
+  if (spans(maximum) && !spans(x)) throw noMinimum();
   // About the minimum, x changes by 2(1 + x) times the Eulerian strain.
   const stretch = 2 * (1 + x);
   return Float64Array.of(

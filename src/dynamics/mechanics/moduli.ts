@@ -63,9 +63,13 @@ export function elasticModuli(stiffnessGPa: readonly ArrayLike<number>[]): Elast
   const skew = Math.max(...six.flatMap((i) => six.map((j) => given[i][j] - given[j][i])));
   const warnings = [];
   if (!stable)
-    warnings.push(`the crystal is unstable: its stiffness has the eigenvalue ${values[0].toPrecision(3)} GPa`);
+    warnings.push(
+      `the crystal is unstable: its stiffness has the eigenvalue ${values[0].toPrecision(3)} GPa`,
+    );
   if (skew > ASYMMETRY * Math.max(...given.flat().map(Math.abs)))
-    warnings.push(`the stiffness differs from its transpose by ${skew.toPrecision(2)} GPa; their mean is used`);
+    warnings.push(
+      `the stiffness differs from its transpose by ${skew.toPrecision(2)} GPa; their mean is used`,
+    );
   return {
     bulkModulusGPa: bulk,
     shearModulusGPa: shear,
@@ -80,7 +84,10 @@ export function elasticModuli(stiffnessGPa: readonly ArrayLike<number>[]): Elast
 }
 
 /** Young's modulus of the single crystal along a Cartesian direction; NaN if it is unstable. */
-export function youngsModulusGPaAlong({ compliancePerGPa }: ElasticModuli, direction: Vector3): number {
+export function youngsModulusGPaAlong(
+  { compliancePerGPa }: ElasticModuli,
+  direction: Vector3,
+): number {
   checkArgument(norm(direction) > 0, `${String(direction)} is no direction`);
   const [x, y, z] = normalize(direction);
   const load = [x * x, y * y, z * z, y * z, x * z, x * y];

@@ -45,5 +45,8 @@ export class Evaluator {
 export function checkCrystal(structure: Structure, what: string): void {
   checkMovable(structure);
   if (structure.periodic.every(Boolean)) return;
-  throw new BravaisError("incompatible", `${what} needs a structure that is periodic along all axes`);
+  throw new BravaisError(
+    "incompatible",
+    `${what} needs a structure that is periodic along all axes`,
+  );
 }

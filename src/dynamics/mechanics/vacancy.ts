@@ -50,7 +50,10 @@ export function vacancyEnergy(
   checkNoOthers(options, ["supercell", "atom", "chemicalPotential", "onProgress", "signal"]);
   const { supercell = [1, 1, 1], atom = 0, onProgress } = options;
   checkAtoms(structure, [atom]);
-  checkArgument(Number.isFinite(options.chemicalPotential ?? 0), "the chemical potential must be finite");
+  checkArgument(
+    Number.isFinite(options.chemicalPotential ?? 0),
+    "the chemical potential must be finite",
+  );
   if (options.chemicalPotential === undefined && new Set(structure.species).size > 1) {
     const message = `a vacancy in a compound needs the chemical potential of ${structure.species[atom]}`;
     throw new BravaisError("missing-data", message);
@@ -67,7 +70,9 @@ export function vacancyEnergy(
   const repeats = imageBasis(defective).basis.filter((_, axis) => periodic[axis]);
   const spacing = Math.min(...repeats.map(norm));
   if (spacing < CLOSE)
-    evaluator.warn([`the vacancies are only ${spacing.toFixed(1)} Å apart; use a larger supercell`]);
+    evaluator.warn([
+      `the vacancies are only ${spacing.toFixed(1)} Å apart; use a larger supercell`,
+    ]);
   const stress = Math.max(...perfect.stress.map(Math.abs)) / GIGAPASCAL;
   if (periodic.every(Boolean) && stress > STRESSED)
     evaluator.warn([`the cell is under a stress of ${stress.toPrecision(2)} GPa; relax it first`]);

@@ -57,7 +57,9 @@ export function phononDispersion(
   const frequencies = allocate(count * size, "the frequencies");
   const projections = allocate(count * size * species.length, "the projections");
   const width = 6 * structure.atomCount;
-  const kept = options.eigenvectors ? allocate(count * size * width, "the eigenvectors") : undefined;
+  const kept = options.eigenvectors
+    ? allocate(count * size * width, "the eigenvectors")
+    : undefined;
 
   for (let q = 0; q < count; q++) {
     const { real, imaginary } = matrix.at(vectorAt(qpoints.points, q));
@@ -124,7 +126,10 @@ const DEFAULT_SPACING = 0.1;
  * which have the same frequencies, one is kept with twice the weight.
  * @example phononDos(phononMesh(constants, { mesh: [24, 24, 24] }))
  */
-export function phononMesh(constants: ForceConstants, options: PhononMeshOptions = {}): PhononBands {
+export function phononMesh(
+  constants: ForceConstants,
+  options: PhononMeshOptions = {},
+): PhononBands {
   checkForceConstants(constants);
   const { lattice, periodic } = constants.structure;
   const usual = meshDivisions(lattice, DEFAULT_SPACING);
@@ -132,7 +137,10 @@ export function phononMesh(constants: ForceConstants, options: PhononMeshOptions
   const whole = kpointMesh(lattice, mesh, { mode: "gamma" });
   const [points, weights]: number[][] = [[], []];
   const numberOf = (q: Vector3, sign: number) =>
-    q.reduce((n, x, axis) => n * mesh[axis] + modulo(Math.round(sign * x * mesh[axis]), mesh[axis]), 0);
+    q.reduce(
+      (n, x, axis) => n * mesh[axis] + modulo(Math.round(sign * x * mesh[axis]), mesh[axis]),
+      0,
+    );
   for (let n = 0; n < whole.count; n++) {
     const q = vectorAt(whole.points, n);
     const [own, opposite] = [numberOf(q, 1), numberOf(q, -1)];

@@ -69,7 +69,10 @@ export function phononDisplacements(
     throw new BravaisError("incompatible", "selective dynamics fixes every atom");
   const copies = supercell.atomCount / structure.atomCount;
   const displacements = directions.flatMap(({ atom, direction }) =>
-    [displacement, -displacement].map((u) => ({ atom: atom * copies, vector: scale(direction, u) })),
+    [displacement, -displacement].map((u) => ({
+      atom: atom * copies,
+      vector: scale(direction, u),
+    })),
   );
   return { structure, supercell, directions, displacements };
 }

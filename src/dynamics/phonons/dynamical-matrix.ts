@@ -54,12 +54,18 @@ export class DynamicalMatrix {
         const partner = Math.floor(other / copies);
         const columns = rowsOf[partner];
         const constants = rows.flatMap((row) =>
-          columns.map((k) => dot(vectorAt(values.data, row * atomCount + other), directions[k].direction)),
+          columns.map((k) =>
+            dot(vectorAt(values.data, row * atomCount + other), directions[k].direction),
+          ),
         );
         const strength = Math.max(...constants.map(Math.abs));
         if (strength <= NEGLIGIBLE * largest) continue;
-        const d = shortest(subtract(vectorAt(cartesian, other), vectorAt(cartesian, atom * copies)));
-        const ties = steps.map((step) => addScaled(d, step, 1)).filter((e) => norm(e) < norm(d) + TIE);
+        const d = shortest(
+          subtract(vectorAt(cartesian, other), vectorAt(cartesian, atom * copies)),
+        );
+        const ties = steps
+          .map((step) => addScaled(d, step, 1))
+          .filter((e) => norm(e) < norm(d) + TIE);
         if (other !== atom * copies) strongest = Math.max(strongest, strength);
         if (norm(d) > repeat / 2 - TIE) strongestAtEdge = Math.max(strongestAtEdge, strength);
         this.#couplings.push({

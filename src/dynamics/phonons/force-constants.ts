@@ -117,7 +117,8 @@ function assemble(
     const [forth, back] = [checked(2 * row), checked(2 * row + 1)];
     const span = 2 * norm(vector);
     for (let i = 0; i < size; i++) values[row * size + i] = (back[i] - forth[i]) / span;
-    const atRest = (dot(vectorAt(forth, atom), direction) + dot(vectorAt(back, atom), direction)) / 2;
+    const atRest =
+      (dot(vectorAt(forth, atom), direction) + dot(vectorAt(back, atom), direction)) / 2;
     largestForce = Math.max(largestForce, Math.abs(atRest));
   });
   const unrelaxed = `a force of about ${largestForce.toPrecision(2)} eV/Å acts on an atom at rest; relax the structure first, or use a smaller displacement`;

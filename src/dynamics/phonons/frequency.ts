@@ -14,5 +14,7 @@ export function instabilityWarnings(frequencies: Float64Array): string[] {
   if (imaginary.length === 0) return [];
   const most = -imaginary.reduce((a, b) => Math.min(a, b));
   const some = imaginary.length === 1 ? "1 mode is" : `${imaginary.length} modes are`;
-  return [`${some} imaginary, up to ${most.toPrecision(3)}i THz: the structure is not at a minimum`];
+  return [
+    `${some} imaginary, up to ${most.toPrecision(3)}i THz: the structure is not at a minimum`,
+  ];
 }

@@ -93,7 +93,10 @@ function directionsOf(structure: Structure, { shape }: StridedArray): FreeDirect
   const found = rules
     .map((isListed) =>
       indices(structure.atomCount).flatMap((atom) =>
-        IDENTITY.filter((_, axis) => isListed(atom, axis)).map((direction) => ({ atom, direction })),
+        IDENTITY.filter((_, axis) => isListed(atom, axis)).map((direction) => ({
+          atom,
+          direction,
+        })),
       ),
     )
     .find(({ length }) => shape.join() === `${length},${length}`);
@@ -117,7 +120,9 @@ function onUnitCell(whole: ForceConstants, unitCell: Structure): ForceConstants 
   if (whole.directions.length < 3 * count)
     throw new BravaisError("incompatible", "a unit cell needs a hessian in which no atom is fixed");
   const structure = unitCell.with({ selectiveDynamics: undefined });
-  const supercell = structure.supercell(supercellMatrix(structure.lattice, whole.structure.lattice));
+  const supercell = structure.supercell(
+    supercellMatrix(structure.lattice, whole.structure.lattice),
+  );
   const order = matchAtoms(supercell, whole.structure);
   const copies = count / structure.atomCount;
   const values = new Float64Array(9 * structure.atomCount * count);

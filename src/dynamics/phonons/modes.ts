@@ -70,14 +70,17 @@ export function gammaModes(constants: ForceConstants, options: GammaModesOptions
     ...instabilityWarnings(Float64Array.from(vibrations, (mode) => mode.frequencyTHz)),
   ];
   const stiff = modes.find(
-    ({ kind, frequencyTHz }) => kind !== "vibration" && Math.abs(frequencyTHz) > LARGE_RIGID_FREQUENCY,
+    ({ kind, frequencyTHz }) =>
+      kind !== "vibration" && Math.abs(frequencyTHz) > LARGE_RIGID_FREQUENCY,
   );
   if (stiff) {
     warnings.push(
       `a ${stiff.kind} has ${stiff.frequencyTHz.toPrecision(2)} THz in place of zero, so distrust low frequencies`,
     );
   }
-  const zeroPointEnergy = sum(Float64Array.from(vibrations, ({ energy }) => Math.max(0, energy) / 2));
+  const zeroPointEnergy = sum(
+    Float64Array.from(vibrations, ({ energy }) => Math.max(0, energy) / 2),
+  );
   return { structure, modes, zeroPointEnergy, warnings };
 }
 
@@ -105,7 +108,9 @@ function separateRigid(matrix: Float64Array, size: number, rigid: RigidMotion[])
     for (let i = 0; i < size; i++) {
       for (let j = 0; j < size; j++) {
         matrix[i * size + j] +=
-          (eigenvalue + lifted) * vector[i] * vector[j] - vector[i] * image[j] - image[i] * vector[j];
+          (eigenvalue + lifted) * vector[i] * vector[j] -
+          vector[i] * image[j] -
+          image[i] * vector[j];
       }
     }
     return { kind, eigenvalue, vector };
@@ -133,7 +138,8 @@ function modeOf({ kind, eigenvalue, vector }: Solution, constants: ForceConstant
   const { directions, masses } = constants;
   const eigenvector = new Float64Array(3 * masses.length);
   directions.forEach(({ atom, direction }, n) => {
-    for (let axis = 0; axis < 3; axis++) eigenvector[3 * atom + axis] += vector[n] * direction[axis];
+    for (let axis = 0; axis < 3; axis++)
+      eigenvector[3 * atom + axis] += vector[n] * direction[axis];
   });
   const moves = eigenvector.map((x, i) => x / Math.sqrt(masses[Math.floor(i / 3)]));
   const length = Math.sqrt(overlap(moves, moves));
