@@ -11,7 +11,7 @@ const TIE = 1e-5;
 const NEGLIGIBLE = 1e-13;
 
 /** The share of the strongest coupling that those at the supercell's edge may have. */
-const DECAYED = 0.02;
+const DECAYED = 0.005;
 
 /** In Å. In a shorter supercell an atom surely feels its own images, which no difference shows. */
 const SHORTEST_SUPERCELL = 6;
