@@ -175,26 +175,27 @@ test("a spring's period is 2π √(m/k)", () => {
 });
 
 describe("the mtk barostat", () => {
-  // For so few atoms, any slip of a term in 1/N shows: the density is V^N exp(−PV/kT).
-  test.each(["nose-hoover", "langevin"])(
-    "gives four free atoms ⟨V⟩ = 5 kT/P under %s",
-    (thermostat) => {
-      const unit = (300 * BOLTZMANN) / (0.4 * GIGAPASCAL);
-      const run = {
-        ensemble: "npt",
-        thermostat,
-        temperature: 300,
-        pressureGPa: 0.4,
-        barostatTime: 200,
-        timeStep: 2,
-        steps: 200_000,
-        interval: 50,
-      };
-      const [volumes] = sampled(cubicCopper(1), idealGas, run, (frame) => frame.volume / unit);
-      expectRatio(mean(volumes), 5, 0.06);
-      expectRatio(variance(volumes), 5, 0.2);
-    },
-  );
+  // For so few atoms any slip of a term in 1/N shows. The density is V^(f/3) exp(−PV/kT), since a
+  // centre of mass at rest presses on nothing.
+  test.each([
+    ["nose-hoover", 4],
+    ["langevin", 5],
+  ])("under %s gives four free atoms ⟨V⟩ = %i kT/P", (thermostat, expected) => {
+    const unit = (300 * BOLTZMANN) / (0.4 * GIGAPASCAL);
+    const run = {
+      ensemble: "npt",
+      thermostat,
+      temperature: 300,
+      pressureGPa: 0.4,
+      barostatTime: 200,
+      timeStep: 4,
+      steps: 100_000,
+      interval: 25,
+    };
+    const [volumes] = sampled(cubicCopper(1), idealGas, run, (frame) => frame.volume / unit);
+    expectRatio(mean(volumes), expected, 0.06);
+    expectRatio(variance(volumes), expected, 0.2);
+  });
 
   test.each([
     ["nose-hoover", "volume"],
@@ -281,7 +282,7 @@ test("a step of Berendsen's scales the cell and every atom by (1 − β dt (P₀
   expectRatio(next.volume / first.volume, 1 - (0.005 * 2 * (7 - pressure)) / 50, 1e-14);
   const still = cubicCopper(2);
   const last = lastOf(
-    runDynamics(still, metal, { ...options, ...coupling, temperature: 0, steps: 200 }),
+    runDynamics(still, metal, { ...options, ...coupling, temperature: 0, steps: 600 }),
   );
   expectClose(last.pressureGPa, 7, 1e-6);
   expectClose(last.structure.fractional, still.fractional, 1e-10);

@@ -123,9 +123,10 @@ describe("the cell's freedoms", () => {
   });
 
   test("shape keeps the volume and leaves a hydrostatic stress", () => {
-    const { volume, stress, converged } = relax(distorted, manyBody, { cell: "shape" });
+    const stretched = strained(distorted, SHEAR);
+    const { volume, stress, converged } = relax(stretched, manyBody, { cell: "shape" });
     expect(converged).toBe(true);
-    expectClose(volume, distorted.lattice.volume, 1e-10);
+    expectClose(volume, stretched.lattice.volume, 1e-10);
     expect(stress[0] / GIGAPASCAL).toBeGreaterThan(0.5);
     expectClose(stress, [stress[0], stress[0], stress[0], 0, 0, 0], 2e-4 * GIGAPASCAL);
   });

@@ -1,5 +1,5 @@
 import { multiply, type Matrix3 } from "../../core/matrix.ts";
-import { GIGAPASCAL } from "../../core/units.ts";
+import { BOLTZMANN, GIGAPASCAL } from "../../core/units.ts";
 import type { AxisFlags } from "../../structure/structure.ts";
 import {
   IDENTITY,
@@ -51,10 +51,17 @@ export function berendsenStrain(
 }
 
 /**
+ * In K. A solid is no less stiff when it is cold, so a cell whose inertia went on falling with the
+ * temperature would ring too fast for the time step, and its fluctuations would be too large.
+ */
+const COLDEST_INERTIA = 300;
+
+/**
  * The cell's inertia along each strain, W = (f + 3) kT τ²/3, in eV fs².
  * @see G. J. Martyna, D. J. Tobias and M. L. Klein, J. Chem. Phys. 101, 4177 (1994)
  */
-export function cellMass(freedoms: number, thermal: number, time: number): number {
+export function cellMass(freedoms: number, temperature: number, time: number): number {
+  const thermal = BOLTZMANN * Math.max(temperature, COLDEST_INERTIA);
   return ((freedoms + 3) * thermal * time ** 2) / 3;
 }
 
@@ -70,4 +77,18 @@ export function cellForce(motion: Matrix3, slope: Matrix3, freedoms: number): Ma
 /** What a strain rate G does to the velocities in some time: exp(−(G + tr G/f) t). */
 export function velocityDrag(rate: Matrix3, freedoms: number, time: number): Matrix3 {
   return exponential(scaleMatrix(addMatrix(rate, IDENTITY, trace(rate) / freedoms), -time));
+}
+
+/** In time steps. A metal's cell rings with a period of τ/6, which must span many steps. */
+const SHORTEST_MTK_TIME = 100;
+
+export function barostatWarnings(
+  barostat: BarostatSettings | undefined,
+  timeStep: number,
+): string[] {
+  return barostat?.kind === "mtk" && barostat.time < SHORTEST_MTK_TIME * timeStep
+    ? [
+        `the barostat's time is under ${SHORTEST_MTK_TIME} steps, so the volume of a solid will fluctuate too much`,
+      ]
+    : [];
 }

@@ -35,7 +35,7 @@ function couplings({ degreesOfFreedom, thermostat, barostat }: DynamicsSettings,
 
 /** W in eV fs². */
 export function inertia({ degreesOfFreedom, barostat }: DynamicsSettings, baths: Baths): number {
-  return cellMass(degreesOfFreedom, BOLTZMANN * baths.temperature, barostat?.time ?? 0);
+  return cellMass(degreesOfFreedom, baths.temperature, barostat?.time ?? 0);
 }
 
 function cellKineticEnergy(settings: DynamicsSettings, baths: Baths): number {

@@ -1,5 +1,6 @@
 import type { Matrix3 } from "../../core/matrix.ts";
 import { Random } from "../../core/random.ts";
+import { AMU_VELOCITY_SQUARED } from "../../core/units.ts";
 import type { Geometry } from "../../potentials/calculator.ts";
 import type { Evaluation } from "../../potentials/potential.ts";
 import { checkEvaluation, withWarnings } from "../checks.ts";
@@ -27,6 +28,8 @@ const MAX_STRAIN = 0.05;
 export class Integrator {
   step: number;
   readonly #phase: Phase;
+  /** With less kinetic energy than this in all, no atom can be too fast. */
+  readonly #calmKinetic: number;
   #strain: Matrix3 | undefined;
   #peakKinetic: number;
   #warnings: readonly string[];
@@ -47,6 +50,9 @@ export class Integrator {
       kinetic: frame.kineticEnergy,
       baths: carried.baths,
     };
+    const lightest = settings.masses.reduce((a, b) => Math.min(a, b));
+    const speed = settings.maxDisplacement / settings.timeStep;
+    this.#calmKinetic = (AMU_VELOCITY_SQUARED * lightest * speed ** 2) / 2;
     this.#peakKinetic = carried.watch.peakKinetic;
     this.#warnings = frame.warnings;
     this.#lastFrame = frame;
@@ -62,8 +68,7 @@ export class Integrator {
     const strain = (this.#strain = openBarostat(phase));
     if (strain && !(largestEntry(strain) <= MAX_STRAIN))
       throw this.blowUp("the cell is running away");
-    this.#kick();
-    this.#checkSpeeds();
+    if (!(this.#kick() < this.#calmKinetic)) this.#checkSpeeds();
     if (strain) driftAndStrain(phase, strain);
     else drift(phase.positions, phase.velocities, phase.settings.timeStep);
     return { positions: phase.positions, cell: phase.cell };

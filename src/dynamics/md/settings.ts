@@ -105,10 +105,10 @@ export function checkPlan(structure: Structure, plan: Plan): void {
     checkArgument(chainLength <= MAX_CHAIN_LENGTH, `chainLength is at most ${MAX_CHAIN_LENGTH}`);
     checkArgument(temperatures.length > 0, `${plan.ensemble} needs a temperature`);
   }
-  if (thermostat?.kind === "nose-hoover" || barostat?.kind === "mtk") {
+  if (thermostat?.kind === "nose-hoover") {
     checkArgument(
       !temperatures.includes(0),
-      "Nosé-Hoover chains and the mtk barostat need a temperature above 0; langevin and berendsen do not",
+      "a Nosé-Hoover chain needs a temperature above 0; the langevin thermostat does not",
     );
   }
   if (!barostat) return;

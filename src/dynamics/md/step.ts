@@ -1,11 +1,9 @@
-import { checkArgument } from "../../core/errors.ts";
 import { Random } from "../../core/random.ts";
-import { BOLTZMANN } from "../../core/units.ts";
 import type { Evaluation, Potential } from "../../potentials/potential.ts";
 import type { Structure } from "../../structure/structure.ts";
 import { checkEvaluation, checkMovable, notFinite, withWarnings } from "../checks.ts";
 import { vacuumWarnings } from "../strains.ts";
-import { strainsOf } from "./barostats.ts";
+import { barostatWarnings, strainsOf } from "./barostats.ts";
 import { restingBaths } from "./baths.ts";
 import { checkFrame, completeFrame } from "./frame.ts";
 import { Integrator } from "./integrator.ts";
@@ -40,12 +38,11 @@ export function startDynamics(
   const { velocities, degreesOfFreedom, isAtRest } = first;
   const settings = { ...plan, degreesOfFreedom };
   const kinetic = kineticEnergy(velocities, masses);
-  const temperature = plan.temperatures.at(0) ?? (2 * kinetic) / (degreesOfFreedom * BOLTZMANN);
-  checkArgument(
-    barostat?.kind !== "mtk" || temperature > 0,
-    "the mtk barostat takes its inertia from the temperature, so give one",
-  );
-  const warnings = [...first.warnings, ...vacuumWarnings(structure, barostat?.pressureGPa ?? 0)];
+  const warnings = [
+    ...first.warnings,
+    ...barostatWarnings(barostat, plan.timeStep),
+    ...vacuumWarnings(structure, barostat?.pressureGPa ?? 0),
+  ];
   const frame = completeFrame({
     step: 0,
     structure: structure.with({ cartesian: structure.cartesian, velocities }),
@@ -57,7 +54,7 @@ export function startDynamics(
     warnings: withWarnings(warnings, evaluation.warnings),
     carried: {
       firstCell,
-      baths: restingBaths(settings, strains.length, temperature),
+      baths: restingBaths(settings, strains.length, plan.temperatures.at(0) ?? 0),
       watch: { conserved: 0, peakKinetic: kinetic, isAtRest },
       random: random.state,
     },
