@@ -23,8 +23,7 @@ export function defaultSize(network: SpinNetwork, { lattice }: Structure): Vecto
 /** In K: round numbers up to just above the mean-field transition, which no true one exceeds. */
 export function defaultTemperatures({ eigenvalue, lattice }: Pattern): number[] {
   // One-site anisotropy raises that transition, at most threefold, to Ising's.
-  const anisotropy = lattice.anisotropies?.reduce((most, k) => Math.max(most, Math.abs(k)), 0) ?? 0;
-  const strength = Math.min(-3 * eigenvalue, 3 * anisotropy - eigenvalue);
+  const strength = Math.min(-3 * eigenvalue, 3 * lattice.anisotropy - eigenvalue);
   const highest = (1.05 * strength) / (3 * BOLTZMANN);
   const decade = 10 ** Math.floor(Math.log10(highest / 24));
   const step =

@@ -25,7 +25,7 @@ export function judgeOrdering({ network, large, small, points, crossing }: Evide
 } {
   if (points.length === 1) return { warnings: [] };
   const { dimension } = network;
-  if (dimension < 2 || (dimension === 2 && large.isHeisenberg && !large.anisotropies)) {
+  if (dimension < 2 || (dimension === 2 && large.isHeisenberg && large.anisotropy === 0)) {
     const what = ["finite clusters", "chains", "isotropic layers"][dimension];
     return { warnings: [`the bonds form ${what}, which do not order above 0 K`] };
   }

@@ -31,16 +31,16 @@ export function orderingPattern(
   random: Random,
   { signal }: TaskOptions,
 ): Pattern {
-  const vectors = new Float64Array(3 * lattice.spinCount).map(() => random.normal());
-  const fields = new Float64Array(vectors.length);
+  const vectors = lattice.kernel.spins;
+  vectors.set(vectors.map(() => random.normal()));
   for (let iteration = 1; ; iteration++) {
     signal?.throwIfAborted();
-    lattice.fields(vectors, fields);
+    const fields = lattice.kernel.fields();
     const square = innerProduct(vectors, vectors);
     const eigenvalue = innerProduct(vectors, fields) / square;
     const variance = innerProduct(fields, fields) / square - eigenvalue ** 2;
     const isLowest = eigenvalue < 0 && variance < (RESIDUAL * eigenvalue) ** 2;
-    if (isLowest || iteration === MAX_ITERATIONS) return { lattice, vectors, eigenvalue };
+    if (isLowest || iteration === MAX_ITERATIONS) return { lattice, vectors: vectors.slice(), eigenvalue };
     const factor = 1 / Math.sqrt(square);
     for (let i = 0; i < vectors.length; i++) {
       vectors[i] = factor * (vectors[i] - fields[i] / lattice.strongestField);
@@ -67,7 +67,9 @@ export function overlapWith(
   const overlap = (spins: Float64Array) => {
     let square = 0;
     for (let axis = 0; axis < 3; axis++) {
-      let [x, y, z] = [0, 0, 0];
+      let x = 0;
+      let y = 0;
+      let z = 0;
       for (let i = 0; i < spins.length; i += 3) {
         const weight = vectors[i + axis];
         x += weight * spins[i];
