@@ -28,3 +28,13 @@ export {
   type PairOptions,
 } from "./spin/pairs.ts";
 export { predictSpins, type SpinPrediction } from "./spin/predict.ts";
+export { writeSpinConvergence, type SpinConvergenceTables } from "./formats/spin/convergence.ts";
+export {
+  scanSpinConvergence,
+  type SpinConvergence,
+  type SpinConvergenceOptions,
+  type SpinConvergencePoint,
+} from "./spin/convergence.ts";
+export { fitSpinModel, type SpinErrors, type SpinFit, type SpinFitOptions } from "./spin/fit.ts";
+export { micromagnetics, type Micromagnetics, type SpinSpiral } from "./spin/micromagnetics.ts";
+export type { SpinLossOptions } from "./spin/training.ts";

@@ -1,1 +1,6 @@
-export {};
+export {
+  plotExchange,
+  plotSpinConvergence,
+  plotSpinMonteCarlo,
+  type ExchangePlotOptions,
+} from "./plot/spin-model.ts";

@@ -27,7 +27,10 @@ export interface CellLinks {
 }
 
 /** A lattice of spins in a memory of its own. */
-export interface SpinKernel extends Omit<Exports, "memory" | "firstFreeAddress" | "configure" | "writeFields"> {
+export interface SpinKernel extends Omit<
+  Exports,
+  "memory" | "firstFreeAddress" | "configure" | "writeFields"
+> {
   /** Flat, in the kernel's memory. */
   readonly spins: Float64Array;
   /** The field on each spin. The next call overwrites them. */
@@ -45,7 +48,8 @@ export function spinKernel(
   cellCount: number,
   endsOf: (cell: number) => readonly number[],
 ): SpinKernel {
-  const kernel = new WebAssembly.Instance((compiled ??= compileKernel(binary))).exports as unknown as Exports;
+  const kernel = new WebAssembly.Instance((compiled ??= compileKernel(binary)))
+    .exports as unknown as Exports;
   const { memory } = kernel;
   const siteCount = starts.length - 1;
   const [linkCount, length] = [starts[siteCount], 3 * siteCount * cellCount];
@@ -69,10 +73,19 @@ export function spinKernel(
   new Int32Array(buffer, startsAt).set(starts);
   const ends = new Int32Array(buffer, endsAt);
   for (let cell = 0; cell < cellCount; cell++) {
-    ends.set(endsOf(cell).map((spin) => spinsAt + 24 * spin), cell * linkCount);
+    ends.set(
+      endsOf(cell).map((spin) => spinsAt + 24 * spin),
+      cell * linkCount,
+    );
   }
   const isHeisenberg = Number(couplings.length === linkCount);
-  const addresses = [spinsAt, couplingsAt, anisotropies.length > 0 ? anisotropiesAt : 0, startsAt, endsAt];
+  const addresses = [
+    spinsAt,
+    couplingsAt,
+    anisotropies.length > 0 ? anisotropiesAt : 0,
+    startsAt,
+    endsAt,
+  ];
   kernel.configure(siteCount, cellCount, isHeisenberg, ...addresses);
   return {
     ...kernel,

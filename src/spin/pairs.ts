@@ -2,12 +2,14 @@
 
 import { checkArgument } from "../core/errors.ts";
 import { matrixFrom, matrixFromFlat, type Matrix3 } from "../core/matrix.ts";
+import { suggest } from "../core/suggest.ts";
 import { norm, vectorFrom, type Vector3 } from "../core/vector.ts";
 import { checkAtoms } from "../structure/structure.ts";
 import { compareLists, primitiveAtoms } from "./clusters.ts";
 import { AXES_OF_DEGREE_ONE } from "./coupling.ts";
 import { CUTOFF_SLACK, PairImages, slackOf } from "./images.ts";
 import { checkModel, translatesIn, type SpinModel, type SpinTerm } from "./model.ts";
+import { speciesOf } from "./system.ts";
 
 /**
  * Each bond between atoms i and j adds, once, e_iᵀ W e_j = J e_i·e_j + D·(e_i × e_j) + e_iᵀ Γ e_j
@@ -35,6 +37,8 @@ export interface PairOptions {
   readonly atom?: number | undefined;
   /** Leaves out longer bonds, in Å. */
   readonly cutoff?: number | undefined;
+  /** Keeps only the pairs of these two species, in either order. */
+  readonly species?: readonly [string, string] | undefined;
 }
 
 /** In Å. An image that is only this much farther than the nearest interacts about as strongly. */
@@ -64,20 +68,26 @@ export function pairInteraction(model: SpinModel, first: number, second: number)
  */
 export function pairInteractions(model: SpinModel, options: PairOptions = {}): PairInteraction[] {
   checkModel(model);
-  const { atom, cutoff } = options;
+  const { atom, cutoff, species } = options;
   const { structure, translations } = model.basis;
-  if (atom !== undefined) {
-    checkAtoms(structure, [atom]);
-    return pairsAround(model, [atom], cutoff);
+  if (atom !== undefined) checkAtoms(structure, [atom]);
+  const names = speciesOf(structure);
+  for (const name of species ?? []) {
+    checkArgument(names.includes(name), `"${name}" is no species here. ${suggest(name, names)}`);
   }
-  const listed = new Set<number>();
-  const firstOfEachKind = sumsAround(model, primitiveAtoms(translations)).filter(
-    ({ functions }) => {
-      const isNew = !functions.some((index) => listed.has(index));
-      for (const index of functions) listed.add(index);
-      return isNew;
+  const sums = sumsAround(model, atom === undefined ? primitiveAtoms(translations) : [atom]).filter(
+    ({ atoms }) => {
+      const own = atoms.map((end) => structure.species[end]).sort();
+      return species === undefined || String(own) === String([...species].sort());
     },
   );
+  if (atom !== undefined) return interactionsOf(model, sums, cutoff);
+  const listed = new Set<number>();
+  const firstOfEachKind = sums.filter(({ functions }) => {
+    const isNew = !functions.some((index) => listed.has(index));
+    for (const index of functions) listed.add(index);
+    return isNew;
+  });
   return interactionsOf(model, firstOfEachKind, cutoff);
 }
 

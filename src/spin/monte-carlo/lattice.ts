@@ -29,12 +29,16 @@ export class SpinLattice {
     const links = sites.flatMap((site) => site.links);
     const tensors = links.map(({ tensor }) => transpose(tensor).flat());
     this.isHeisenberg = tensors.every((w) =>
-      w.every((value, n) => Math.abs(value - (n % 4 === 0 ? w[0] : 0)) <= ROUNDING * Math.abs(w[0])),
+      w.every(
+        (value, n) => Math.abs(value - (n % 4 === 0 ? w[0] : 0)) <= ROUNDING * Math.abs(w[0]),
+      ),
     );
     const anisotropies = sites.flatMap(({ anisotropy }) => anisotropy.flat());
     this.anisotropy = anisotropies.reduce((most, k) => Math.max(most, Math.abs(k)), 0);
     this.strongestField = Math.max(
-      ...sites.map((site) => site.links.reduce((sum, { tensor }) => sum + Math.hypot(...tensor.flat()), 0)),
+      ...sites.map((site) =>
+        site.links.reduce((sum, { tensor }) => sum + Math.hypot(...tensor.flat()), 0),
+      ),
     );
 
     const starts = [0];
@@ -46,7 +50,10 @@ export class SpinLattice {
     };
     this.kernel = spinKernel(cellLinks, cellCount, (cell) => {
       const [a, b, c] = this.placeOf(cell);
-      return links.map(({ to, shift }) => this.cellAt(a + shift[0], b + shift[1], c + shift[2]) * sites.length + to);
+      return links.map(
+        ({ to, shift }) =>
+          this.cellAt(a + shift[0], b + shift[1], c + shift[2]) * sites.length + to,
+      );
     });
   }
 

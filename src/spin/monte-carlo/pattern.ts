@@ -40,7 +40,8 @@ export function orderingPattern(
     const eigenvalue = innerProduct(vectors, fields) / square;
     const variance = innerProduct(fields, fields) / square - eigenvalue ** 2;
     const isLowest = eigenvalue < 0 && variance < (RESIDUAL * eigenvalue) ** 2;
-    if (isLowest || iteration === MAX_ITERATIONS) return { lattice, vectors: vectors.slice(), eigenvalue };
+    if (isLowest || iteration === MAX_ITERATIONS)
+      return { lattice, vectors: vectors.slice(), eigenvalue };
     const factor = 1 / Math.sqrt(square);
     for (let i = 0; i < vectors.length; i++) {
       vectors[i] = factor * (vectors[i] - fields[i] / lattice.strongestField);

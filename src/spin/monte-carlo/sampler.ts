@@ -29,7 +29,12 @@ export class Sampler {
   #step = LONGEST_STEP;
 
   /** The spins begin at random. */
-  constructor(lattice: SpinLattice, random: Random, overlap: (spins: Float64Array) => number, onSweep: () => void) {
+  constructor(
+    lattice: SpinLattice,
+    random: Random,
+    overlap: (spins: Float64Array) => number,
+    onSweep: () => void,
+  ) {
     this.#lattice = lattice;
     this.#overlap = overlap;
     this.#onSweep = onSweep;
