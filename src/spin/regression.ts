@@ -16,8 +16,8 @@ export interface Regression {
   readonly gcvR2: number;
 }
 
-/** A singular value below this share of the basis functions' size is rounding. */
-const ROUNDING = 1e-11;
+/** A singular value below this share of the basis functions' size counts as zero. */
+const ROUNDING = 1e-10;
 
 /** The λ that are tried, in decades below the largest singular value's square. */
 const RIDGE_DECADES = 16;

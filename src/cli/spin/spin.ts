@@ -1,4 +1,9 @@
 import { Command } from "commander";
+import { convergenceCommand } from "./convergence.ts";
+import { basisCommand, fitCommand } from "./fit.ts";
+import { micromagneticsCommand } from "./micromagnetics.ts";
+import { monteCarloCommand } from "./monte-carlo.ts";
+import { pairsCommand, tensorCommand } from "./pairs.ts";
 
 const HELP = `
 Examples:
@@ -15,7 +20,15 @@ export function spinCommand(): Command {
     .hook("preAction", (self, subcommand) => {
       if (self.getOptionValue("json")) subcommand.setOptionValue("json", true);
     });
-  const subcommands: Command[] = [];
+  const subcommands = [
+    basisCommand(),
+    fitCommand(),
+    convergenceCommand(),
+    pairsCommand(),
+    tensorCommand(),
+    micromagneticsCommand(),
+    monteCarloCommand(),
+  ];
   for (const subcommand of subcommands) {
     spin.addCommand(subcommand.configureHelp({ showGlobalOptions: true }));
   }

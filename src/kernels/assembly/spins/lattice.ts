@@ -22,7 +22,16 @@ export function firstFreeAddress(): usize {
   return __heap_base;
 }
 
-export function configure(sites: i32, cells: i32, heisenberg: bool, spinsAt: usize, couplingsAt: usize, anisotropiesAt: usize, startsAt: usize, endsAt: usize): void {
+export function configure(
+  sites: i32,
+  cells: i32,
+  heisenberg: bool,
+  spinsAt: usize,
+  couplingsAt: usize,
+  anisotropiesAt: usize,
+  startsAt: usize,
+  endsAt: usize,
+): void {
   siteCount = sites;
   cellCount = cells;
   isHeisenberg = heisenberg;
@@ -34,7 +43,6 @@ export function configure(sites: i32, cells: i32, heisenberg: bool, spinsAt: usi
 }
 
 /** h = Σ W e over the bonds of one spin, which add e·h to the energy. */
-@inline
 export function findField(cell: i32, site: i32): void {
   const first = load<i32>(starts + 4 * site);
   let link = ends + 4 * (cell * load<i32>(starts + 4 * siteCount) + first);
@@ -68,7 +76,10 @@ export function findField(cell: i32, site: i32): void {
       const fromY = f64x2.mul(v128.load(at, 24), v128.load64_splat(e, 8));
       const fromZ = f64x2.mul(v128.load(at, 48), v128.load64_splat(e, 16));
       xy = f64x2.add(xy, f64x2.add(f64x2.add(fromX, fromY), fromZ));
-      z += load<f64>(at, 16) * load<f64>(e) + load<f64>(at, 40) * load<f64>(e, 8) + load<f64>(at, 64) * load<f64>(e, 16);
+      z +=
+        load<f64>(at, 16) * load<f64>(e) +
+        load<f64>(at, 40) * load<f64>(e, 8) +
+        load<f64>(at, 64) * load<f64>(e, 16);
     }
   }
   hx = f64x2.extract_lane(xy, 0);
@@ -77,7 +88,6 @@ export function findField(cell: i32, site: i32): void {
 }
 
 /** eᵀ K e */
-@inline
 export function siteEnergy(site: i32, x: f64, y: f64, z: f64): f64 {
   const k = anisotropies + 72 * site;
   const crossed = load<f64>(k, 8) * x * y + load<f64>(k, 16) * x * z + load<f64>(k, 40) * y * z;

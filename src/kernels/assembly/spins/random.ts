@@ -12,7 +12,6 @@ export function seed(high: u32, low: u32): void {
 }
 
 /** SplitMix64: G. L. Steele, D. Lea and C. H. Flood, OOPSLA 2014, 453. */
-@inline
 function nextBits(): u64 {
   let bits = (state += 0x9e3779b97f4a7c15);
   bits = (bits ^ (bits >> 30)) * 0xbf58476d1ce4e5b9;
@@ -21,19 +20,17 @@ function nextBits(): u64 {
 }
 
 /** From 0 up to, not including, 1. */
-@inline
 export function uniform(): f64 {
-  return f64(i64(nextBits() >> 11)) * (1.0 / 9007199254740992.0);
+  return f64(i64(inline.always(nextBits()) >> 11)) * (1.0 / 9007199254740992.0);
 }
 
 /** Uniform on the sphere: G. Marsaglia, Ann. Math. Stat. 43, 645 (1972). */
-@inline
 export function drawDirection(): void {
   let u: f64;
   let v: f64;
   let square: f64;
   do {
-    const bits = nextBits();
+    const bits = inline.always(nextBits());
     u = (f64(i32(bits)) + 0.5) * (1.0 / 2147483648.0);
     v = (f64(i32(bits >> 32)) + 0.5) * (1.0 / 2147483648.0);
     square = u * u + v * v;
