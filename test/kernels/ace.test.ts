@@ -102,7 +102,8 @@ test.each(CASES)(
       );
     // A large cell after a small one, and the reverse; three atoms leave a lane of the kernel empty.
     const [large, , small] = shaken(3, { elements: species });
-    for (const structure of [small, large, large.select([0, 1, 2]), small]) {
+    const leftHanded = small.with({ lattice: small.lattice.matrix.toReversed() });
+    for (const structure of [small, large, large.select([0, 1, 2]), leftHanded]) {
       const [rows, expected] = [design.rows(structure), potential.evaluate(structure)];
       expectClose(apply(rows.energy), [expected.energy], 1e-10);
       expectClose(apply(rows.forces), expected.forces, 1e-10);

@@ -79,7 +79,9 @@ describe("a fit", () => {
     const { potential, errors } = fitPotential(data, { ...options, regularisation: 0 });
     expect(errors.force.rmse).toBeLessThan(1e-7);
     expectClose(potential.model.constants, truth.model.constants, 1e-5);
-    expectClose(potential.model.coefficients, truth.model.coefficients, 1e-4);
+    // Not the coefficients: the energy of an unlike pair can be put on either of its atoms.
+    const others = shaken(3, { elements, seed: 2 }).map((structure) => labelled(truth, structure));
+    expectClose(figures(potentialErrors(potential, others)), [0, 0, 0, 0, 0, 0], 1e-7);
   });
 
   test("has its core at the shortest distance in training", () => {
@@ -266,12 +268,10 @@ describe("a prepared fit", () => {
   });
 
   test("scans Milady's grid of ridges, and finds that noise needs one", () => {
-    const noisy = frames
-      .slice(0, 8)
-      .map((frame, n) => ({
-        ...frame,
-        forces: frame.forces.map((x, i) => x + 0.3 * Math.sin(i * i + 99 * n)),
-      }));
+    const noisy = frames.slice(0, 8).map((frame, n) => ({
+      ...frame,
+      forces: frame.forces.map((x, i) => x + 0.3 * Math.sin(i * i + 99 * n)),
+    }));
     const { points, best } = prepareFit(noisy, { ...TINY, loss: "milady-1" }).scanRegularisation({
       factors: {},
     });
