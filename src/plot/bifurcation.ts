@@ -31,6 +31,7 @@ const DOMAIN_STYLES = [
 ];
 
 const ROW_HEIGHT = 17;
+const FEW_ROWS = 12;
 const MOST_ROWS = 200;
 
 /** About what the axis, the legend and the margins take, in points. */
@@ -44,7 +45,7 @@ interface Twig {
 
 /**
  * The domains of the ELF as they split with rising level, ending in the features at their peaks.
- * Branches that look alike are drawn once, with their count.
+ * Among many features, branches that look alike are drawn once, with their count.
  * @example plotBifurcationTree(elfAnalysis(rho, elf, { vacuum: 1e-3 }))
  */
 export function plotBifurcationTree(
@@ -57,7 +58,11 @@ export function plotBifurcationTree(
   );
   const { minElectrons = 0.05 } = options;
   checkArgument(Number.isFinite(minElectrons), "minElectrons must be a number");
-  const { lines, rows } = layOut(analysis, foldTree(analysis, minElectrons));
+  const shown = analysis.features.filter(({ electrons }) => electrons >= minElectrons);
+  const { lines, rows } = layOut(
+    analysis,
+    twigsOf(analysis, minElectrons, shown.length > FEW_ROWS),
+  );
   if (rows.length > MOST_ROWS) {
     const message = `${rows.length} different features are too many to draw; raise minElectrons`;
     throw new BravaisError("too-large", message);
@@ -81,7 +86,9 @@ export function plotBifurcationTree(
       kind: "dots",
       ...places,
       radius: 3.5,
-      color: rows.map(({ feature }) => seriesColor(TYPES.indexOf(feature.type))),
+      color: rows.map(({ feature }) =>
+        seriesColor(TYPES.indexOf(isBond(feature) ? "covalent" : feature.type)),
+      ),
     },
     { kind: "text", ...places, texts, side: "right", color: INK },
   ];
@@ -95,19 +102,21 @@ export function plotBifurcationTree(
   return createFigure([[panel]], analysis.warnings);
 }
 
+const isBond = ({ type, subtype }: ElfFeature) =>
+  type === "covalent" || subtype === "bond to hydrogen";
+
 function featureText({ structure: { species } }: ElfAnalysis, feature: ElfFeature): string {
   const { type, subtype, atoms, electrons } = feature;
   const symbols = atoms.map((atom) => species[atom]);
-  const name =
-    subtype === "bond to hydrogen" || type === "covalent"
-      ? `${(subtype === "bond to hydrogen" ? symbols.reverse() : symbols.sort()).join("–")} bond`
-      : feature.atom === undefined
-        ? type[0].toUpperCase() + type.slice(1)
-        : `${symbols[0]} ${type}`;
+  const name = isBond(feature)
+    ? `${(subtype === "bond to hydrogen" ? symbols.reverse() : symbols.sort()).join("–")} bond`
+    : feature.atom === undefined
+      ? type[0].toUpperCase() + type.slice(1)
+      : `${symbols[0]} ${type}`;
   return `${name}, ${electrons.toFixed(2)} e`;
 }
 
-function foldTree(analysis: ElfAnalysis, minElectrons: number): Twig {
+function twigsOf(analysis: ElfAnalysis, minElectrons: number, folds: boolean): Twig {
   const { tree, features } = analysis;
   const looks = new Map<string, number>();
   const drawn: ({ twig: Twig; look: number } | undefined)[] = tree.map(() => undefined);
@@ -122,7 +131,7 @@ function foldTree(analysis: ElfAnalysis, minElectrons: number): Twig {
       feature === undefined
         ? [...groups].map(([look, { count }]) => `${count}×${look}`).sort()
         : featureText(analysis, features[feature]);
-    const key = [elfMax.toFixed(2), dimensionality, content].join();
+    const key = folds ? [elfMax.toFixed(2), dimensionality, content].join() : String(domain);
     const look = looks.get(key) ?? looks.size;
     looks.set(key, look);
     drawn[domain] = { twig: { domain, children: [...groups.values()] }, look };
@@ -158,6 +167,9 @@ function layOut({ tree, features }: ElfAnalysis, root: Twig) {
     heights.set(twig, y);
     if (elfMax > elfMin) lines[dimensionality].push(line(elfMin, y, elfMax, y));
     if (ys.length > 1) lines[0].push(line(elfMax, ys[0], elfMax, ys[ys.length - 1]));
+    // Where like branches part, a short bar stands for the fork.
+    else if (twig.children.some(({ count }) => count > 1))
+      lines[0].push(line(elfMax, y - 0.25, elfMax, y + 0.25));
   }
   return { lines, rows };
 }

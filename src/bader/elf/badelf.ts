@@ -2,11 +2,11 @@ import { checkArgument, checkChoice } from "../../core/errors.ts";
 import { checkpoint } from "../../core/progress.ts";
 import { indices } from "../../core/strided.ts";
 import type { VolumetricGrid } from "../../grid/volumetric-grid.ts";
-import { Structure } from "../../structure/structure.ts";
 import { VACUUM } from "../landscape.ts";
 import { valencesByAtom, type Valences } from "../valences.ts";
 import { analyse, type Workings } from "./analysis.ts";
 import { dimensionalityRanges } from "./dimensionality.ts";
+import { withElectrides } from "./geometry.ts";
 import { prepareInputs, type ElfOptions } from "./inputs.ts";
 import { partitionByFlux, partitionByPlanes, type Partition } from "./partitions.ts";
 import { SHARED, findRadii, type SiteRadii } from "./radii.ts";
@@ -98,7 +98,7 @@ export function badelf(
     volume: volumes[atom],
     charge: valences && valences[atom] - electrons[atom],
   }));
-  const warnings = [...analysis.warnings, ...badelfWarnings(analysis, atoms, method, valences)];
+  const warnings = [...analysis.warnings, ...badelfWarnings(analysis, atoms, valences)];
   partitions.set(labels, partition);
   checkpoint(options, STAGES, STAGES);
   return {
@@ -134,11 +134,10 @@ function radiiWithElectrides(
 ): SiteRadii {
   if (bare.length === 0) return atomRadii;
   const { structure, features, featureLabels } = analysis;
-  const sites = new Structure({
-    lattice: structure.lattice,
-    species: [...structure.species, ...bare.map(() => "e")],
-    fractional: [...structure.fractional, ...bare.flatMap((n) => features[n].fractional)],
-  });
+  const sites = withElectrides(
+    structure,
+    bare.map((n) => features[n]),
+  );
   return findRadii(elf, sites, featureLabels, owners);
 }
 

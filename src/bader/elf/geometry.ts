@@ -7,7 +7,7 @@ import type { GridShape } from "../../grid/volumetric-grid.ts";
 import { Lattice } from "../../structure/lattice.ts";
 import { nearestAtomSearch } from "../../structure/nearest-atom.ts";
 import { reduceBasis } from "../../structure/reduce.ts";
-import type { Structure } from "../../structure/structure.ts";
+import { Structure } from "../../structure/structure.ts";
 import { wrapIndex } from "../landscape.ts";
 
 /** One periodic image of a site, as seen from a point. */
@@ -62,6 +62,18 @@ export function nearestImages(
 
 /** In Å. Six decimals in a file move distances that symmetry makes equal by less than this. */
 export const SAME_DISTANCE = 1e-4;
+
+/** The atoms, followed by the electride sites under the symbol e. */
+export function withElectrides(
+  { lattice, species, fractional }: Structure,
+  sites: readonly { readonly fractional: Vector3 }[],
+): Structure {
+  return new Structure({
+    lattice,
+    species: [...species, ...sites.map(() => "e")],
+    fractional: [...fractional, ...sites.flatMap((site) => site.fractional)],
+  });
+}
 
 /** The index of the grid point nearest to a fractional position. */
 export function gridPointAt(fractional: Vector3, shape: GridShape): number {

@@ -87,7 +87,11 @@ function bondAt({ domain, position, electrons }: Leaf, setting: Setting): Label 
   if (!(cosine < Math.cos((thresholds.covalentAngleDegrees * Math.PI) / 180))) return undefined;
 
   const bond = [first.site, second.site] as const;
-  const levels = bond.map((atom) => levelAround(domain, atom));
+  // Only an infinite domain can surround both an atom and its own image.
+  const levels = [
+    levelAround(domain, first.site, 0),
+    levelAround(domain, second.site, first.site === second.site ? 1 : 0),
+  ];
   if (!(Math.min(...levels) / Math.max(...levels) >= thresholds.covalentLevelRatio))
     return undefined;
   const isFull = electrons > thresholds.covalentElectrons;
@@ -97,10 +101,11 @@ function bondAt({ domain, position, electrons }: Leaf, setting: Setting): Label 
   return { type: "covalent", subtype, bond };
 }
 
-/** The highest level at which a leaf's domain surrounds an atom. */
-function levelAround(leaf: Domain, atom: number): number {
+/** The highest level at which a leaf's domain surrounds an atom, and has at least this dimensionality. */
+function levelAround(leaf: Domain, atom: number, dimensionality: number): number {
   let domain: Domain | undefined = leaf;
-  while (domain && !domain.atoms.includes(atom)) domain = domain.parent;
+  while (domain && !(domain.dimensionality >= dimensionality && domain.atoms.includes(atom)))
+    domain = domain.parent;
   return domain?.max ?? 0;
 }
 

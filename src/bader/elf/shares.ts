@@ -47,7 +47,10 @@ export function badelfShare(
   return like.with({ componentName: "total", values });
 }
 
-function checkSelection(result: BadelfResult | SpinBadelfResult, selection: BadelfSelection) {
+export function checkSelection(
+  result: BadelfResult | SpinBadelfResult,
+  selection: BadelfSelection,
+) {
   checkArgument(
     (result as Partial<BadelfResult> | undefined)?.electrides !== undefined,
     "expected a result of badelf or badelfBySpin",

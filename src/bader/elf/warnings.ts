@@ -3,7 +3,7 @@
 import { indices } from "../../core/strided.ts";
 import type { ElfInputs } from "./inputs.ts";
 import type { SiteRadii } from "./radii.ts";
-import type { BadelfMethod, ElfAnalysis, ElfFeature, ElfRegion } from "./results.ts";
+import type { ElfAnalysis, ElfFeature, ElfRegion } from "./results.ts";
 import type { ElfThresholds } from "./thresholds.ts";
 
 /** In e/Å³. */
@@ -77,7 +77,6 @@ export function electrideTests(feature: Measures): [keyof ElfThresholds, number]
 export function badelfWarnings(
   { structure: { species }, features, total }: ElfAnalysis,
   atoms: readonly ElfRegion[],
-  method: BadelfMethod,
   valences: readonly number[] | undefined,
 ): string[] {
   const warnings: string[] = [];
@@ -91,13 +90,13 @@ export function badelfWarnings(
   const hydrogens = features.flatMap(({ subtype, atom = -1 }) =>
     subtype === "bond to hydrogen" ? atom : [],
   );
-  if (method === "zero-flux" && hydrogens.length > 0) {
+  if (hydrogens.length > 0) {
     const list = atomList(
       [...new Set(hydrogens)].sort((a, b) => a - b),
       species,
     );
     warnings.push(
-      `atom ${list} holds all the electrons of its bond, since the ELF has one basin for both. ` +
+      `atom ${list} lies inside the basin of its bond, so the ELF cannot divide those electrons. ` +
         "Its charge and its partner's are no oxidation states",
     );
   }
