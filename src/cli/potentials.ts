@@ -122,9 +122,10 @@ function defaultSet(elements: readonly string[]): PublishedSet {
 function fromSet({ name, citation }: PublishedSet, elements: string[], choice: PotentialChoice) {
   const cutoff = choice.potentialCutoff;
   const range = cutoff === undefined ? "" : ` to ${cutoff} Å`;
+  const mixed = elements.length > 1 ? ", unlike pairs by mixing rules" : "";
   return {
     potential: publishedPotential(name, elements, { cutoff }),
-    description: `built-in ${name} for ${elements.join(", ")}${range} [${citation}]`,
+    description: `built-in ${name} for ${elements.join(", ")}${range} [${citation}]${mixed}`,
   };
 }
 

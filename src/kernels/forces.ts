@@ -40,7 +40,16 @@ interface Lists {
 }
 
 const PAGE = 0x10000;
-const BOND_BYTES = 128;
+
+/** Whether a kernel needs room for all pairs between two passes, or for a block's angles, or neither. */
+export type Keeps = "pairs" | "angles" | "nothing";
+
+/** The angular kernels take atoms until they have this many bonds. */
+const BLOCK = 64;
+
+/** The most scratch space that any kernel takes for a bond, and for two bonds of one atom. */
+const BOND_BYTES = 160;
+const ANGLE_BYTES = 40;
 
 let compiled: WebAssembly.Module | undefined;
 
@@ -50,7 +59,7 @@ export class ForceMemory {
   positions = new Float64Array(0);
   /** Four numbers a site: the force and the energy. */
   forces = new Float64Array(0);
-  /** Two numbers a site, if the list was loaded for two passes. */
+  /** Two numbers a site, if the list was loaded to keep pairs. */
   densities = new Float64Array(0);
   readonly #kernel: Exports;
   readonly #parametersEnd: number;
@@ -69,7 +78,7 @@ export class ForceMemory {
   }
 
   /** @param types - By atom. */
-  load({ atomCount, atoms, starts, neighbours }: Lists, types: Int32Array, passes: 1 | 2): void {
+  load({ atomCount, atoms, starts, neighbours }: Lists, types: Int32Array, keeps: Keeps): void {
     let end = this.#parametersEnd;
     const take = (bytes: number) => (end = 64 * Math.ceil(end / 64) + bytes) - bytes;
     let longest = 0;
@@ -77,10 +86,11 @@ export class ForceMemory {
       longest = Math.max(longest, starts[atom + 1] - starts[atom]);
     // One more site, and one more pair for each atom, fill the last lane.
     const sites = atoms.length + 1;
-    const kept = passes === 2 ? neighbours.length + atomCount + 2 : 0;
+    const kept = keeps === "pairs" ? neighbours.length + atomCount + 2 : 0;
+    const angles = keeps === "angles" ? BLOCK ** 2 + longest ** 2 : 0;
     const [positions, forces, densities] = [32, 32, 16].map((bytes) => take(bytes * sites));
     const [startsAt, nearEnds] = [take(starts.byteLength), take(starts.byteLength)];
-    const scratch = take(BOND_BYTES * (longest + 2));
+    const scratch = take(BOND_BYTES * (BLOCK + longest + 2) + ANGLE_BYTES * angles);
     const neighboursAt = take(neighbours.byteLength + 4);
     const [nearSites, slopes] = [take(4 * kept), take(24 * kept)];
 

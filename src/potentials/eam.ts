@@ -53,7 +53,18 @@ function radialTables({ densities, pairs }: EamModel): Float64Array {
   return tables;
 }
 
-function embeddingOf({ species, embeddings, densityStep, maxDensity }: EamModel): Embedding {
+/** Files often put the cutoff a step past their last point, and funcfl loses one more. */
+function rangeWarnings({ cutoff, distanceStep, pairs }: EamModel): string[] {
+  if (cutoff <= (pairs[0].length + 1.5) * distanceStep) return [];
+  const end = Number(((pairs[0].length - 1) * distanceStep).toPrecision(6));
+  return [
+    `the EAM tables end at ${end} Å, and their last values stand in up to the cutoff of ${cutoff} Å`,
+  ];
+}
+
+function embeddingOf(model: EamModel): Embedding {
+  const { species, embeddings, densityStep, maxDensity } = model;
+  const always = rangeWarnings(model);
   const tables = embeddings.map(cubicsOf);
   const lastRow = embeddings[0].length - 2;
   const perStep = 1 / densityStep;
@@ -74,11 +85,12 @@ function embeddingOf({ species, embeddings, densityStep, maxDensity }: EamModel)
       if (density > maxDensity) energies[atom] += slope * (density - maxDensity);
       if (density > maxDensity || x < -1) (outside ??= new Set()).add(types[atom]);
     }
-    return [...(outside ?? [])].map(
+    const extrapolated = [...(outside ?? [])].map(
       (type) =>
         `the density at some ${species[type]} atoms is outside the EAM table (0 to ` +
         `${Number(maxDensity.toPrecision(6))}), so their embedding energy is extrapolated`,
     );
+    return [...always, ...extrapolated];
   };
 }
 

@@ -1,18 +1,23 @@
 // The two shapes of built-in kernel.
 
-import { ForceMemory, type ForceLoops } from "../kernels/forces.ts";
+import { ForceMemory, type ForceLoops, type Keeps } from "../kernels/forces.ts";
 import type { SiteList } from "../structure/sites.ts";
 import type { ForceKernel } from "./term.ts";
 
 /** Runs over the centre atoms from `first` up to `last`. */
 type Pass = (loops: ForceLoops, first: number, last: number) => void;
 
-export function onePassKernel(parameters: number[], typeCount: number, pass: Pass): ForceKernel {
+export function onePassKernel(
+  parameters: number[],
+  typeCount: number,
+  keeps: Keeps,
+  pass: Pass,
+): ForceKernel {
   const memory = new ForceMemory(parameters, typeCount);
   let atomCount = 0;
   return {
     load(list, types) {
-      memory.load(list, types, 1);
+      memory.load(list, types, keeps);
       atomCount = list.atomCount;
       return memory;
     },
@@ -47,7 +52,7 @@ export function embeddedKernel(model: EmbeddedModel): ForceKernel {
   let [byAtom, energies] = [new Float64Array(0), new Float64Array(0)];
   return {
     load(list, atomTypes) {
-      memory.load(list, atomTypes, 2);
+      memory.load(list, atomTypes, "pairs");
       [atoms, types] = [list.atoms, atomTypes];
       if (byAtom.length !== types.length)
         [byAtom, energies] = [new Float64Array(types.length), new Float64Array(types.length)];

@@ -39,9 +39,10 @@ export function lennardJonesTerm(model: LennardJonesModel): Term {
   const parameters = entries.flatMap((entry) => {
     if (entry === undefined) return [0, 0, 0, 0];
     const { factors, length, cutoff, shift } = entry;
-    const [repulsion, attraction] = [factors[0] * length ** 12, -factors[1] * length ** 6];
-    const atCutoff = repulsion / cutoff ** 12 - attraction / cutoff ** 6;
-    return [repulsion, attraction, cutoff * cutoff, shift ? atCutoff : 0];
+    // The kernel works with half the energy, as a function of 12/r².
+    const [u, cube] = [12 / cutoff ** 2, (length ** 2 / 12) ** 3];
+    const [a, b] = [(factors[0] * cube * cube) / 2, (-factors[1] * cube) / 2];
+    return [a, b, cutoff * cutoff, shift ? a * u ** 6 - b * u ** 3 : 0];
   });
   return {
     model,
@@ -50,7 +51,7 @@ export function lennardJonesTerm(model: LennardJonesModel): Term {
     cutoff: longestCutoff(model),
     list: "half",
     createKernel: () =>
-      onePassKernel(parameters, species?.length ?? 1, (loops, first, last) => {
+      onePassKernel(parameters, species?.length ?? 1, "nothing", (loops, first, last) => {
         loops.lennardJones(first, last);
       }),
   };

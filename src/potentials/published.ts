@@ -2,6 +2,7 @@ import { BravaisError, checkArgument } from "../core/errors.ts";
 import { suggest } from "../core/suggest.ts";
 import { gupta, suttonChen } from "./metals.ts";
 import { lennardJones, morse } from "./pairs.ts";
+import { checkNames } from "./parameters.ts";
 import type { Potential } from "./potential.ts";
 import * as tables from "./published-tables.ts";
 import type { RangeOptions } from "./range.ts";
@@ -177,6 +178,7 @@ export function publishedPotential(
     typeof elements === "object" && elements.length > 0,
     'name the elements in an array, as ["Cu"]',
   );
+  checkNames(options, ["cutoff", "taperFrom"]);
   const [recipe, distinct] = [all[name], [...new Set(elements)]];
   const problem = shortcoming(recipe, distinct);
   if (problem !== undefined) throw new BravaisError("incompatible", `${name} ${problem}`);

@@ -60,6 +60,7 @@ export interface ThreeBodyModel {
 
 export function threeBodyTerm(model: ThreeBodyModel): Term {
   const { kind, species, gaps, cutoff, parameters } = model;
+  const keeps = kind === "tersoff" ? "angles" : "nothing";
   checkArgument(cutoff > 0, "the parameters give a cutoff of 0");
   return {
     model,
@@ -68,7 +69,7 @@ export function threeBodyTerm(model: ThreeBodyModel): Term {
     cutoff,
     list: "full",
     createKernel: () =>
-      onePassKernel(parameters, species?.length ?? 1, (loops, first, last) => {
+      onePassKernel(parameters, species?.length ?? 1, keeps, (loops, first, last) => {
         loops[kind](first, last, cutoff);
       }),
   };

@@ -2,7 +2,7 @@
 // that neither the search nor a force kernel needs to know about the cell.
 
 import { BravaisError } from "../core/errors.ts";
-import { inverse, transformAll } from "../core/matrix.ts";
+import { inverse, transformAll, type Matrix3 } from "../core/matrix.ts";
 import { searchBins } from "../kernels/neighbours.ts";
 import { binSites } from "./bins.ts";
 import { imageBasis } from "./images.ts";
@@ -40,10 +40,17 @@ export function listSites(structure: Atoms, range: number, half: boolean): SiteL
   if (pairs === undefined) throw tooMany(range, `${MAX_PAIRS} pairs`);
   const atoms = new Int32Array(order.length);
   const shifts = new Float64Array(3 * order.length);
+  const { steps, coefficients } = unsorted;
+  const [[p0, p1, p2], [q0, q1, q2], [r0, r1, r2]] = coefficients;
   for (let site = 0; site < order.length; site++) {
     const from = order[site];
+    const u = steps[3 * from];
+    const v = steps[3 * from + 1];
+    const w = steps[3 * from + 2];
     atoms[site] = unsorted.atoms[from];
-    for (let i = 0; i < 3; i++) shifts[3 * site + i] = unsorted.shifts[3 * from + i];
+    shifts[3 * site] = u * p0 + v * q0 + w * r0;
+    shifts[3 * site + 1] = u * p1 + v * q1 + w * r1;
+    shifts[3 * site + 2] = u * p2 + v * q2 + w * r2;
   }
   return { atomCount, atoms, shifts, ...pairs };
 }
@@ -52,56 +59,63 @@ function tooMany(range: number, limit: string): Error {
   return new BravaisError("too-large", `a cutoff of ${range} Å gives more than ${limit}`);
 }
 
-/** The atoms, wrapped into the reduced cell, and then their images within range of that cell. */
-function sitesNearCell(structure: Atoms, range: number, half: boolean) {
-  const { cartesian, periodic } = structure;
-  const atomCount = cartesian.length / 3;
-  const { basis, coefficients } = imageBasis(structure);
-  const reduced = transformAll(cartesian, inverse(basis));
+/**
+ * For each atom and axis of the reduced basis: the cell that it is in, and its first and last image
+ * within range of the home cell, counted from the one inside. `most` bounds the number of sites.
+ */
+function imageSpans({ cartesian, periodic }: Atoms, basis: Matrix3, range: number, half: boolean) {
+  const cells = transformAll(cartesian, inverse(basis));
+  const spans = new Int32Array(2 * cells.length);
   // A little more than the range, so that rounding at the cell's face cannot lose a pair.
   const margins = new Lattice(basis).heights.map((height) => (range / height + 1e-6) * (1 + 1e-6));
-
-  // For each atom and axis: the cell that it is in, and the first and last image counted from there.
-  const cells = new Float64Array(3 * atomCount);
-  const firsts = new Float64Array(3 * atomCount);
-  const lasts = new Float64Array(3 * atomCount);
   let most = 0;
-  for (let atom = 0; atom < atomCount; atom++) {
+  for (let start = 0; start < cells.length; start += 3) {
     let images = 1;
-    for (let axis = 0, i = 3 * atom; axis < 3; axis++, i++) {
-      if (!Number.isFinite(reduced[i]))
+    for (let axis = 0, i = start; axis < 3; axis++, i++) {
+      const reduced = cells[i];
+      if (!Number.isFinite(reduced))
         throw new BravaisError("missing-data", "a position is NaN or infinite");
+      cells[i] = periodic[axis] ? Math.floor(reduced) : 0;
       if (!periodic[axis]) continue;
-      cells[i] = Math.floor(reduced[i]);
-      firsts[i] = half && axis === 2 ? 0 : Math.ceil(cells[i] - reduced[i] - margins[axis]);
-      lasts[i] = Math.floor(cells[i] - reduced[i] + 1 + margins[axis]);
-      images *= lasts[i] - firsts[i] + 1;
+      const first = half && axis === 2 ? 0 : Math.ceil(cells[i] - reduced - margins[axis]);
+      const last = Math.floor(cells[i] - reduced + 1 + margins[axis]);
+      spans[2 * i] = first;
+      spans[2 * i + 1] = last;
+      images *= last - first + 1;
     }
     most += images;
   }
-  if (!(most - atomCount <= MAX_IMAGES)) throw tooMany(range, `${MAX_IMAGES} periodic images`);
+  if (most - cells.length / 3 <= MAX_IMAGES) return { cells, spans, most };
+  throw tooMany(range, `${MAX_IMAGES} periodic images`);
+}
 
+/** The atoms, wrapped into the reduced cell, and then their images. `steps` are in its basis. */
+function sitesNearCell(structure: Atoms, range: number, half: boolean) {
+  const { cartesian } = structure;
+  const { basis, coefficients } = imageBasis(structure);
+  const { cells, spans, most } = imageSpans(structure, basis, range, half);
+  const [[ax, ay, az], [bx, by, bz], [cx, cy, cz]] = basis;
   const atoms = new Int32Array(most);
   const steps = new Float64Array(3 * most);
-  let count = atomCount;
-  for (let atom = 0, i = 0; atom < atomCount; atom++, i += 3) {
-    for (let w = firsts[i + 2]; w <= lasts[i + 2]; w++) {
-      for (let v = firsts[i + 1]; v <= lasts[i + 1]; v++) {
-        for (let u = firsts[i]; u <= lasts[i]; u++) {
+  const positions = new Float64Array(3 * most);
+  let count = (cartesian.length / 3) | 0;
+  for (let atom = 0, i = 0; i < cartesian.length; atom++, i += 3) {
+    for (let w = spans[2 * i + 4]; w <= spans[2 * i + 5]; w++) {
+      for (let v = spans[2 * i + 2]; v <= spans[2 * i + 3]; v++) {
+        for (let u = spans[2 * i]; u <= spans[2 * i + 1]; u++) {
           const sign = w || v || u;
           if (half && sign < 0) continue;
           const site = sign === 0 ? atom : count++;
+          const p = (steps[3 * site] = u - cells[i]);
+          const q = (steps[3 * site + 1] = v - cells[i + 1]);
+          const r = (steps[3 * site + 2] = w - cells[i + 2]);
           atoms[site] = atom;
-          steps[3 * site] = u - cells[i];
-          steps[3 * site + 1] = v - cells[i + 1];
-          steps[3 * site + 2] = w - cells[i + 2];
+          positions[3 * site] = cartesian[i] + (p * ax + q * bx + r * cx);
+          positions[3 * site + 1] = cartesian[i + 1] + (p * ay + q * by + r * cy);
+          positions[3 * site + 2] = cartesian[i + 2] + (p * az + q * bz + r * cz);
         }
       }
     }
   }
-  const used = steps.subarray(0, 3 * count);
-  const positions = transformAll(used, basis);
-  for (let site = 0; site < count; site++)
-    for (let i = 0; i < 3; i++) positions[3 * site + i] += cartesian[3 * atoms[site] + i];
-  return { atoms, positions, shifts: transformAll(used, coefficients) };
+  return { atoms, steps, coefficients, positions: positions.subarray(0, 3 * count) };
 }

@@ -4,7 +4,7 @@ import { parseWhole } from "../text/drive.ts";
 import type { FileContent, ReadOptions } from "../text/input.ts";
 import type { Line, Reading, Scanner } from "../text/scanner.ts";
 import { readAce } from "./ace.ts";
-import { readFuncfl, readSetfl } from "./eam.ts";
+import { readEam } from "./eam.ts";
 import { detectStyle } from "./style.ts";
 import { readThreeBody } from "./three-body.ts";
 import type { PotentialText } from "./words.ts";
@@ -21,9 +21,9 @@ export interface PotentialOptions extends ReadOptions {
 }
 
 const READERS: Record<PotentialStyle, (text: PotentialText) => Potential> = {
-  eam: readFuncfl,
-  "eam/alloy": (text) => readSetfl(text, "eam/alloy"),
-  "eam/fs": (text) => readSetfl(text, "eam/fs"),
+  eam: (text) => readEam(text, "eam"),
+  "eam/alloy": (text) => readEam(text, "eam/alloy"),
+  "eam/fs": (text) => readEam(text, "eam/fs"),
   sw: (text) => readThreeBody(text, "sw"),
   tersoff: (text) => readThreeBody(text, "tersoff"),
   ace: readAce,

@@ -14,7 +14,7 @@ export let neighbours: usize = 0;
 /** Doubles, laid out as each kernel says. */
 export let parameters: usize = 0;
 export let typeCount = 0;
-/** Room for one atom's bonds. */
+/** Room for the bonds that are being worked on. */
 export let scratch: usize = 0;
 
 export function setLists(

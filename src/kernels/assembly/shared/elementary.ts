@@ -12,28 +12,41 @@ const ROUNDER: f64 = 6755399441055744.0;
 const LN2_HIGH: f64 = 6.9314718036912381649e-1;
 const LN2_LOW: f64 = 1.90821492927058770002e-10;
 
-function multiplyAdd(a: v128, b: v128, c: f64): v128 {
-  return f64x2.add(f64x2.mul(a, b), f64x2.splat(c));
+function multiplyAdd(a: v128, b: v128, c: v128): v128 {
+  return f64x2.add(f64x2.mul(a, b), c);
 }
+
+/** V8 builds a constant vector anew at each use, but keeps one that was loaded in a register. */
+export function lanesOf(value: f64): v128 {
+  store<f64>(LOADED, value);
+  return v128.load64_splat(LOADED);
+}
+
+const LOADED = memory.data(8, 8);
 
 /** eˣ. It is 0 below x = −708 and infinite above 709, and NaN stays NaN. */
 export function exponentiate(start: usize, end: usize): void {
+  const perStep = lanesOf(256 / Math.LN2);
+  const stepHigh = lanesOf(LN2_HIGH / 256);
+  const stepLow = lanesOf(LN2_LOW / 256);
+  const rounder = lanesOf(ROUNDER);
+  const c2 = lanesOf(0.5);
+  const c3 = lanesOf(1.0 / 6);
+  const c4 = lanesOf(1.0 / 24);
+  const limit = lanesOf(708);
   for (let at = start; at < end; at += 16) {
     const x = v128.load(at);
-    const rounded = multiplyAdd(x, f64x2.splat(256 / Math.LN2), ROUNDER);
-    const steps = f64x2.sub(rounded, f64x2.splat(ROUNDER));
-    const r = f64x2.sub(
-      f64x2.sub(x, f64x2.mul(steps, f64x2.splat(LN2_HIGH / 256))),
-      f64x2.mul(steps, f64x2.splat(LN2_LOW / 256)),
-    );
+    const rounded = multiplyAdd(x, perStep, rounder);
+    const steps = f64x2.sub(rounded, rounder);
+    const r = f64x2.sub(f64x2.sub(x, f64x2.mul(steps, stepHigh)), f64x2.mul(steps, stepLow));
     const first = POWERS + 8 * (i32x4.extract_lane(rounded, 0) & 255);
     const second = POWERS + 8 * (i32x4.extract_lane(rounded, 2) & 255);
     const power = v128.load64_lane(second, v128.load64_zero(first), 1);
-    const series = multiplyAdd(multiplyAdd(r, f64x2.splat(1.0 / 24), 1.0 / 6), r, 0.5);
+    const series = multiplyAdd(multiplyAdd(r, c4, c3), r, c2);
     const rest = f64x2.add(r, f64x2.mul(f64x2.mul(r, r), series));
     const octaves = i64x2.shl(i64x2.shr_u(rounded, 8), 52);
     v128.store(at, i64x2.add(f64x2.add(power, f64x2.mul(power, rest)), octaves));
-    if (i64x2.all_true(f64x2.lt(f64x2.abs(x), f64x2.splat(708)))) continue;
+    if (i64x2.all_true(f64x2.lt(f64x2.abs(x), limit))) continue;
     store<f64>(at, extremeExponential(f64x2.extract_lane(x, 0), load<f64>(at)));
     store<f64>(at, extremeExponential(f64x2.extract_lane(x, 1), load<f64>(at, 8)), 8);
   }
@@ -43,9 +56,17 @@ function extremeExponential(x: f64, usual: f64): f64 {
   return x < -708 ? 0 : x <= 709 ? usual : x * Infinity;
 }
 
+/** 2/n, the coefficient of sⁿ in 2 artanh s. */
+const ARTANH = memory.data(22 * 8, 16);
+for (let n = 3; n < 22; n += 2) store<f64>(ARTANH + 8 * n, 2.0 / n);
+
+function artanh(n: i32): v128 {
+  return v128.load64_splat(ARTANH + 8 * n);
+}
+
 /** ln x, for positive, finite x that are not subnormal; 0 gives −709. */
 export function takeLogarithms(start: usize, end: usize): void {
-  const one = f64x2.splat(1);
+  const one = lanesOf(1);
   for (let at = start; at < end; at += 16) {
     // x = 2ᵉ m, with m between √½ and √2.
     const x = v128.load(at);
@@ -56,10 +77,14 @@ export function takeLogarithms(start: usize, end: usize): void {
     const s = f64x2.div(f64x2.sub(m, one), f64x2.add(m, one));
     const s2 = f64x2.mul(s, s);
     const s4 = f64x2.mul(s2, s2);
-    let even = multiplyAdd(f64x2.splat(2.0 / 19), s4, 2.0 / 15);
-    let odd = multiplyAdd(f64x2.splat(2.0 / 21), s4, 2.0 / 17);
-    even = multiplyAdd(multiplyAdd(multiplyAdd(even, s4, 2.0 / 11), s4, 2.0 / 7), s4, 2.0 / 3);
-    odd = multiplyAdd(multiplyAdd(multiplyAdd(odd, s4, 2.0 / 13), s4, 2.0 / 9), s4, 2.0 / 5);
+    let even = multiplyAdd(artanh(19), s4, artanh(15));
+    let odd = multiplyAdd(artanh(21), s4, artanh(17));
+    even = multiplyAdd(
+      multiplyAdd(multiplyAdd(even, s4, artanh(11)), s4, artanh(7)),
+      s4,
+      artanh(3),
+    );
+    odd = multiplyAdd(multiplyAdd(multiplyAdd(odd, s4, artanh(13)), s4, artanh(9)), s4, artanh(5));
     const series = f64x2.add(f64x2.mul(even, s2), f64x2.mul(odd, s4));
     const small = f64x2.add(f64x2.mul(s, series), f64x2.mul(e, f64x2.splat(LN2_LOW)));
     const large = f64x2.mul(e, f64x2.splat(LN2_HIGH));
