@@ -5,7 +5,7 @@ import { sumBase } from "./base";
 import { add, addProduct, mul, sub } from "./lanes";
 // prettier-ignore
 import {
-  DISTANCE, FIELD, HARMONIC, NODE, RADIAL, SITE, X, Y, Z,
+  DISTANCE, FIELD, HARMONIC, RADIAL, SITE, X, Y, Z,
   blockOf, entryCount, groupBytes, harmonics, maxL, nodes, radialCountOf, radials,
 } from "./model";
 
