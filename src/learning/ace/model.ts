@@ -7,7 +7,7 @@ export interface AceModel {
   readonly basis: AceBasis;
   /** In eV: those of each visible species in turn, or one set if the basis shares them. */
   readonly coefficients: Float64Array;
-  /** For each species, the energy in eV of an atom with no neighbours. */
+  /** For each species, the energy in eV of an atom with no neighbours: if fitted, an extrapolation. */
   readonly constants: readonly number[];
   /** For each pair of species, the distance in Å below which the repulsive core acts; 0 for none. */
   readonly coreRadii: readonly (readonly number[])[];
