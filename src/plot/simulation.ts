@@ -41,14 +41,14 @@ function thinned(x: readonly number[], y: readonly number[]): { x: number[]; y: 
   return { x: order.map((i) => x[i]), y: order.map((i) => y[i]) };
 }
 
-/** The charts in rows of two, or of three if that leaves no gap. */
+/** The charts in rows of two or three. The last fills its row. */
 function gridOf(charts: readonly Chart[], options: FigureOptions): Panel[][] {
   const columns = charts.length === 3 || charts.length > 4 ? 3 : 2;
   const rows = Math.ceil(charts.length / columns);
-  const { width, height, title } = frameOf(options, columns === 2 ? 460 : 620, 165 * rows);
+  const { width, height, title } = frameOf(options, columns === 2 ? 460 : 620, 180 * rows);
   const panels = charts.map((chart, n) => ({
     ...chart,
-    width: width / columns,
+    width: (width / columns) * (n === charts.length - 1 ? rows * columns - n : 1),
     height: height / rows,
     title: n === 0 ? title : undefined,
   }));
@@ -57,7 +57,7 @@ function gridOf(charts: readonly Chart[], options: FigureOptions): Panel[][] {
 
 /** An axis of base-10 logarithms, from one power of ten to another. */
 function decades(logarithms: readonly number[], label: FigureText): PlotAxis {
-  const [least, most] = rangeOf(logarithms, 0.02);
+  const [least, most] = rangeOf(logarithms);
   const [low, high] = [Math.floor(least), Math.ceil(most)];
   const stride = Math.ceil((high - low) / 5);
   const powers = Array.from({ length: high - low + 1 }, (_, n) => low + n);
@@ -109,7 +109,7 @@ export function plotRelaxation(
   const charts = [
     falling(
       column("enthalpy").map((value) => value - lowest),
-      `${name} above the lowest (eV)`,
+      `${name} − lowest (eV)`,
       0,
     ),
     ...(forces.some(Boolean) || !hasFreeCell ? [falling(forces, "Largest force (eV/Å)", 1)] : []),
@@ -171,7 +171,7 @@ export function plotDynamics(
     chart(column("energy"), "Potential energy (eV)", 0),
     ...(pressures.some(Number.isFinite) ? [chart(pressures, "Pressure (GPa)", 2)] : []),
     ...(varies(volumes) ? [chart(volumes, VOLUME, 3)] : []),
-    chart(drift, "Conserved energy, drift (meV)", 6),
+    chart(drift, "Δ conserved energy (meV)", 6),
   ];
   return createFigure(gridOf(charts, options), warnings);
 }

@@ -6,7 +6,7 @@ import {
   type Relaxation,
   type RelaxationStep,
 } from "../../index.ts";
-import { readStart, startOptions, type StartOptions } from "../dynamics/start.ts";
+import { readStart, startOptions, systemFacts, type StartOptions } from "../dynamics/start.ts";
 import {
   checkOutputs,
   findingsOptions,
@@ -17,7 +17,7 @@ import {
 import { numberOption, refuse } from "../options.ts";
 import { STANDARD_OUTPUT, checkWritable } from "../output.ts";
 import { loadPotential, potentialOptions, type PotentialChoice } from "../potentials.ts";
-import { structureFacts, structureReport } from "../reports/structure.ts";
+import { structureReport } from "../reports/structure.ts";
 import {
   formatOption,
   holdsOneFrame,
@@ -146,7 +146,7 @@ async function run(path: string, options: Options): Promise<void> {
       columns: columnsOf(result.history, hasFreeCell),
       facts: [
         ["Potential", description],
-        ...structureFacts(report),
+        ...systemFacts(result.structure),
         ...resultFacts(result, hasFreeCell),
         ["Written", output ?? "nothing; -o names a file for the structure"],
       ],

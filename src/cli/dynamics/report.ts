@@ -1,9 +1,10 @@
 import type { DynamicsSettings } from "../../index.ts";
 import { showFindings, type FindingsOptions } from "../findings.ts";
 import { STANDARD_OUTPUT } from "../output.ts";
-import { structureFacts, structureReport } from "../reports/structure.ts";
+import { structureReport } from "../reports/structure.ts";
 import { printLines } from "../terminal.ts";
 import type { Course, Outcome } from "./drive.ts";
+import { systemFacts } from "./start.ts";
 import { logColumns, meansLines, meansOf } from "./log.ts";
 
 interface Run extends Course, Outcome {
@@ -35,6 +36,10 @@ export async function showRun(run: Run, options: FindingsOptions): Promise<void>
     "blown-up": ", then BLOWN UP",
   }[status];
   const undrawn = options.plot && rows.length < 2 ? ["one frame makes no figure"] : [];
+  const idle =
+    last === run.resumed && status === "finished"
+      ? ["the run had ended; --steps makes it longer"]
+      : [];
   await showFindings(
     {
       json: {
@@ -45,18 +50,18 @@ export async function showRun(run: Run, options: FindingsOptions): Promise<void>
         ...{ ...settings, masses: undefined },
         ...{ step, time, driftPerAtom: drift, means, log: rows },
       },
-      warnings: [...run.warnings, ...last.warnings, ...undrawn],
+      warnings: [...run.warnings, ...last.warnings, ...undrawn, ...idle],
       columns: logColumns(rows),
       facts: [
         ["Potential", description],
-        ...structureFacts(report),
+        ...systemFacts(structure),
         ["Ensemble", ensembleText(settings)],
         ["Run", `${step} steps of ${settings.timeStep} fs${ending}`],
         ["Drift", `${drift.toExponential(1)} eV/atom in the conserved energy`],
         [
           "Written",
           folder
-            ? `${folder.path}: ${folder.names.join(", ")}`
+            ? `${folder.path}: ${folder.namesAt(last).join(", ")}`
             : "no trajectory; -o names a folder for it",
         ],
       ],

@@ -29,7 +29,12 @@ import { logHeader, logLine, parseLog, type Row } from "./log.ts";
 
 const CHECKPOINT = "checkpoint.json";
 const LOG = "log.csv";
-const FINAL = "CONTCAR";
+
+/** For the last structure. A POSCAR would lose the open axes. */
+const FINALS = { periodic: "CONTCAR", open: "final.xyz" };
+const finalOf = ({ structure }: DynamicsFrame) =>
+  structure.periodic.every(Boolean) ? FINALS.periodic : FINALS.open;
+
 const TRAJECTORIES = { xdatcar: "XDATCAR", extxyz: "trajectory.xyz" };
 
 export type TrajectoryFormat = keyof typeof TRAJECTORIES;
@@ -85,9 +90,10 @@ export class RunFolder {
       refuse(
         `${path} holds a run; go on with "bravais md ${path} --resume", or name another folder`,
       );
-    const taken = [join(path, FINAL), ...growingFiles(path, notes)].find((file) =>
-      existsSync(file),
-    );
+    const taken = [
+      ...Object.values(FINALS).map((name) => join(path, name)),
+      ...growingFiles(path, notes),
+    ].find((file) => existsSync(file));
     if (taken) refuse(`${taken} exists; name another folder`);
     if (statSync(path, { throwIfNoEntry: false })?.isFile()) refuse(`${path} is no folder`);
     mkdirSync(path, { recursive: true });
@@ -111,8 +117,8 @@ export class RunFolder {
     return [new RunFolder(path, notes), rows];
   }
 
-  get names(): string[] {
-    return [TRAJECTORIES[this.#notes.format], LOG, FINAL, CHECKPOINT];
+  namesAt(frame: DynamicsFrame): string[] {
+    return [TRAJECTORIES[this.#notes.format], LOG, finalOf(frame), CHECKPOINT];
   }
 
   addRow(row: Row): void {
@@ -136,7 +142,11 @@ export class RunFolder {
     const notes = { ...this.#notes, lengths: this.#growing.map((file) => statSync(file).size) };
     const text = `{"command":${JSON.stringify(notes)},${writeCheckpoint(frame).slice(1)}`;
     writeOutput(join(this.path, CHECKPOINT), text);
-    writeOutput(join(this.path, FINAL), writePoscar(frame.structure));
+    const final = finalOf(frame);
+    writeOutput(
+      join(this.path, final),
+      final === FINALS.open ? writeExtxyz(frame) : writePoscar(frame.structure),
+    );
   }
 
   close(): void {

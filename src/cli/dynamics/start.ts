@@ -3,6 +3,8 @@
 import { InvalidArgumentError, Option } from "commander";
 import type { AxisFlags, Structure } from "../../index.ts";
 import { refuse } from "../options.ts";
+import { structureFacts, structureReport } from "../reports/structure.ts";
+import type { Fact } from "../table.ts";
 import { readFrames, speciesOption, type StructureInputOptions } from "../structures.ts";
 
 export interface StartOptions extends StructureInputOptions {
@@ -69,4 +71,13 @@ function tornAxes({ fractional, periodic: before }: Structure, after: AxisFlags)
     const outer = 1 - (along[along.length - 1] - along[0]);
     return along.some((value, i) => i > 0 && value - along[i - 1] > Math.max(outer, 0.25));
   });
+}
+
+/** What was simulated. A cluster's cell means nothing, and is left out. */
+export function systemFacts(structure: Structure): Fact[] {
+  const { formula, atomCount, periodic } = structure;
+  const axes = ["a", "b", "c"].filter((_, axis) => periodic[axis]);
+  if (axes.length === 0) return [["Structure", `${formula}, a cluster of ${atomCount}`]];
+  const open: Fact = axes.length < 3 ? ["Periodic", `along ${axes.join(" and ")}`] : undefined;
+  return [...structureFacts(structureReport(structure)), open];
 }
