@@ -214,6 +214,17 @@ export function plotSpinMonteCarlo(run: SpinMonteCarlo, options: FigureOptions =
     order.push({ kind: "text", x: [at], y: [0.97], texts, side, color: INK });
   }
   const capacities = points.map((point) => point.heatCapacity);
+  const bars: Mark = {
+    kind: "line",
+    x: temperatures.flatMap((at) => [at, at, NaN]),
+    y: points.flatMap(({ heatCapacity: c, heatCapacityError: error }) => [
+      c - error,
+      c + error,
+      NaN,
+    ]),
+    color: seriesColor(1),
+    width: 0.6,
+  };
   const capacityLabel = [
     { text: "Heat capacity (" },
     italic("k"),
@@ -225,7 +236,10 @@ export function plotSpinMonteCarlo(run: SpinMonteCarlo, options: FigureOptions =
       axisFromZero([1], differs ? "Share of saturation" : "Reduced magnetisation"),
       order,
     ),
-    withTransition(axisFromZero(capacities, capacityLabel), curve(temperatures, capacities, 1)),
+    withTransition(axisFromZero(bars.y, capacityLabel), [
+      bars,
+      ...curve(temperatures, capacities, 1),
+    ]),
   ];
   return createFigure(sideBySide(options, panels), warnings);
 }

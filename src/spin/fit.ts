@@ -155,7 +155,7 @@ function agreementWarnings(design: Design, { coefficients, rank }: Regression): 
   const cause =
     scale === undefined
       ? "Check that the runs converged, and that the basis is large enough"
-      : `The fields may need a scale of ${scale}`;
+      : `The fields may need to be multiplied by ${scale}`;
   return [
     `fields and energies disagree: the energies vary ${slope.toPrecision(3)} times as much as the torques imply. ${cause}`,
   ];

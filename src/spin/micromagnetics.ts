@@ -1,5 +1,13 @@
 import { matrixFromFlat, transform, type Matrix3 } from "../core/matrix.ts";
-import { addScaled, dot, norm, scale, vectorAt, vectorFrom, type Vector3 } from "../core/vector.ts";
+import {
+  addScaled,
+  dot,
+  norm,
+  normalize,
+  vectorAt,
+  vectorFrom,
+  type Vector3,
+} from "../core/vector.ts";
 import { symmetricEigen } from "../numeric/linear/eigen.ts";
 import { primitiveAtoms } from "./clusters.ts";
 import { checkModel, type SpinModel } from "./model.ts";
@@ -162,12 +170,14 @@ function lowestSpiral(
   });
   const { values, vectors } = symmetricEigen(form, 3);
   if (!(values[0] < 0)) return undefined;
-  // Reversing both the axis and q gives the same spiral.
-  const lowest = vectorAt(vectors, 0);
-  const axis = scale(
-    lowest,
-    Math.sign(lowest.reduce((x, y) => (Math.abs(y) > Math.abs(x) ? y : x))),
+  // Where several axes are equally good, as in a cubic crystal, take that nearest to z, x or y.
+  const lowest = [0, 1, 2]
+    .filter((n) => values[n] < (1 - CANCELLED) * values[0])
+    .map((n) => vectorAt(vectors, n));
+  const nearest = [2, 0, 1].map((k) =>
+    lowest.reduce<Vector3>((sum, u) => addScaled(sum, u, u[k]), [0, 0, 0]),
   );
+  const axis = normalize(nearest.find((u) => norm(u) > 0.5) ?? lowest[0]);
   const waveVector = waveVectorOf(axis);
   return { period: (2 * Math.PI) / norm(waveVector), waveVector, axis, energy: values[0] };
 }

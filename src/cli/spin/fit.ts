@@ -13,6 +13,7 @@ import { STANDARD_OUTPUT, writeOutput } from "../output.ts";
 import { facts, fixed, table } from "../table.ts";
 import { printJson, printLines, printWarnings, withProgress } from "../terminal.ts";
 import {
+  inMilli,
   lossOf,
   readTerms,
   readTraining,
@@ -117,7 +118,6 @@ async function showBasis(input: string, options: XmlOptions): Promise<void> {
   ]);
 }
 
-const inMilli = (value: number) => `${Number((1000 * value).toPrecision(4))} meV`;
 const digits = (value: number) => (Number.isFinite(value) ? fixed(value, 6) : "undefined");
 
 async function fit(input: string, embset: string | undefined, options: FitOptions): Promise<void> {

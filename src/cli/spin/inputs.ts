@@ -26,6 +26,9 @@ const MAX_RANGE = 10_000;
 /** eV as meV. */
 export const milli = (value: number, decimals = 4) => fixed(1000 * value, decimals);
 
+/** To four digits, with the unit. */
+export const inMilli = (value: number) => `${Number((1000 * value).toPrecision(4))} meV`;
+
 export function fieldScaleOption(): Option {
   return numberOption("--field-scale <factor>", "multiply the EMBSET's fields by this");
 }

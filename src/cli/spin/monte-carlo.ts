@@ -88,6 +88,7 @@ async function monteCarlo(path: string, options: MonteCarloOptions): Promise<voi
         column("T (K)", "temperature", decimals),
         column("Energy (meV)", "energy", 3, 1000),
         column("Heat capacity (kB)", "heatCapacity", 3),
+        column("Its error", "heatCapacityError", 3),
         column("Magnetisation", "magnetization", 4),
         column("Order", "orderParameter", 4),
         column("Susceptibility (1/eV)", "susceptibility", 2),

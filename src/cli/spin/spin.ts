@@ -4,6 +4,7 @@ import { basisCommand, fitCommand } from "./fit.ts";
 import { micromagneticsCommand } from "./micromagnetics.ts";
 import { monteCarloCommand } from "./monte-carlo.ts";
 import { pairsCommand, tensorCommand } from "./pairs.ts";
+import { predictCommand } from "./predict.ts";
 
 const HELP = `
 Examples:
@@ -23,6 +24,7 @@ export function spinCommand(): Command {
   const subcommands = [
     basisCommand(),
     fitCommand(),
+    predictCommand(),
     convergenceCommand(),
     pairsCommand(),
     tensorCommand(),

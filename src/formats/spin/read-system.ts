@@ -2,7 +2,6 @@
 
 import { TomlError, parse } from "smol-toml";
 import { BravaisError, ParseError, checkArgument } from "../../core/errors.ts";
-import { suggest } from "../../core/suggest.ts";
 import { createSpinSystem, type SpinRegression, type SpinSystem } from "../../spin/system.ts";
 import { Structure } from "../../structure/structure.ts";
 import { decodeText } from "../text/bytes.ts";
@@ -42,8 +41,15 @@ function systemOf(file: TomlTable): SpinSystem {
   const interaction = file.table("interaction");
   const body1 = interaction.optionalTable("body1");
   // A misspelt key that has a default would silently give another model.
-  symmetry.allowOnly(["tolerance", "isotropy"]);
-  body1.allowOnly(["lmax"]);
+  file.refuseMisspelt("symmetry", "regression");
+  general.refuseMisspelt("periodicity");
+  symmetry.refuseMisspelt("tolerance", "isotropy");
+  interaction.refuseMisspelt(
+    "nbody",
+    "body1",
+    ...interaction.keys.filter((key) => /^body\d+$/.test(key)),
+  );
+  body1.refuseMisspelt("lmax");
   const size = interaction.value("nbody", "number");
   checkArgument(Number.isInteger(size) && size > 0, `interaction.nbody cannot be ${size}`);
 
@@ -68,10 +74,6 @@ function systemOf(file: TomlTable): SpinSystem {
 
 function structureOf(general: TomlTable, cell: TomlTable, names: readonly string[]): Structure {
   checkArgument(new Set(names).size === names.length, "general.kd names a species twice");
-  for (const key of general.keys) {
-    const hint = suggest(key, ["periodicity"]);
-    checkArgument(key === "periodicity" || !hint.startsWith("Did"), `general.${key}: ${hint}`);
-  }
   const atomCount = general.value("nat", "number");
   const [kinds, fractional] = [cell.list("kd_list", "number"), cell.vectors("position")];
   checkArgument(
@@ -94,6 +96,7 @@ function structureOf(general: TomlTable, cell: TomlTable, names: readonly string
 }
 
 function regressionOf(table: TomlTable): SpinRegression {
+  table.refuseMisspelt("weight", "lambda");
   const ridge = table.optional("lambda", "number");
   checkArgument(
     !table.optional("alpha", "number") || !ridge,

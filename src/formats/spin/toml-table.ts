@@ -25,9 +25,11 @@ export class TomlTable {
     return this.#entries.has(key);
   }
 
-  allowOnly(known: readonly string[]): void {
-    for (const key of this.keys) {
-      checkArgument(known.includes(key), `${this.#path}${key} is unknown. ${suggest(key, known)}`);
+  /** Refuses keys that are nearly one of these. Other unknown keys are left to other programs. */
+  refuseMisspelt(...known: string[]): void {
+    for (const key of this.keys.filter((name) => !known.includes(name))) {
+      const hint = suggest(key, known);
+      checkArgument(!hint.startsWith("Did"), `${this.#path}${key} is unknown. ${hint}`);
     }
   }
 

@@ -25,6 +25,17 @@ export function varianceOf(values: Float64Array): number {
   return meanOf(values.map((value) => (value - mean) ** 2));
 }
 
+/** The standard error of that variance, from blocks of samples that are long enough to be independent. */
+export function varianceErrorOf(values: Float64Array): number {
+  const mean = meanOf(values);
+  const squares = values.map((value) => (value - mean) ** 2);
+  const edge = (block: number) => Math.floor((block * values.length) / BLOCKS);
+  const blocks = new Float64Array(BLOCKS).map((_, n) =>
+    meanOf(squares.subarray(edge(n), edge(n + 1))),
+  );
+  return Math.sqrt(varianceOf(blocks) / (BLOCKS - 1));
+}
+
 /**
  * 1 − ⟨Q⁴⟩/3⟨Q²⟩², also at a nearby temperature and without one block of the samples.
  * @see Reweighting: A. M. Ferrenberg and R. H. Swendsen, Phys. Rev. Lett. 61, 2635 (1988)

@@ -5,7 +5,14 @@ import { BOLTZMANN } from "../../core/units.ts";
 import { vectorFrom, type Vector3 } from "../../core/vector.ts";
 import { isCount } from "../../numeric/whole-numbers.ts";
 import { checkModel, type SpinModel } from "../model.ts";
-import { FINAL_LENGTH, cumulantOf, findCrossing, meanOf, varianceOf } from "./crossing.ts";
+import {
+  FINAL_LENGTH,
+  cumulantOf,
+  findCrossing,
+  meanOf,
+  varianceErrorOf,
+  varianceOf,
+} from "./crossing.ts";
 import { defaultSize, defaultTemperatures } from "./defaults.ts";
 import { SpinLattice } from "./lattice.ts";
 import { networkOf, type SpinNetwork } from "./network.ts";
@@ -139,6 +146,7 @@ function averagesOf(samples: Samples, spinCount: number): ThermalAverages {
     temperature,
     energy: meanOf(energies) / spinCount,
     heatCapacity: varianceOf(energies) / thermal ** 2 / spinCount,
+    heatCapacityError: varianceErrorOf(energies) / thermal ** 2 / spinCount,
     magnetization,
     orderParameter: meanOf(lengths),
     susceptibility: (spinCount * varianceOf(lengths)) / thermal,

@@ -8,6 +8,8 @@ export interface ThermalAverages {
   readonly energy: number;
   /** In Boltzmann's constant per spin. Classical spins approach 1 at 0 K. */
   readonly heatCapacity: number;
+  /** Its standard error. */
+  readonly heatCapacityError: number;
   /** ⟨|Σ e|⟩/N of the unit vectors: 1 if all are parallel. */
   readonly magnetization: number;
   /** ⟨Q⟩, the overlap with the pattern that orders first; for a Néel state, the staggered magnetisation. */
