@@ -40,8 +40,7 @@ export function assignBasins(inputs: BaderInputs, division: Division): Assignmen
   const basinOf = maxima.map((_, basin) => basin);
   if (persistence === undefined) return { basinOf, maxima, atoms, isStray };
 
-  const { labels, settle } = division.label(basinOf);
-  settle(0, labels.length);
+  const labels = division.label(basinOf).all();
   const nuclei = atoms.map((atom, basin) => (isStray[basin] ? -1 : atom));
   const basins = { ...basinTable(landscape, division), labels };
   const merged = mergeBasins(landscape, basins, { persistence, nuclei });

@@ -1,10 +1,10 @@
-import { vectorAt } from "../core/vector.ts";
+import { norm, vectorAt } from "../core/vector.ts";
 import type { VolumetricGrid } from "../grid/volumetric-grid.ts";
+import { reduceBasis } from "../structure/reduce.ts";
 import { assignBasins, listBasins, regionFrom, regionsOf } from "./assign.ts";
 import { baderInputs, type BaderInputs } from "./inputs.ts";
-import { divide } from "./methods.ts";
+import { divide, type Division } from "./methods.ts";
 import type { BaderOptions, BaderPartition, BaderRegion, BaderResult } from "./result.ts";
-import { SurfaceSearch } from "./surface.ts";
 import { baderWarnings } from "./warnings.ts";
 
 export type { BaderAtom, BaderOptions, BaderRegion, BaderResult } from "./result.ts";
@@ -29,10 +29,8 @@ export function baderPartition(charge: VolumetricGrid, options: BaderOptions = {
   const inputs = baderInputs(charge, options);
   const { result, division, assignment, atomOf, listed } = analyse(inputs, options);
   const labelAll = (labelOfMaximum: Int32Array) => {
-    const { labels, settle } = division.label(labelOfMaximum);
-    settle(0, labels.length);
     options.signal?.throwIfAborted();
-    return labels.slice();
+    return division.label(labelOfMaximum).all().slice();
   };
   const numbers = new Int32Array(result.basinCount).fill(-1);
   listed.forEach((basin, n) => (numbers[basin] = n));
@@ -56,18 +54,16 @@ function analyse(inputs: BaderInputs, options: BaderOptions) {
   const assignment = assignBasins(inputs, division);
   const atomOf = assignment.basinOf.map((basin) => assignment.atoms[basin]);
   const { regionAt } = regionsOf(inputs, division, atomOf, species.length);
-  const owners = new Set(assignment.atoms);
-  const surface =
-    owners.size > 1 ? new SurfaceSearch(landscape, division.label(atomOf)) : undefined;
+  const surfaceDistanceOf = surfaceSearch(inputs, division, atomOf);
   const atoms = species.map((symbol, atom) => {
     options.signal?.throwIfAborted();
-    const [region, nucleus] = [regionAt(atom), vectorAt(cartesian, atom)];
+    const region = regionAt(atom);
     return {
       symbol,
-      cartesian: nucleus,
+      cartesian: vectorAt(cartesian, atom),
       ...region,
       charge: valences && valences[atom] - region.electrons,
-      surfaceDistance: owners.has(atom) ? surface?.distanceOf(atom, nucleus) : undefined,
+      surfaceDistance: surfaceDistanceOf(atom),
     };
   });
 
@@ -85,6 +81,18 @@ function analyse(inputs: BaderInputs, options: BaderOptions) {
     warnings: [...new Set([...inherited, ...doubts])],
   };
   return { result, division, assignment, atomOf, listed };
+}
+
+function surfaceSearch({ charge: { structure } }: BaderInputs, division: Division, atomOf: Int32Array) {
+  const owners = new Set(atomOf);
+  const labelling = owners.size > 1 ? division.label(atomOf) : undefined;
+  // No point is farther than this from the nearest image of a nucleus.
+  const reach = Math.hypot(...reduceBasis(structure.lattice.matrix).basis.map(norm)) / 2;
+  return (atom: number) => {
+    if (!labelling || !owners.has(atom)) return undefined;
+    const distance = labelling.surfaceDistance(atom, vectorAt(structure.cartesian, atom), reach);
+    return distance < Infinity ? distance : undefined;
+  };
 }
 
 function vacuumRegion({ landscape, grids, names }: BaderInputs): BaderRegion {

@@ -29,8 +29,7 @@ export function findBasins(
   task: TaskOptions = {},
 ): Basins {
   const found = weightBasins(fluxProblem(landscape), fields, task);
-  const { labels, settle } = found.label(found.maxima.map((_, basin) => basin));
-  settle(0, labels.length);
+  const labels = found.label(found.maxima.map((_, basin) => basin)).all();
   return { ...basinTable(landscape, found), labels: labels.slice() };
 }
 

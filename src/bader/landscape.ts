@@ -57,11 +57,12 @@ export function steepestNeighbourSearch(landscape: Landscape): (point: number) =
 
 /** Flux runs through the Wigner-Seitz cell of the grid points, so skewed cells come out right. */
 export function fluxProblem(landscape: Landscape): BasinProblem {
-  const neighbours = wignerSeitzFacets(voxelMatrix(landscape)).map(({ step, area, distance }) => ({
+  const voxel = voxelMatrix(landscape);
+  const neighbours = wignerSeitzFacets(voxel).map(({ step, area, distance }) => ({
     step,
     conductance: area / distance,
   }));
-  return { shape: landscape.shape, neighbours, ...withVacuum(landscape) };
+  return { shape: landscape.shape, voxel, neighbours, ...withVacuum(landscape) };
 }
 
 /** The kernels know the vacuum by the reference alone, so a mask from other values becomes −∞. */
@@ -71,5 +72,5 @@ export function withVacuum({ reference, vacuum }: Landscape) {
   const masked = reference.slice();
   for (let point = 0; point < masked.length; point++)
     if (vacuum.values[point] <= vacuum.threshold) masked[point] = -Infinity;
-  return { reference: masked, vacuum: -Infinity };
+  return { reference: masked, vacuum: -Number.MAX_VALUE };
 }

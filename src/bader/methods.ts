@@ -18,20 +18,13 @@ export function divide(
   const { shape } = landscape;
   const nearGrid = method === "neargrid";
   const voxel = voxelMatrix(landscape);
-  const { maxima, labels } = ascend({ shape, voxel, nearGrid, ...withVacuum(landscape) }, task);
+  const { maxima, labels, label } = ascend({ shape, voxel, nearGrid, ...withVacuum(landscape) }, task);
   const tallies = fields.map((field) => tally(field, labels, maxima.length));
   return {
     maxima,
     sizes: tallies[0].sizes,
     sums: tallies.map(({ sums }) => sums),
-    label(labelOfBasin) {
-      const grouped = new Int32Array(labels.length);
-      const settle = (from: number, to: number) => {
-        for (let point = from; point < to; point++)
-          grouped[point] = labels[point] === VACUUM ? VACUUM : labelOfBasin[labels[point]];
-      };
-      return { labels: grouped, settle };
-    },
+    label,
   };
 }
 

@@ -5,9 +5,9 @@
 import { inverse, multiply, transform, transpose, type Matrix3 } from "../core/matrix.ts";
 import { checkpoint, type TaskOptions } from "../core/progress.ts";
 import { norm, vectorFrom, type Vector3 } from "../core/vector.ts";
+import { surfaceSearch, tooLargeForKernel, type Labelling, type SurfaceExports } from "./basins.ts";
 import binary from "./generated/ascent.ts";
 import { compileKernel } from "./load.ts";
-import { tooLargeForKernel } from "./weight.ts";
 
 export interface AscentProblem {
   readonly shape: Vector3;
@@ -25,20 +25,21 @@ export interface Ascent {
   readonly maxima: Int32Array;
   /** For each point, its place among the maxima, or −1 in the vacuum. A view of the kernel's memory. */
   readonly labels: Int32Array;
+  /** Gives each point the label of its basin. Each call voids the labels of the last. */
+  readonly label: (labelOfBasin: Int32Array) => Labelling;
 }
 
 type Global = "INVERSE_LENGTHS" | "METRIC" | "reference" | "labels" | "pending" | "maximumCount";
 type Pass = (k: number, vacuum: number) => void;
 
 type Exports = Record<Global, { readonly value: number }> &
-  Record<"steepestPlane" | "followPlane" | "refinePlane", Pass> & {
-    readonly memory: WebAssembly.Memory;
+  Record<"steepestPlane" | "followPlane" | "refinePlane", Pass> & SurfaceExports & {
     readonly prepare: (nx: number, ny: number, nz: number) => number;
   };
 
 let compiled: WebAssembly.Module | undefined;
 
-/** Labels every point, in 13 bytes a point and 4 for each maximum. */
+/** Labels every point, in 17 bytes a point. */
 export function ascend(problem: AscentProblem, task: TaskOptions): Ascent {
   const { shape, voxel, reference, vacuum, nearGrid } = problem;
   // An instance of its own, since only then is its memory given back.
@@ -76,5 +77,12 @@ export function ascend(problem: AscentProblem, task: TaskOptions): Ascent {
   const maxima = integers("pending", kernel.maximumCount.value).slice();
   sweep(kernel.followPlane, 1);
   if (nearGrid) sweep(kernel.refinePlane, 17);
-  return { maxima, labels: integers("labels", reference.length) };
+  const labels = integers("labels", reference.length);
+  const label = (labelOfBasin: Int32Array) => {
+    const grouped = integers("pending", labels.length);
+    for (let point = 0; point < labels.length; point++)
+      grouped[point] = labels[point] < 0 ? -1 : labelOfBasin[labels[point]];
+    return { all: () => grouped, surfaceDistance: surfaceSearch(kernel, problem, grouped) };
+  };
+  return { maxima, labels, label };
 }

@@ -5,9 +5,10 @@
 // neighbours, in proportion to the flux, and the maxima end up with their basins' totals. A point
 // is ready once all neighbours below have handed over, so no sorting is needed either.
 
-import { BravaisError } from "../core/errors.ts";
+import type { Matrix3 } from "../core/matrix.ts";
 import { checkpoint, type TaskOptions } from "../core/progress.ts";
 import type { Vector3 } from "../core/vector.ts";
+import { surfaceSearch, tooLargeForKernel, type Labelling, type SurfaceExports } from "./basins.ts";
 import binary from "./generated/weight.ts";
 import { compileKernel } from "./load.ts";
 
@@ -21,11 +22,13 @@ export interface FluxNeighbour {
 
 export interface BasinProblem {
   readonly shape: Vector3;
+  /** One grid step along each axis, as rows. */
+  readonly voxel: Matrix3;
   /** At most 14, in opposite pairs. */
   readonly neighbours: readonly FluxNeighbour[];
-  /** Makes the basins. It is finite, or −∞ in the vacuum. */
+  /** Makes the basins, and must be finite outside the vacuum. */
   readonly reference: Float64Array;
-  /** Points whose reference is at most this belong to no basin. */
+  /** Points whose reference is at most this belong to no basin; −∞ if there are none. */
   readonly vacuum: number;
 }
 
@@ -39,17 +42,10 @@ export interface BasinSums {
   readonly sums: readonly Float64Array[];
 }
 
-/** Labels that are worked out when they are asked for; −1 is the vacuum. */
-export interface LazyLabels {
-  readonly labels: Int32Array;
-  /** Makes `labels` valid from one flat index up to another. */
-  readonly settle: (from: number, to: number) => void;
-}
-
 /** The basins, and further uses of the kernel's memory. Each call voids the labels of the last. */
 export interface WeightBasins extends BasinSums {
   /** Each point gets the label, from 0 up, whose basins hold the largest share of it. */
-  readonly label: (labelOfBasin: ArrayLike<number>) => LazyLabels;
+  readonly label: (labelOfBasin: Int32Array) => Labelling;
   /** Each point's shares in the basins times their factors, added up. It needs a field of its own. */
   readonly share: (factorOfBasin: ArrayLike<number>) => Float64Array;
 }
@@ -58,18 +54,18 @@ type Global =
   "STEPS" | "CONDUCTANCES" | "OFFSETS" | "reference" | "values" | "states" | "leftBehind";
 
 type Exports = Record<Global, { readonly value: number }> &
-  Record<"labelRun" | "shareRun", (from: number, to: number, vacuum: number) => void> & {
-    readonly memory: WebAssembly.Memory;
+  Record<"labelRun" | "shareRun", (from: number, to: number) => void> & SurfaceExports & {
     readonly prepare: (
       nx: number,
       ny: number,
       nz: number,
       neighbours: number,
       separate: boolean,
+ vacuum: number,
     ) => number;
     readonly labelMaximum: (point: number, label: number) => void;
-    readonly prepareLabels: (points: number) => number;
-    readonly comparePlane: (k: number, vacuum: number) => void;
+    readonly prepareLabels: (points: number, count: number) => number;
+    readonly comparePlane: (k: number) => void;
     readonly drainPlane: (k: number) => number;
   };
 
@@ -77,13 +73,6 @@ type Exports = Record<Global, { readonly value: number }> &
 const UNSEEN = -2;
 
 let compiled: WebAssembly.Module | undefined;
-
-export function tooLargeForKernel(shape: Vector3): BravaisError {
-  return new BravaisError(
-    "too-large",
-    `Bader analysis of a ${shape.join("×")} grid does not fit the 4 GB that WebAssembly can use`,
-  );
-}
 
 /**
  * Sums fields over every basin, in 14 bytes a point (22 unless the reference is the only field)
@@ -94,7 +83,7 @@ export function weightBasins(
   fields: readonly Float64Array[],
   task: TaskOptions,
 ): WeightBasins {
-  const { shape, reference, vacuum } = problem;
+  const { shape, reference } = problem;
   let found = { maxima: [] as number[], totals: [] as number[], sizes: [] as number[] };
   const separate = fields.some((field) => field !== reference);
   const kernel = startKernel(problem, separate, (maximum, total, size) => {
@@ -122,7 +111,7 @@ export function weightBasins(
     // Labelling overwrites the outcome of the comparisons.
     if (isSpent) compare(kernel, problem, () => task.signal?.throwIfAborted());
     isSpent = true;
-    const states = statesOf(kernel, problem).fill(UNSEEN);
+    const states = new Int32Array(kernel.memory.buffer, kernel.states.value >>> 0, reference.length).fill(UNSEEN);
     for (let basin = 0; basin < maxima.length; basin++)
       kernel.labelMaximum(maxima[basin], labelOfBasin(basin));
     return states;
@@ -132,30 +121,26 @@ export function weightBasins(
     sizes: Float64Array.from(found.sizes),
     sums: sums.slice(0, fields.length),
     label(labelOfBasin) {
-      if (!kernel.prepareLabels(reference.length)) throw tooLargeForKernel(shape);
+      const count = labelOfBasin.reduce((most, label) => Math.max(most, label + 1), 0);
+      if (!kernel.prepareLabels(reference.length, count)) throw tooLargeForKernel(shape);
+      const labels = seed((basin) => labelOfBasin[basin]);
       return {
-        labels: seed((basin) => labelOfBasin[basin]),
-        settle: (from, to) => {
-          kernel.labelRun(from, to, vacuum);
-        },
+        all: () => (kernel.labelRun(0, labels.length), labels),
+        surfaceDistance: surfaceSearch(kernel, problem, labels),
       };
     },
     share(factorOfBasin) {
       seed(() => 0);
       const shares = values().fill(0);
       maxima.forEach((point, basin) => (shares[point] = factorOfBasin[basin]));
-      kernel.shareRun(0, shares.length, vacuum);
+      kernel.shareRun(0, shares.length);
       return shares.slice();
     },
   };
 }
 
-function statesOf(kernel: Exports, { reference }: BasinProblem): Int32Array {
-  return new Int32Array(kernel.memory.buffer, kernel.states.value >>> 0, reference.length);
-}
-
 function startKernel(
-  { shape, neighbours, reference }: BasinProblem,
+  { shape, neighbours, reference, vacuum }: BasinProblem,
   separate: boolean,
   visitBasin: (maximum: number, total: number, size: number) => void,
 ): Exports {
@@ -165,7 +150,7 @@ function startKernel(
     drain: { visitBasin },
   });
   const kernel = instance.exports as unknown as Exports;
-  if (!kernel.prepare(nx, ny, nz, neighbours.length, separate)) throw tooLargeForKernel(shape);
+  if (!kernel.prepare(nx, ny, nz, neighbours.length, separate, vacuum)) throw tooLargeForKernel(shape);
 
   const { buffer } = kernel.memory;
   const doubles = (name: Global) => new Float64Array(buffer, kernel[name].value >>> 0);
@@ -181,9 +166,8 @@ function startKernel(
 }
 
 function compare(kernel: Exports, problem: BasinProblem, report: (planes: number) => void): void {
-  statesOf(kernel, problem).fill(0);
   for (let k = 0; k < problem.shape[2]; k++) {
-    kernel.comparePlane(k, problem.vacuum);
+    kernel.comparePlane(k);
     report(k + 1);
   }
 }

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { VolumetricGrid, baderAnalysis, parseChgcar, translate } from "bravais";
+import { METHODS, SITES, SKEWED, pair, twoBumps } from "../support/basins.ts";
 import { box, gridOf } from "../support/grids.ts";
 import { example, expectClose, failureOf, multiply, rotations, sumOf } from "../support/helpers.ts";
 
@@ -8,19 +9,6 @@ const density = (path) => parseChgcar(example(`${path}.gz`));
 const allElectron = (folder) => density(`${folder}/AECCAR0`).add(density(`${folder}/AECCAR2`));
 const electronsOf = ({ atoms }) => atoms.map(({ electrons }) => electrons);
 
-const SKEWED = [
-  [4, 0, 0],
-  [3.2, 3.5, 0],
-  [-2.5, 1.5, 4],
-];
-const SITES = [
-  [0.1, 0.15, 0.2],
-  [0.6, 0.55, 0.7],
-];
-const bump = (point, site) =>
-  Math.exp(sumOf(point.map((x, axis) => Math.cos(2 * Math.PI * (x - site[axis])))));
-const twoBumps = (point) => bump(point, SITES[0]) + 0.6 * bump(point, SITES[1]);
-const pair = gridOf(twoBumps, { lattice: SKEWED, shape: [14, 15, 16], fractional: SITES });
 
 // The examples' figures are those of Trinkle's and Henkelman's programs.
 test("rock salt has Na at +0.856", () => {
@@ -148,6 +136,31 @@ test("doubtful results say why", () => {
   ]);
 });
 
+test("a reference without the cores is noticed, and the true one is not blamed", () => {
+  for (const folder of ["nacl", "water"]) {
+    const warningsWith = (reference) =>
+      baderAnalysis(density(`${folder}/CHGCAR`), { reference }).warnings;
+    expect(warningsWith(density(`${folder}/AECCAR2`))[0]).toMatch(/no all-electron density/);
+    expect(warningsWith(allElectron(folder))).toEqual([]);
+  }
+});
+
+test("a nucleus in the vacuum, a maximum amid a bond and a broken total are each reported", () => {
+  const salt = baderAnalysis(density("nacl/CHGCAR"), { vacuum: 1e-3 });
+  expect(salt.warnings).toContainEqual(expect.stringMatching(/nucleus of atom .* as vacuum/));
+  const fractional = [0.4, 0.6].map((x) => [x, 0.5, 0.5]);
+  const bond = gridOf((point) => Math.exp(-20 * Math.hypot(...point.map((x) => x - 0.5)) ** 2), {
+    lattice: box(4),
+    shape: [10, 10, 10],
+    fractional,
+  });
+  expect(baderAnalysis(bond).warnings).toEqual(
+    [/no all-electron/, /no basin for atom 2/, /as near to one atom/, /no whole number/].map(
+      (pattern) => expect.stringMatching(pattern),
+    ),
+  );
+});
+
 test("a reference is the sum of its parts, each of which must have the charge's atoms", () => {
   const half = pair.scale(0.5);
   expect(baderAnalysis(pair, { reference: [half, half] })).toEqual(
@@ -179,15 +192,23 @@ test.each([
   [{ valences: [1] }, "invalid-argument"],
   [{ method: "voronoi" }, "invalid-argument"],
   [{ vacuum: NaN }, "invalid-argument"],
+  [{ persistence: -1 }, "invalid-argument"],
+  [{ attractorDistance: NaN }, "invalid-argument"],
+  [{ minBasinElectrons: "1" }, "invalid-argument"],
+  [{ fields: pair }, "invalid-argument"],
+  [{ fields: [pair] }, "invalid-argument"],
+  [{ fields: { m: pair.values } }, "invalid-argument"],
+  [{ fields: { m: gridOf(() => 1, { lattice: SKEWED, shape: [2, 2, 2] }) } }, "incompatible"],
+  [{ fields: { m: gridOf(() => NaN, { lattice: SKEWED, shape: pair.shape }) } }, "missing-data"],
 ])("options that would give nonsense are refused (%#)", (options, code) => {
   expect(failureOf(() => baderAnalysis(pair, options)).code).toBe(code);
 });
 
-test("progress runs to its end, and an abort stops the analysis", () => {
+test.each(METHODS)("%s: progress runs to its end, and an abort stops the analysis", (method) => {
   let last;
-  baderAnalysis(pair, { onProgress: (progress) => (last = progress) });
+  baderAnalysis(pair, { method, fields: { pair }, onProgress: (progress) => (last = progress) });
   expect(last.done).toBe(last.total);
-  expect(failureOf(() => baderAnalysis(pair, { signal: AbortSignal.abort() })).name).toBe(
+  expect(failureOf(() => baderAnalysis(pair, { method, signal: AbortSignal.abort() })).name).toBe(
     "AbortError",
   );
 });

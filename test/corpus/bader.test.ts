@@ -1,5 +1,6 @@
 import { describe, test } from "vitest";
 import { baderAnalysis, parseChgcar, parseCube } from "bravais";
+import { expectConserved } from "../support/basins.ts";
 import { corpusCases, hasCorpus, sharedFile } from "../support/corpus.ts";
 import { expectClose } from "../support/helpers.ts";
 
@@ -15,7 +16,9 @@ describe.skipIf(!hasCorpus)("Bader analysis in the corpus", () => {
     "$method: $charge with reference $reference",
     ({ method, charge, reference, vacuum, electrons, volumes, tolerance }) => {
       const total = reference?.map(density).reduce((sum, grid) => sum.add(grid));
-      const { atoms } = baderAnalysis(density(charge), { method, reference: total, vacuum });
+      const result = baderAnalysis(density(charge), { method, reference: total, vacuum });
+      const { atoms } = result;
+      expectConserved(result);
       expectClose(
         atoms.map((atom) => atom.electrons),
         electrons,

@@ -1,17 +1,17 @@
 import fc from "fast-check";
-import { test } from "vitest";
+import { expect, test } from "vitest";
 import { weightBasins } from "../../src/kernels/weight.ts";
 import { wignerSeitzFacets } from "../../src/structure/wigner-seitz.ts";
+import { noisyGrids } from "../support/basins.ts";
 import { series } from "../support/fortran.ts";
-import { cells, expectClose, sumOf, triple } from "../support/helpers.ts";
+import { cells, expectClose, sumOf } from "../support/helpers.ts";
 
 /** The method as the paper states it: sort, and give every point a weight in every basin. */
-function byDefinition({ shape, neighbours, reference, values, vacuum }) {
+function weightsOf({ shape, neighbours, reference, vacuum }) {
   const order = [...reference.keys()]
     .filter((p) => reference[p] > vacuum)
     .sort((p, q) => reference[q] - reference[p] || p - q);
   const weights = new Map();
-  const basins = new Map();
   for (const p of order) {
     const at = [
       p % shape[0],
@@ -33,6 +33,14 @@ function byDefinition({ shape, neighbours, reference, values, vacuum }) {
         own.set(basin, (own.get(basin) ?? 0) + share * weight);
     }
     weights.set(p, own);
+  }
+  return weights;
+}
+
+function byDefinition(problem) {
+  const { values } = problem;
+  const basins = new Map();
+  for (const [p, own] of weightsOf(problem)) {
     for (const [basin, weight] of own) {
       const [total, size] = basins.get(basin) ?? [0, 0];
       basins.set(basin, [total + weight * values[p], size + weight]);
@@ -53,25 +61,54 @@ const neighboursOf = (voxel) =>
     conductance: area / distance,
   }));
 
+const problems = fc
+  .tuple(noisyGrids, cells, fc.constantFrom(-Infinity, 1))
+  .map(([grid, voxel, vacuum]) => ({ ...grid, voxel, neighbours: neighboursOf(voxel), vacuum }));
+
 test("the kernel equals the definition on noise with ties and vacuum, in skewed and tiny grids", () => {
-  const levels = (count) =>
-    fc
-      .array(fc.integer({ min: 0, max: 6 }), { minLength: count, maxLength: count })
-      .map((list) => Float64Array.from(list));
-  const grids = triple(fc.integer({ min: 1, max: 7 })).chain((shape) => {
-    const count = shape[0] * shape[1] * shape[2];
-    return fc.record({
-      shape: fc.constant(shape),
-      reference: levels(count),
-      values: levels(count),
-    });
-  });
   fc.assert(
-    fc.property(grids, cells, fc.constantFrom(-Infinity, 1), (grid, voxel, vacuum) => {
-      const problem = { ...grid, neighbours: neighboursOf(voxel), vacuum };
+    fc.property(problems, (problem) => {
       expectClose(byKernel(problem), byDefinition(problem), 1e-10);
     }),
     { numRuns: 150 },
+  );
+});
+
+test("shares are the paper's weights, and of two labels a point gets the one with more weight", () => {
+  fc.assert(
+    fc.property(problems, (problem) => {
+      const weights = weightsOf(problem);
+      const found = weightBasins(problem, [problem.values], {});
+      const parities = found.maxima.map((point) => point % 2);
+      const odd = Array.from(problem.reference, (_, p) =>
+        sumOf([...(weights.get(p) ?? [])].map(([maximum, weight]) => (maximum % 2) * weight)),
+      );
+      // In both orders, since each spoils what the other starts from.
+      expectClose(found.share(parities), odd, 1e-12);
+      const labels = [...found.label(parities).all()];
+      expectClose(found.share(parities), odd, 1e-12);
+      // The labels' shares are kept to 16 bits, and each step may lose one.
+      const isClear = (_, p) => Math.abs(odd[p] - 0.5) > 1e-3;
+      expect(labels.filter(isClear)).toEqual(
+        odd.map((share, p) => (weights.has(p) ? Math.round(share) : -1)).filter(isClear),
+      );
+    }),
+    { numRuns: 60 },
+  );
+});
+
+test("labels do not depend on how many bytes they need", () => {
+  fc.assert(
+    fc.property(problems, (problem) => {
+      const found = weightBasins(problem, [], {});
+      const labelsFrom = (first) =>
+        found
+          .label(found.maxima.map((_, basin) => first + basin))
+          .all()
+          .map((label) => (label < 0 ? -1 : label - first));
+      for (const first of [250, 65_530]) expect(labelsFrom(first)).toEqual(labelsFrom(0));
+    }),
+    { numRuns: 20 },
   );
 });
 

@@ -1,7 +1,7 @@
 import { Option } from "commander";
-import type { BaderPartition } from "../../index.ts";
+import type { BaderPartition, Direction } from "../../index.ts";
 import { alongOption, figureOptions, saveFigure, type FigureFileOptions } from "../figures.ts";
-import type { Direction } from "../../index.ts";
+import { refuse } from "../options.ts";
 import { planeOptions, slicerFor, type PlaneOptions } from "../slice-planes.ts";
 import { indicesOf, parseRanges, type VolumeRequest } from "./volumes.ts";
 
@@ -27,25 +27,18 @@ export function saveBasinFigure(
   partition: BaderPartition,
   options: BasinFigureOptions,
 ): Promise<void> {
-  const { cut, through, throughAtoms, margin, show, along } = options;
+  const { cut, through, throughAtoms, show, along } = options;
   const atoms = show && indicesOf(partition, { of: "atoms", ranges: show });
-  const slicer =
-    (cut ?? through ?? throughAtoms ?? margin) === undefined
-      ? undefined
-      : slicerFor({
-          ...(cut && { cut }),
-          ...(through && { through }),
-          ...(throughAtoms && { throughAtoms }),
-          ...(margin !== undefined && { margin }),
-          component: "total",
-        });
+  if (options.margin !== undefined && !through && !throughAtoms)
+    refuse("--margin needs --through or --through-atoms");
   return saveFigure(
     options,
     (plot, frame) => {
       const look = { ...frame, select: atoms && { atoms } };
-      return slicer
-        ? plot.plotBasinSlice(partition, slicer(partition.density), look)
-        : plot.plotBasins(partition, { ...look, along });
+      if (!(cut ?? through ?? throughAtoms)) return plot.plotBasins(partition, { ...look, along });
+      // The charge, since interpolation rings at the cusps of an all-electron reference.
+      const slice = slicerFor({ ...options, method: "cubic", component: "total" })(partition.density);
+      return plot.plotBasinSlice(partition, slice, look);
     },
     partition.warnings,
   );

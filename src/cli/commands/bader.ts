@@ -134,8 +134,8 @@ async function bader(file: string, options: BaderOptions): Promise<void> {
     ["AVF.dat", () => writeAvf(report)],
     ...(partition ? volumeFiles(partition, print, isCube) : []),
   ];
-  const files = options.files ? writeAll(pending, options.outDir) : [];
   if (partition) await saveBasinFigure(partition, options);
+  const files = options.files ? writeAll(pending, options.outDir) : [];
 
   const warnings = [...flagWarnings(options), ...context.warnings, ...report.warnings];
   if (isCube && report.vacuumDensity !== undefined) warnings.push(CUBE_VACUUM);

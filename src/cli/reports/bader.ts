@@ -4,6 +4,7 @@ import {
   type BaderOptions,
   type BaderRegion,
   type BaderResult,
+  type Structure,
   type VolumetricGrid,
 } from "../../index.ts";
 import type { Context } from "../context.ts";
@@ -31,6 +32,25 @@ export function allElectronFiles(chgcar: string, context: Context): string[] {
   return [];
 }
 
+/** Adds the files up as they are read, so that large ones are not all held through the analysis. */
+async function readReference(paths: readonly string[], { fractional }: Structure) {
+  const drift = ({ structure }: VolumetricGrid) =>
+    structure.fractional.length === fractional.length
+      ? structure.fractional.reduce(
+          (most, x, n) => Math.max(most, Math.abs(Math.sin(Math.PI * (x - fractional[n])))),
+          0,
+        )
+      : Infinity;
+  let total: VolumetricGrid | undefined;
+  for (const path of paths) {
+    const part = await readDensity(path);
+    // A sum has the atoms of its first term. Those that lie farthest off must be kept for the warning.
+    if (total) total = drift(total) > drift(part) ? total.add(part) : part.add(total);
+    else total = part;
+  }
+  return total;
+}
+
 /**
  * @param referenceFiles - Their sum makes the basins.
  * @param analyse - In place of {@link baderAnalysis} with its defaults.
@@ -41,8 +61,7 @@ export async function baderReport(
   context: Context,
   analyse: (options: BaderOptions) => BaderResult = (options) => baderAnalysis(charge, options),
 ) {
-  const reference: VolumetricGrid[] = [];
-  for (const path of referenceFiles) reference.push(await readDensity(path));
+  const reference = await readReference(referenceFiles, charge.structure);
   const valences = await context.valences(charge.structure);
   // `-vac off` overrules bravais.json with a threshold that nothing is below.
   const vacuumDensity = context.vacuum === -Infinity ? undefined : context.vacuum;

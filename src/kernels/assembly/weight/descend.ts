@@ -3,6 +3,7 @@
 // Here a point's state is its label once it is settled. A point that waits for one above it holds
 // the way back instead, so the search needs no stack.
 
+import { searchSurface } from "../shared/surface";
 import {
   CONDUCTANCES,
   OFFSETS,
@@ -11,6 +12,7 @@ import {
   aboveBits,
   reference,
   states,
+  vacuum,
   values,
   wrappedOffsets,
 } from "./state";
@@ -27,17 +29,31 @@ const FLUXES = memory.data(14 * 16, 16);
  */
 const WHOLE: f64 = 0x10000;
 
-/** For each point that has one, the label with the second largest share. */
+/** For each point that has one, the label with the second largest share, in as few bytes as will do. */
 let runnersUp: usize = 0;
+let runnerBytes = 4;
+let runnerMask = -1;
 
 /** For each label above the current point, 16 bytes: its share and the label. */
 const VOTES = memory.data(29 * 16, 16);
 
-/** Returns false if memory runs out. */
-export function prepareLabels(points: i32): bool {
+/** For labels below `count`. Returns false if memory runs out. */
+export function prepareLabels(points: i32, count: i32): bool {
+  runnerBytes = count <= 0x100 ? 1 : count <= 0x10000 ? 2 : 4;
+  runnerMask = -1 >>> (32 - 8 * runnerBytes);
   if (runnersUp != 0) return true;
+  // Pages that are never touched cost nothing.
   runnersUp = (<usize>memory.size()) << 16;
-  return memory.grow((points >> 14) + 1) >= 0;
+  return memory.grow((points >> 14) + 2) >= 0;
+}
+
+function runnerUp(point: i32): i32 {
+  return load<i32>(runnersUp + runnerBytes * point) & runnerMask;
+}
+
+function setRunnerUp(point: i32, label: i32): void {
+  const address = runnersUp + runnerBytes * point;
+  store<i32>(address, (load<i32>(address) & ~runnerMask) | label);
 }
 
 /** Fills FLUXES and returns their end. */
@@ -74,7 +90,7 @@ function settleLabel(point: i32, end: usize): void {
     const target = load<i32>(entry, 8);
     const minor = <f64>load<u16>(aboveBits + 2 * target);
     votes = vote(load<i32>(states + 4 * target), load<f64>(entry) * (WHOLE - minor), votes);
-    if (minor > 0) votes = vote(load<i32>(runnersUp + 4 * target), load<f64>(entry) * minor, votes);
+    if (minor > 0) votes = vote(runnerUp(target), load<f64>(entry) * minor, votes);
   }
   store<f64>(votes, 0);
   let best = VOTES;
@@ -88,7 +104,7 @@ function settleLabel(point: i32, end: usize): void {
   const minor = <i32>((WHOLE * load<f64>(second)) / (load<f64>(best) + load<f64>(second)));
   store<i32>(states + 4 * point, load<i32>(best, 8));
   store<u16>(aboveBits + 2 * point, minor);
-  if (minor > 0) store<i32>(runnersUp + 4 * point, load<i32>(second, 8));
+  if (minor > 0) setRunnerUp(point, load<i32>(second, 8));
 }
 
 function settleShare(point: i32, end: usize): void {
@@ -139,7 +155,7 @@ function settle(start: i32, sharing: bool): void {
   }
 }
 
-function settleRun(from: i32, to: i32, vacuum: f64, sharing: bool): void {
+function settleRun(from: i32, to: i32, sharing: bool): void {
   for (let point = from; point < to; point++) {
     if (load<i32>(states + 4 * point) != UNSEEN) continue;
     if (load<f64>(reference + 8 * point) > vacuum) settle(point, sharing);
@@ -154,11 +170,15 @@ export function labelMaximum(point: i32, label: i32): void {
 }
 
 /** Labels the points from one index up to another. */
-export function labelRun(from: i32, to: i32, vacuum: f64): void {
-  settleRun(from, to, vacuum, false);
+export function labelRun(from: i32, to: i32): void {
+  settleRun(from, to, false);
 }
 
 /** Likewise puts in `values` the mean of the maxima's values, weighted by each point's shares. */
-export function shareRun(from: i32, to: i32, vacuum: f64): void {
-  settleRun(from, to, vacuum, true);
+export function shareRun(from: i32, to: i32): void {
+  settleRun(from, to, true);
+}
+
+export function surfaceDistance(atom: i32, x: f64, y: f64, z: f64, reach: f64): f64 {
+  return searchSurface(atom, x, y, z, reach, labelRun);
 }

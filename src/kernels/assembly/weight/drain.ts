@@ -26,8 +26,7 @@ declare function visitBasin(maximum: i32, total: f64, points: f64): void;
 const READY_CAPACITY = 1 << 14;
 const READY = memory.data(4 * (READY_CAPACITY + 16), 16);
 
-const ZEROS = memory.data(16, 16);
-/** For each neighbour above the current point, 16 bytes: the flux to it and its index. */
+/** For each neighbour above the current point, 16 bytes: the flux to it and its slot. */
 const FLUXES = memory.data(14 * 16, 16);
 
 /** Free slots form a list, each holding the address of the next. */
@@ -72,41 +71,42 @@ function drain(point: i32, ready: usize, sweep: i32): usize {
   const level = load<f64>(levels + 8 * point);
   let outflow = 0.0;
   let end = FLUXES;
+  let free = freeSlot;
+  let taken = 0;
   do {
     const n = ctz(rest);
     const target = point + load<i32>(offsets + 4 * n);
     const flux = load<f64>(8 * n, CONDUCTANCES) * (load<f64>(levels + 8 * target) - level);
+    const old = load<u32>(stateBase + 4 * target);
+    let state = old - 1;
+    if (old <= WAITING) {
+      state |= <u32>free;
+      const next = <usize>load<u32>(free);
+      v128.store(free, f64x2.splat(0));
+      free = next;
+      taken++;
+    }
+    store<u32>(stateBase + 4 * target, state);
+    // Which targets become ready is erratic, so this does not branch.
+    store<i32>(ready, target);
+    ready += ((<i32>((state & WAITING) == 0)) & (<i32>(target < sweep))) << 2;
     store<f64>(end, flux);
-    store<i32>(end, target, 8);
+    store<u32>(end, state & ~WAITING, 8);
     outflow += flux;
     end += 16;
   } while ((rest &= rest - 1) != 0);
+  freeSlot = free;
+  freeSlots -= taken;
   if (outflow < PLATEAU) {
     for (let entry = FLUXES; entry < end; entry += 16) store<f64>(entry, 1);
     outflow = <f64>((end - FLUXES) >> 4);
   }
-
-  // Which targets have a slot and which become ready is erratic, so this loop does not branch.
   const perFlux = f64x2.div(held, f64x2.splat(outflow));
-  let free = freeSlot;
-  let taken = 0;
   let entry = FLUXES;
   do {
-    const target = load<i32>(entry, 8);
-    const old = load<u32>(stateBase + 4 * target);
-    const isNew = old <= WAITING;
-    const state = select(old | free, old, isNew) - 1;
-    const holdings = <usize>(state & ~WAITING);
-    const before = v128.load(select(ZEROS, holdings, isNew));
-    free = select(load<u32>(free), free, isNew);
-    taken += <i32>isNew;
-    v128.store(holdings, f64x2.add(before, f64x2.mul(perFlux, v128.load64_splat(entry))));
-    store<u32>(stateBase + 4 * target, state);
-    store<i32>(ready, target);
-    ready += ((<i32>((state & WAITING) == 0)) & (<i32>(target < sweep))) << 2;
+    const holdings = <usize>load<u32>(entry, 8);
+    v128.store(holdings, f64x2.add(v128.load(holdings), f64x2.mul(perFlux, v128.load64_splat(entry))));
   } while ((entry += 16) < end);
-  freeSlot = free;
-  freeSlots -= taken;
   return ready;
 }
 

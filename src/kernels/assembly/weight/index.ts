@@ -1,4 +1,5 @@
+export { GEOMETRY, prepareSurface } from "../shared/surface";
 export { comparePlane } from "./compare";
-export { labelMaximum, labelRun, prepareLabels, shareRun } from "./descend";
+export { labelMaximum, labelRun, prepareLabels, shareRun, surfaceDistance } from "./descend";
 export { drainPlane, leftBehind } from "./drain";
 export { CONDUCTANCES, OFFSETS, STEPS, prepare, reference, states, values } from "./state";

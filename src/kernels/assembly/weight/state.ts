@@ -28,6 +28,9 @@ export let ny = 0;
 export let nz = 0;
 export let neighbours = 0;
 
+/** Points whose reference is at most this take no part. */
+export let vacuum: f64 = 0;
+
 /** Doubles; one array if the charge is its own reference. */
 export let reference: usize = 0;
 export let values: usize = 0;
@@ -37,12 +40,13 @@ export let states: usize = 0;
 export let aboveBits: usize = 0;
 
 /** Lays the arrays out in memory, and returns false if there is not enough. */
-export function prepare(a: i32, b: i32, c: i32, facets: i32, separateValues: bool): bool {
+export function prepare(a: i32, b: i32, c: i32, facets: i32, separateValues: bool, threshold: f64): bool {
+  vacuum = threshold;
   nx = a;
   ny = b;
   nz = c;
   neighbours = facets;
-  const points = <u64>a * b * c + 4; // vector loads and stores may stray past the end
+  const points = <u64>a * b * c;
   const pages = (points * (separateValues ? 22 : 14) + 0xffff) >> 16;
   reference = memory.size() << 16;
   values = separateValues ? reference + 8 * <usize>points : reference;
