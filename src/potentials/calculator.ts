@@ -142,8 +142,12 @@ export class SumCalculator implements Calculator {
       if (Math.abs(positions[i]) < FARTHEST) continue;
       return `a coordinate of atom ${Math.floor(i / 3) + 1} is ${positions[i]} Å`;
     }
-    this.anchor = undefined; // in case listing throws
+    const isFirst = this.anchor === undefined;
+    this.anchor = undefined; // in case listing fails
     for (const term of this.#terms) term.relist(geometry, this.#skin);
+    const overlap = isFirst ? this.#terms.at(0)?.findOverlap(geometry) : undefined;
+    if (overlap)
+      return `atom ${Math.min(...overlap) + 1} and atom ${Math.max(...overlap) + 1} are in one place`;
     this.anchor = { positions: positions.slice(), cell: matrixFromFlat(cell.flat()) };
     return undefined;
   }

@@ -120,9 +120,11 @@ export function tersoff(parameters: TripleParameters<TersoffParameters>): Potent
     checkNames(entry, COLUMNS.tersoff);
     checkArgument(entry.m === 1 || entry.m === 3, `the parameter m must be 1 or 3, not ${entry.m}`);
     numbersOf(entry, "nonNegative", ["gamma", "beta", "R", "D"]);
-    numbersOf(entry, "positive", ["d"]);
+    // Files switch a triple off with zeros, and the kernel divides by d even then.
+    const isIdle = entry.d === 0 && (entry.gamma === 0 || entry.R + entry.D === 0);
+    if (!isIdle) numbersOf(entry, "positive", ["d"]);
     if (isPairEntry(index, species?.length) && entry.beta > 0) numbersOf(entry, "positive", ["n"]);
-    return numbersOf(entry, "finite", COLUMNS.tersoff);
+    return numbersOf(isIdle ? { ...entry, d: 1 } : entry, "finite", COLUMNS.tersoff);
   });
   const cutoff = entries.reduce((most, entry) => Math.max(most, entry ? entry.R + entry.D : 0), 0);
   return potentialOf(threeBodyTerm({ kind: "tersoff", species, gaps, cutoff, parameters: rows }));

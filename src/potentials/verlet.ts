@@ -15,6 +15,9 @@ export interface Totals {
   readonly virial: Float64Array | undefined;
 }
 
+/** In Å; above what a file's six decimals leave between two copies of an atom. */
+const ONE_PLACE = 1e-4;
+
 const sameCell = (a: Matrix3, b: Matrix3) =>
   a.every((row, i) => row.every((value, j) => value === b[i][j]));
 
@@ -90,6 +93,24 @@ export class ListedTerm {
     const list = listSites(atoms, this.term.cutoff + skin, this.term.list === "half");
     const { positions, forces } = this.#kernel.load(list, this.#types);
     this.#listed = { list, positions, forces };
+  }
+
+  /** Two atoms in one place, or on each other's images. Rounding would give them a finite energy. */
+  findOverlap(geometry: Geometry): [number, number] | undefined {
+    if (this.#listed === undefined) return undefined;
+    const { list, positions } = this.#listed;
+    const { atomCount, atoms, starts, neighbours } = list;
+    placeSites(list, geometry, positions);
+    for (let centre = 0; centre < atomCount; centre++) {
+      for (let pair = starts[centre]; pair < starts[centre + 1]; pair++) {
+        const other = neighbours[pair];
+        const x = positions[4 * other] - positions[4 * centre];
+        const y = positions[4 * other + 1] - positions[4 * centre + 1];
+        const z = positions[4 * other + 2] - positions[4 * centre + 2];
+        if (x * x + y * y + z * z < ONE_PLACE * ONE_PLACE) return [atoms[centre], atoms[other]];
+      }
+    }
+    return undefined;
   }
 
   /** Returns the kernel's warnings. */

@@ -147,6 +147,16 @@ test.each([
   expect(failureOf(() => parsePotential(text, { name: "f" })).message).toMatch(message);
 });
 
+test("a Tersoff triple that is all zeros adds nothing", () => {
+  const energyWith = (row) =>
+    parsePotential(tersoff.replace(/(?<=Cu Cu Ag.*\n).*/, row)).evaluate(alloy).energy;
+  expect(energyWith(`1${" 0".repeat(13)}`)).toBe(energyWith("1 0 1 1 1 0 0 0 0 0 3 0.2 0 0"));
+});
+
+test("a Gao-Weber file is not taken for Tersoff's", () => {
+  expect(failureOf(() => parsePotential(tersoff, { name: "SiC.gw" })).code).toBe("unsupported");
+});
+
 test("an unknown style is refused", () => {
   expect(() => parsePotential(sw, { style: "meam" })).toThrow(/use eam, eam\/alloy/);
 });

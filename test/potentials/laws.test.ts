@@ -85,6 +85,9 @@ describe.each(Object.entries(MODELS))("%s", (_, [potential, twin]) => {
     const cartesian = alloy.cartesian.slice().copyWithin(3, 0, 3);
     const together = alloy.with({ cartesian, periodic: false });
     expect(failureOf(() => potential.evaluate(together)).message).toMatch(/atom 1 .* one place/);
+    const fractional = [0.1, 0.2, 0.3, 1.1, -0.8, 0.3, ...alloy.fractional.slice(6)];
+    const onImage = alloy.with({ fractional });
+    expect(() => potential.evaluate(onImage)).toThrow("atom 1 and atom 2 are in one place");
     for (const value of [NaN, Infinity, 1e200]) {
       const lost = alloy.with({ cartesian: alloy.cartesian.with(4, value) });
       expect(failureOf(() => potential.evaluate(lost)).message).toMatch(/coordinate of atom 2/);

@@ -2,7 +2,7 @@ import { setflStyle } from "./eam.ts";
 import type { PotentialStyle } from "./read.ts";
 import { wordsOf, type PotentialText } from "./words.ts";
 
-/** Tells the style from the shape of the content. A file's name can mislead, and is not used. */
+/** Tells the style from the shape of the content. A file's name can only rule one out. */
 export function detectStyle(text: PotentialText): PotentialStyle {
   const { scanner, lines } = text;
   if (
@@ -26,6 +26,10 @@ export function detectStyle(text: PotentialText): PotentialStyle {
   if (/^00\S* 00000 0/.test(shapeOf(1, 50).join(" "))) return "eam";
   const entry = /^AAA(0+)(AAA|$)/.exec(shapeOf(0, 1000).join(""))?.[1];
   if (entry?.length === 11) return "sw";
+  if (entry?.length === 14 && /\.gw(\.gz)?$/i.test(scanner.source ?? "")) {
+    const details = { code: "unsupported", line: 0 } as const;
+    throw scanner.error("Gao and Weber's form has Tersoff's columns, but is not read", details);
+  }
   if (entry?.length === 14) return "tersoff";
   throw scanner.error("the kind of potential is not known", {
     line: 0,

@@ -16,7 +16,7 @@ function multiplyAdd(a: v128, b: v128, c: v128): v128 {
   return f64x2.add(f64x2.mul(a, b), c);
 }
 
-/** V8 builds a constant vector anew at each use, but keeps one that was loaded in a register. */
+/** A constant that stays in a register, whereas V8 builds a literal vector anew at each use. */
 export function lanesOf(value: f64): v128 {
   store<f64>(LOADED, value);
   return v128.load64_splat(LOADED);
