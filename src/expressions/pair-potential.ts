@@ -68,6 +68,7 @@ export function formulaTerm(model: FormulaModel): Term {
     gaps,
     cutoff: longestCutoff(model),
     list: "half",
+    refusesOverlap: true,
     createKernel: () =>
       pairFunctionKernel(parsed.map((pair) => pair && [compile(pair[0]), pair[1]])),
   };

@@ -54,6 +54,7 @@ export function analyticTerm(model: AnalyticModel): Term {
     gaps,
     cutoff,
     list: "half",
+    refusesOverlap: true,
     createKernel: () =>
       embeddedKernel({
         parameters: entries.flatMap((entry) => rowOf(entry ?? NO_PAIR, powers)),

@@ -145,7 +145,9 @@ export class SumCalculator implements Calculator {
     const isFirst = this.anchor === undefined;
     this.anchor = undefined; // in case listing fails
     for (const term of this.#terms) term.relist(geometry, this.#skin);
-    const overlap = isFirst ? this.#terms.at(0)?.findOverlap(geometry) : undefined;
+    const overlap = isFirst
+      ? this.#terms.find(({ term }) => term.refusesOverlap)?.findOverlap(geometry)
+      : undefined;
     if (overlap)
       return `atom ${Math.min(...overlap) + 1} and atom ${Math.max(...overlap) + 1} are in one place`;
     this.anchor = { positions: positions.slice(), cell: matrixFromFlat(cell.flat()) };

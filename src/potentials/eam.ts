@@ -101,6 +101,7 @@ export function eamTerm(model: EamModel): Term {
     species,
     cutoff,
     list: "half",
+    refusesOverlap: true,
     createKernel: () =>
       embeddedKernel({
         parameters: radialTables(model),

@@ -50,6 +50,7 @@ export function lennardJonesTerm(model: LennardJonesModel): Term {
     gaps,
     cutoff: longestCutoff(model),
     list: "half",
+    refusesOverlap: true,
     createKernel: () =>
       onePassKernel(parameters, species?.length ?? 1, "nothing", (loops, first, last) => {
         loops.lennardJones(first, last);

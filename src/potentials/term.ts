@@ -36,5 +36,7 @@ export interface Term {
   readonly cutoff: number;
   /** Whether a pair is listed under one of its atoms or under both. */
   readonly list: "half" | "full";
+  /** Whether the first call looks for two atoms in one place, and fails if there are. */
+  readonly refusesOverlap?: boolean | undefined;
   readonly createKernel: () => ForceKernel;
 }

@@ -68,6 +68,7 @@ export function threeBodyTerm(model: ThreeBodyModel): Term {
     gaps,
     cutoff,
     list: "full",
+    refusesOverlap: true,
     createKernel: () =>
       onePassKernel(parameters, species?.length ?? 1, keeps, (loops, first, last) => {
         loops[kind](first, last, cutoff);
