@@ -2,7 +2,7 @@ import { BravaisError } from "../core/errors.ts";
 import binary from "./generated/ace.ts";
 import { compileKernel } from "./load.ts";
 
-/** A node is 1, an entry of A or a product of two entries. Tables name it by its index times this. */
+/** A node is 1, an entry of A or something made of those. Tables name it by its index times this. */
 export const NODE_BYTES = 32;
 
 /** What the atomic base needs. */
@@ -27,14 +27,17 @@ export interface Polynomial {
   readonly terms: Int32Array;
 }
 
-/** The monomials, arranged to give ∂B/∂A. A slot is a function B with an entry of A that it holds. */
+/**
+ * The functions as monomials, arranged for the chain rule. The nodes after A are the functions
+ * themselves, and a slot is a function together with an earlier node that it holds.
+ */
 export interface Derivatives {
   /** For each function, its numbers of monomials and of slots. */
   readonly counts: Int32Array;
   /** For each, four nodes and the byte offsets of their slots. The 1 has four slots after the last. */
   readonly monomials: Int32Array;
   readonly weights: Float64Array;
-  /** For each slot, the index of its entry. */
+  /** For each slot, the index of its node. */
   readonly slotEntries: Int32Array;
 }
 
@@ -60,6 +63,7 @@ interface Exports {
 }
 
 const PAGE = 2 ** 16;
+const STRIP_BYTES = 96;
 
 /** For each pair of types: the radius, Z₁Z₂e²/4πε₀, the inverse screening length, the closest approach. */
 export const CORE_FIELDS = 4;
@@ -76,7 +80,7 @@ class AceMemory {
   protected end: number;
   #tablesEnd: number | undefined;
 
-  constructor(base: BaseTables, productCount: number) {
+  constructor(base: BaseTables, laterNodes: number) {
     compiled ??= compileKernel(binary);
     this.kernel = new WebAssembly.Instance(compiled).exports as unknown as Exports;
     this.end = this.kernel.memory.buffer.byteLength;
@@ -93,7 +97,7 @@ class AceMemory {
       this.put(legendreRecurrence(radialCounts.length - 1)),
       this.put(Float64Array.from(channelWeights.flat())),
       this.put(Int32Array.from(blocks)),
-      this.take(NODE_BYTES * (entryCount + productCount + 3)),
+      this.take(NODE_BYTES * (entryCount + laterNodes + 3)),
     );
   }
 
@@ -190,14 +194,21 @@ export class AceRows extends AceMemory {
 
   /** @param factors - For each type, one for each function. */
   constructor(base: BaseTables, derivatives: Derivatives, factors: Float64Array) {
-    super(base, 0);
+    super(base, derivatives.counts.length / 2);
     const { counts, monomials, weights, slotEntries } = derivatives;
     this.#functionCount = counts.length / 2;
     this.kernel.setDerivatives(
       this.#functionCount,
       ...[this.put(counts), this.put(monomials), this.put(weights)],
-      ...[this.put(slotEntries), slotEntries.length, this.put(factors)],
-      ...[this.take(8 * (slotEntries.length + 4)), this.take(2 * 96 * base.entryCount)],
+      ...[
+        this.put(slotEntries.map((node) => STRIP_BYTES * node)),
+        slotEntries.length,
+        this.put(factors),
+      ],
+      ...[
+        this.take(8 * (slotEntries.length + 4)),
+        this.take(2 * STRIP_BYTES * (base.entryCount + this.#functionCount + 1)),
+      ],
     );
     this.kernel.setCores(this.take(8 * CORE_FIELDS * base.blocks.length ** 2));
   }

@@ -62,6 +62,11 @@ const CASES = [
   ["one element", ["Si"], { basis: { degrees: [5, 12, 9, 10], maxL: [0, 5, 3, 2] } }],
   ["two elements", ["C", "Si"], TINY],
   ["pairs alone", ["Si"], { basis: { degrees: [3], maxL: [0] } }],
+  [
+    "few pairs beneath many triples",
+    ["Si"],
+    { basis: { degrees: [0, 3, 8, 9], maxL: [0, 0, 1, 2] } },
+  ],
   ["three channels", ["C", "Si", "Ge"], { ...TINY, channels: CHANNELS }],
   [
     "shared coefficients",

@@ -35,7 +35,7 @@ export function detectStyle(text: PotentialText): PotentialStyle {
     line: 0,
     hint:
       entry === undefined
-        ? "The styles eam, eam/alloy, eam/fs, sw and tersoff are read; naming one shows what does not fit."
+        ? "The styles eam, eam/alloy, eam/fs, sw, tersoff and ace are read; naming one shows what does not fit."
         : `Its first entry has ${entry.length} numbers, where sw has 11 and tersoff 14.`,
   });
 }

@@ -45,7 +45,7 @@ export class Design {
     const factors = basis.species.flatMap((_, type) => [...centreFactors(basis, functions, type)]);
     this.#kernel = new AceRows(
       baseTables(basis, expansion),
-      derivativesOf(expansion),
+      derivativesOf(this.#tables),
       Float64Array.from(factors),
     );
   }

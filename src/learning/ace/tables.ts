@@ -82,7 +82,29 @@ function factorise({ entries, entryCount, entryDegrees }: Expansion) {
   return { polynomial, termOf };
 }
 
-export function derivativesOf({ starts, entries, weights }: Expansion): Derivatives {
+/** A function with a factor of l = 0 is that factor times a function of lower order: one monomial. */
+function nest({ functions, expansion }: Tables) {
+  const indices = new Map(functions.map(({ factors }, b) => [JSON.stringify(factors), b]));
+  const [starts, entries, weights]: number[][] = [[0], [], []];
+  functions.forEach(({ factors }, b) => {
+    const [first, end] = expansion.starts.subarray(b);
+    const isNested = factors.length > 2 && factors[0].l === 0;
+    const inner = isNested ? indices.get(JSON.stringify(factors.slice(1))) : undefined;
+    if (inner === undefined) {
+      for (const entry of expansion.entries.subarray(4 * first, 4 * end)) entries.push(entry);
+      for (const weight of expansion.weights.subarray(first, end)) weights.push(weight);
+    } else {
+      const own = expansion.entries[4 * (first + 1) - factors.length];
+      entries.push(0, 0, own, expansion.entryCount + inner);
+      weights.push(1);
+    }
+    starts.push(weights.length);
+  });
+  return { starts, entries, weights: Float64Array.from(weights) };
+}
+
+export function derivativesOf(tables: Tables): Derivatives {
+  const { starts, entries, weights } = nest(tables);
   const counts = new Int32Array(2 * (starts.length - 1));
   const monomials = new Int32Array(2 * entries.length);
   const slotEntries: number[] = [];

@@ -141,10 +141,11 @@ class Batch {
     const columns = right.length;
     for (let row = 0; row < targets.length; row++) {
       const target = scale * targets[row];
+      const pull = scale * target;
       for (let k = 0, from = row * columns, to = this.#filled; k < columns; k++) {
         const value = rows[from + k];
         waiting[to + k] = scale * value;
-        right[k] += scale * value * target;
+        right[k] += pull * value;
         columnSquares[k] += value * value;
       }
       sums.targetSquares += target * target;

@@ -1,15 +1,24 @@
 // The rows of the design matrix: each basis function's value, forces and virial.
 
-import { RECORD, addTo, scratch, sumOfLanes, typeOf } from "../forces/state";
+import {
+  RECORD,
+  addLanesTo,
+  addTo,
+  firstLanes,
+  scratch,
+  secondLanes,
+  sumOfLanes,
+  typeOf,
+} from "../forces/state";
 import { sumBase } from "./base";
 import { add, addProduct, mul, sub } from "./lanes";
 // prettier-ignore
 import {
-  DISTANCE, FIELD, HARMONIC, RADIAL, SITE, X, Y, Z,
+  DISTANCE, FIELD, HARMONIC, NODE, RADIAL, SITE, X, Y, Z,
   blockOf, entryCount, groupBytes, harmonics, maxL, nodes, radialCountOf, radials,
 } from "./model";
 
-/** For each entry of A, a strip holds its share of twelve rows. */
+/** A strip holds twelve derivatives for each entry of A, then for each function, then twelve zeros. */
 const STRIP: usize = 96;
 /** The addresses of those twelve rows. */
 const TARGETS = memory.data(48, 16);
@@ -23,7 +32,7 @@ let slotEntries: usize = 0;
 let slotCount: usize = 0;
 /** For each type, a factor for each function. */
 let factors: usize = 0;
-/** For each slot, ∂B/∂A. */
+/** For each slot, the function's derivative by the node. */
 let slots: usize = 0;
 /** One for a group of neighbours, then one for the centre's force and the virial. */
 let strips: usize = 0;
@@ -63,7 +72,7 @@ export function addRows(
   virialRows: usize,
   pitch: usize,
 ): void {
-  const own = strips + STRIP * entryCount;
+  const own = strips + STRIP * (entryCount + functionCount + 1);
   for (let centre = 0; centre < centres; centre++) {
     const type = typeOf(RECORD * centre);
     if (blockOf(type) < 0) continue;
@@ -81,14 +90,16 @@ export function addRows(
         const other = load<u32>(atoms + load<u32>(group + 8 * (k & 3), SITE) / (RECORD / 4));
         store<u32>(TARGETS + 4 * k, forceRows + (3 * other + (k >> 2)) * pitch + column);
       }
-      addStrip(strips);
+      completeStrip(strips);
+      addToRows(strips);
     }
     // The last three places of the centre's strip hold zeros.
     for (let k: usize = 0; k < 12; k++) {
       const row = k < 6 ? virialRows + k * pitch : forceRows + (3 * atom + (k % 3)) * pitch;
       store<u32>(TARGETS + 4 * k, row + column);
     }
-    addStrip(own);
+    completeStrip(own);
+    addToRows(own);
   }
 }
 
@@ -117,6 +128,7 @@ function differentiate(factorsAt: usize, values: usize): void {
       monomial += 32;
     }
     store<f64>(values + b, value);
+    store<f64>(base + NODE * (entryCount + b / 8), value);
   }
 }
 
@@ -159,19 +171,19 @@ function fillStrip(pair: usize, strip: usize, own: usize): void {
 
 /** Adds the sums of the lanes of two vectors to two doubles. */
 function addSums(at: usize, a: v128, b: v128): void {
-  const sums = add(v128.shuffle<f64>(a, b, 0, 2), v128.shuffle<f64>(a, b, 1, 3));
-  v128.store(at, add(v128.load(at), sums));
+  addLanesTo(at, add(firstLanes(a, b), secondLanes(a, b)));
 }
 
-/** Adds Σ ∂B/∂A · strip[A] to the twelve target rows, for each function B. */
-function addStrip(strip: usize): void {
+/** The chain rule: each function's derivatives, from those of its slots' nodes. */
+function completeStrip(strip: usize): void {
+  let out = strip + STRIP * entryCount;
   let slot = slots;
   let entry = slotEntries;
-  for (let b: usize = 0; b < 8 * functionCount; b += 8) {
+  for (let b: usize = 0; b < 8 * functionCount; b += 8, out += STRIP) {
     let s0 = f64x2.splat(0), s1 = s0, s2 = s0, s3 = s0, s4 = s0, s5 = s0; // prettier-ignore
     for (const end = slot + 8 * load<u32>(counts + b, 4); slot < end; slot += 8, entry += 4) {
       const weight = v128.load64_splat(slot);
-      const at = strip + STRIP * load<u32>(entry);
+      const at = strip + load<u32>(entry);
       s0 = addProduct(s0, weight, v128.load(at));
       s1 = addProduct(s1, weight, v128.load(at, 16));
       s2 = addProduct(s2, weight, v128.load(at, 32));
@@ -179,16 +191,31 @@ function addStrip(strip: usize): void {
       s4 = addProduct(s4, weight, v128.load(at, 64));
       s5 = addProduct(s5, weight, v128.load(at, 80));
     }
-    addToRows(TARGETS, b, s0);
-    addToRows(TARGETS + 8, b, s1);
-    addToRows(TARGETS + 16, b, s2);
-    addToRows(TARGETS + 24, b, s3);
-    addToRows(TARGETS + 32, b, s4);
-    addToRows(TARGETS + 40, b, s5);
+    v128.store(out, s0);
+    v128.store(out, s1, 16);
+    v128.store(out, s2, 32);
+    v128.store(out, s3, 48);
+    v128.store(out, s4, 64);
+    v128.store(out, s5, 80);
   }
 }
 
-function addToRows(targets: usize, column: usize, values: v128): void {
-  addTo(load<u32>(targets) + column, f64x2.extract_lane(values, 0));
-  addTo(load<u32>(targets, 4) + column, f64x2.extract_lane(values, 1));
+/** Two functions at a time. After an odd count, the strip's zeros go to the next column. */
+function addToRows(strip: usize): void {
+  let from = strip + STRIP * entryCount;
+  for (let column: usize = 0; column < 8 * functionCount; column += 16, from += 2 * STRIP) {
+    addSquare(TARGETS, column, from);
+    addSquare(TARGETS + 8, column, from + 16);
+    addSquare(TARGETS + 16, column, from + 32);
+    addSquare(TARGETS + 24, column, from + 48);
+    addSquare(TARGETS + 32, column, from + 64);
+    addSquare(TARGETS + 40, column, from + 80);
+  }
+}
+
+function addSquare(targets: usize, column: usize, from: usize): void {
+  const first = v128.load(from);
+  const second = v128.load(from, STRIP);
+  addLanesTo(load<u32>(targets) + column, firstLanes(first, second));
+  addLanesTo(load<u32>(targets, 4) + column, secondLanes(first, second));
 }
