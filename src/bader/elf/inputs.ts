@@ -25,6 +25,8 @@ export interface ElfInputs {
   readonly density: VolumetricGrid;
   readonly elf: VolumetricGrid;
   readonly landscape: Landscape;
+  /** The ELF as it was given, if it had fewer points. */
+  readonly coarse: Landscape | undefined;
   readonly thresholds: ElfThresholds;
   readonly warnings: readonly string[];
 }
@@ -62,6 +64,10 @@ export function prepareInputs(
     density: charge.with({ structure, values: charge.values }),
     elf: given.with({ structure, shape, values: reference }),
     landscape: { lattice: structure.lattice, shape, reference, vacuum: mask },
+    coarse:
+      given.pointCount < charge.pointCount
+        ? { lattice: structure.lattice, shape: given.shape, reference: given.values }
+        : undefined,
     thresholds,
     warnings: [...charge.warnings, ...given.warnings, ...inputWarnings(charge, given, options)],
   };

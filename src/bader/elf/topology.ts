@@ -3,7 +3,7 @@
 import { checkpoint, type TaskOptions } from "../../core/progress.ts";
 import { vectorAt } from "../../core/vector.ts";
 import { surroundingSteps } from "../../structure/reduce.ts";
-import { findBasins } from "../basins.ts";
+import { findBasins, type BasinTable } from "../basins.ts";
 import { VACUUM } from "../landscape.ts";
 import { mergeBasins, relabel, sumByGroup } from "../merge.ts";
 import { measureFeatures, type ElfJoin, type FeatureLevels } from "./depths.ts";
@@ -47,7 +47,7 @@ export function findTopology(inputs: ElfInputs, task: TaskOptions): Topology {
   const nuclei = structure.species.map((_, atom) =>
     gridPointAt(vectorAt(structure.fractional, atom), shape),
   );
-  const hillOfBasin = basins.maxima.map((point) => sweep.hills[point]);
+  const hillOfBasin = truePeaks(basins, inputs).map((point) => sweep.hills[point]);
   const enclosures = findEnclosures(sweep, nuclei);
   const root = bifurcationTree(sweep, new Set(hillOfBasin), enclosures, thresholds);
   checkpoint(task, 4, STAGES);
@@ -70,4 +70,21 @@ export function findTopology(inputs: ElfInputs, task: TaskOptions): Topology {
     labels: relabel(basins.labels, features),
     featureOfBasin: basins.mergedInto.map((basin) => features[basin]),
   };
+}
+
+/**
+ * For each basin, the grid point of the peak that it counts for. Resampling adds ripples but no
+ * knowledge, so peaks within one basin of the coarse ELF count for the highest of them.
+ */
+function truePeaks({ maxima, fractional }: BasinTable, inputs: ElfInputs): Int32Array {
+  const { coarse, thresholds } = inputs;
+  if (coarse === undefined) return maxima;
+  const found = findBasins(coarse, [coarse.reference]);
+  const { labels } = mergeBasins(coarse, found, { persistence: thresholds.persistence });
+  const highest = new Map<number, number>();
+  return maxima.map((point, basin) => {
+    const label = labels[gridPointAt(vectorAt(fractional, basin), coarse.shape)];
+    highest.set(label, highest.get(label) ?? point);
+    return highest.get(label) ?? point;
+  });
 }

@@ -26,8 +26,9 @@ export interface Pass {
   readonly to: number;
   /** Where that image's peak is. */
   readonly cell: Cell;
-  /** The lowest point on the way. */
+  /** The lowest point on the way, and its value. */
   point: number;
+  level: number;
 }
 
 export interface Watershed {
@@ -79,12 +80,16 @@ export function findWatershed(
       const point = isAbove(here, there) ? there : here;
       // Made negative, a cell cannot be mistaken for the number of a pair.
       const index = images.indexOf(pairs.indexOf(a, b), cell - cellOfAxis(3));
+      const level = values[point];
       if (index === passes.length)
-        passes.push({ from: Math.min(a, b), to: Math.max(a, b), cell, point });
-      else if (isAbove(point, passes[index].point)) passes[index].point = point;
+        passes.push({ from: Math.min(a, b), to: Math.max(a, b), cell, point, level });
+      const pass = passes[index];
+      if (level < pass.level || (level === pass.level && point > pass.point)) continue;
+      pass.point = point;
+      pass.level = level;
     }
   });
-  passes.sort((p, q) => values[q.point] - values[p.point] || p.point - q.point);
+  passes.sort((p, q) => q.level - p.level || p.point - q.point);
   return { shape, values, peaks, hills, cells, passes };
 }
 

@@ -58,6 +58,14 @@ describe("the samples", () => {
     }
   });
 
+  test("resampling makes no new features, whatever ripples it adds", () => {
+    const coarse = badelf(halved(rho), halved(elf)).analysis.features;
+    const fine = badelf(rho, halved(elf)).analysis.features;
+    const high = (features) => features.filter(({ elfMax }) => elfMax > 0.2).length;
+    expect(high(fine)).toBeLessThanOrEqual(high(coarse));
+    expect(high(fine)).toBe(4);
+  });
+
   test.each(METHODS)("%s gives the same in a supercell, and in a turned mirror image", (method) => {
     const grids = [rho, elf].map(halved);
     const one = badelf(...grids, { method });
