@@ -81,7 +81,7 @@ export function plotBifurcationTree(
   const marks: Mark[] = [
     ...DOMAIN_STYLES.flatMap((style, rank): Mark[] =>
       lines[rank].length > 0 ? [{ kind: "line", ...pathsOf(lines[rank]), ...style }] : [],
-    ),
+    ).reverse(),
     {
       kind: "dots",
       ...places,

@@ -9,11 +9,14 @@ import type { ElfThresholds } from "./thresholds.ts";
 /** In e/Å³. */
 const USUAL_VACUUM = 1e-3;
 
+/** Fewer electrons than this are within the method's own error on a usual grid. */
+const NOTICEABLE_ELECTRONS = 0.01;
+
 /** A feature that misses one threshold by less than this share of it could go either way. */
 const NEAR_MISS = 0.1;
 
 export function elfWarnings(
-  { structure: { species }, features }: Omit<ElfAnalysis, "warnings">,
+  { structure: { species }, features, vacuum }: Omit<ElfAnalysis, "warnings">,
   { guessed }: SiteRadii,
   { density, landscape, thresholds }: ElfInputs,
 ): string[] {
@@ -43,6 +46,12 @@ export function elfWarnings(
           `divided too, although the ELF means nothing there. Set the vacuum, usually to ${USUAL_VACUUM} e/Å³`,
       );
     }
+  }
+  if (vacuum.electrons < -NOTICEABLE_ELECTRONS) {
+    warnings.push(
+      `the vacuum holds ${vacuum.electrons.toFixed(3)} electrons: the density is negative, probably ` +
+        "at nuclei, and those atoms' electrons are too many by as much. Leave the vacuum off",
+    );
   }
   const close = features.flatMap((feature) => nearMiss(feature, thresholds) ?? []);
   if (close.length > 0) {
@@ -108,7 +117,7 @@ export function valenceWarnings(
   valences: readonly number[] | undefined,
 ): string[] {
   const expected = valences?.reduce((all, valence) => all + valence, 0);
-  if (expected === undefined || Math.abs(expected - electrons) <= 0.01) return [];
+  if (expected === undefined || Math.abs(expected - electrons) <= NOTICEABLE_ELECTRONS) return [];
   return [
     `the density holds ${electrons.toFixed(3)} electrons but the valences add up to ` +
       `${expected}: the cell is charged, or a ZVAL is wrong`,

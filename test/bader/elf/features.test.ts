@@ -178,6 +178,7 @@ describe("input", () => {
   test.each([
     [[rho, elf.with({ structure: moved })], /not where the density's are/],
     [[rho, elf, { structure: moved }], /up to 0.060 Å/],
+    [[rho.with({ values: rho.values.with(0, -2) }), elf, { vacuum: 0 }], /vacuum holds -0.031/],
     [[rho, elf.scale(2)], /outside 0 to 1/],
     [[spinRho, spinElf], /two spins differ/],
     [[rho, spinElf.component("up")], /spin up alone/],
