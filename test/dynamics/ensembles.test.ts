@@ -285,5 +285,6 @@ test("a step of Berendsen's scales the cell and every atom by (1 − β dt (P₀
     runDynamics(still, metal, { ...options, ...coupling, temperature: 0, steps: 600 }),
   );
   expectClose(last.pressureGPa, 7, 1e-6);
+  expect(last.warnings).toEqual([]);
   expectClose(last.structure.fractional, still.fractional, 1e-10);
 });

@@ -63,3 +63,14 @@ test.each([20, 400])("with %i variables, conjugacy and BFGS beat steepest descen
   for (const method of ["bfgs", "fletcher-reeves", "polak-ribiere"])
     expect(steps(method), method).toBeLessThan(slowest / 5);
 });
+
+test("BFGS is not slowed for good by a start on a steep wall", () => {
+  const walled = (point) => {
+    const { value, gradient } = bowl(30)(point);
+    const wall = Math.exp(-20 * point[0]);
+    gradient[0] -= 20 * wall;
+    return { value: value + wall, gradient };
+  };
+  const steps = (first) => minimum(walled, [first, ...Array(19).fill(0.9)], "bfgs", 1e-8).steps;
+  expect(steps(-1)).toBeLessThan(3 * steps(0.9));
+});

@@ -6,8 +6,8 @@ import { driftShare } from "./velocities.ts";
 /** Of the kinetic energy. An error this large in the conserved energy is the time step's. */
 const ENERGY_DRIFT = 0.1;
 
-/** In eV, relative to the energy: what a run at rest may drift by rounding. */
-const ROUNDING = 1e-10;
+/** In eV an atom, the kinetic energy at under 1 K. A run at rest is not judged by less. */
+const NEGLIGIBLE = 1e-4;
 
 /** A solid or a liquid whose volume has grown by this factor is neither any more. */
 const BOILED = 4;
@@ -22,9 +22,10 @@ const NOISY_SPAN = 1000;
 export function watched(frame: DynamicsFrame): DynamicsFrame {
   const { step, settings, structure, conservedEnergy, kineticEnergy, volume, carried } = frame;
   const { conserved, peakKinetic, isAtRest } = carried.watch;
+  const negligible = NEGLIGIBLE * structure.atomCount;
   const found: string[] = [];
   const change = conservedEnergy - conserved;
-  if (Math.abs(change) > ENERGY_DRIFT * peakKinetic + ROUNDING * (1 + Math.abs(conserved))) {
+  if (Math.abs(change) > Math.max(ENERGY_DRIFT * peakKinetic, negligible)) {
     found.push(
       `by step ${step} the conserved energy had changed by ${change.toPrecision(2)} eV, over a tenth of the kinetic energy. The time step is too long, or the potential is not smooth`,
     );
@@ -32,7 +33,7 @@ export function watched(frame: DynamicsFrame): DynamicsFrame {
   if (volume > BOILED * Math.abs(determinant(carried.firstCell)))
     found.push(`by step ${step} the volume had grown over ${BOILED} times. Has the matter boiled?`);
   const moves = (v: Float64Array) => driftShare(v, settings.masses) * structure.atomCount > MOVING;
-  const isWarm = kineticEnergy > ROUNDING && kineticEnergy > peakKinetic / 10;
+  const isWarm = kineticEnergy > Math.max(peakKinetic / 10, negligible);
   if (isAtRest && isWarm && structure.velocities && moves(structure.velocities)) {
     found.push(
       `by step ${step} the potential had moved the centre of mass, which the temperature takes to rest. Set removeDrift to false`,

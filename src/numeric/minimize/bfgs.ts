@@ -23,10 +23,14 @@ function dense(size: number, firstScale: number): InverseHessian {
     const product = inner(step, change);
     rows ??= Array.from(step, (_, i) => times(product / inner(change, change), row(i)));
     const image = apply(change);
-    const weight = 1 + inner(change, image) / product;
+    const expected = inner(change, image) / product;
+    // BFGS is slow to mend a matrix that is too small, as after a start on a steep wall, so such a
+    // one is scaled up first (M. Al-Baali, J. Optim. Theory Appl. 96, 533 (1998)).
+    const growth = Math.max(1, 1 / expected);
+    const weight = 1 + growth * expected;
     rows.forEach((r, i) => {
-      const [a, b] = [(weight * step[i] - image[i]) / product, step[i] / product];
-      for (let j = 0; j < size; j++) r[j] += a * step[j] - b * image[j];
+      const [a, b] = [(weight * step[i] - growth * image[i]) / product, step[i] / product];
+      for (let j = 0; j < size; j++) r[j] = growth * (r[j] - b * image[j]) + a * step[j];
     });
   };
   return { learn, apply };
