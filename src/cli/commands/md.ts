@@ -9,17 +9,17 @@ import {
   type DynamicsFrame,
   type Progress,
 } from "../../index.ts";
-import { drive, strideFor, type Course } from "../dynamics/drive.ts";
+import { drive, strideFor, type Course } from "../simulation/drive.ts";
 import {
   DEFAULT_STEPS,
   inFlags,
   setupOf,
   setupOptions,
   type SetupOptions,
-} from "../dynamics/md-options.ts";
-import { showRun } from "../dynamics/report.ts";
-import { RunFolder, readSavedRun, type TrajectoryFormat } from "../dynamics/run-folder.ts";
-import { readStart, startOptions, type StartOptions } from "../dynamics/start.ts";
+} from "../simulation/md-options.ts";
+import { showRun } from "../simulation/report.ts";
+import { RunFolder, readSavedRun, type TrajectoryFormat } from "../simulation/run-folder.ts";
+import { readStart, startOptions, type StartOptions } from "../simulation/start.ts";
 import { checkOutputs, findingsOptions, type FindingsOptions } from "../findings.ts";
 import { numberOption, refuse } from "../options.ts";
 import { STANDARD_OUTPUT, checkWritable } from "../output.ts";

@@ -6,7 +6,7 @@ import {
   type Relaxation,
   type RelaxationStep,
 } from "../../index.ts";
-import { readStart, startOptions, systemFacts, type StartOptions } from "../dynamics/start.ts";
+import { readStart, startOptions, systemFacts, type StartOptions } from "../simulation/start.ts";
 import {
   checkOutputs,
   findingsOptions,

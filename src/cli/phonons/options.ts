@@ -1,7 +1,7 @@
 import { Option, type Command } from "commander";
 import type { Direction, Vector3 } from "../../index.ts";
 import type { FrequencyUnit } from "../../plot.ts";
-import { setupOptions } from "../dynamics/md-options.ts";
+import { setupOptions } from "../simulation/md-options.ts";
 import { alongOption } from "../figures.ts";
 import { checkOutputs, findingsOptions, type FindingsOptions } from "../findings.ts";
 import { numberOption, parseVector, refuse } from "../options.ts";

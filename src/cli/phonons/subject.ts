@@ -8,7 +8,7 @@ import {
   type Potential,
   type Structure,
 } from "../../index.ts";
-import { readStart, startOptions } from "../dynamics/start.ts";
+import { readStart, startOptions } from "../simulation/start.ts";
 import { parseSize } from "../edits.ts";
 import { refuse } from "../options.ts";
 import { loadPotential, type PotentialChoice } from "../potentials.ts";
