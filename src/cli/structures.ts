@@ -10,9 +10,11 @@ import {
   formatOfName,
   parseCif,
   parseJson,
+  parseMiladyPoscar,
   parsePoscar,
   parseXsfStructure,
   readExtxyz,
+  readMlAb,
   readXdatcar,
   writeCif,
   writeExtxyz,
@@ -80,6 +82,14 @@ export async function readFrames(
       const frames = await readFile(file, readExtxyz);
       const warnings = [...new Set(frames.flatMap((frame) => frame.warnings))];
       return { file, frames, final: frames[frames.length - 1].structure, warnings };
+    }
+    case "ml-ab": {
+      const { frames, warnings } = await readFile(file, readMlAb);
+      return { file, frames, final: frames[frames.length - 1].structure, warnings };
+    }
+    case "milady-poscar": {
+      const frame = parseFile(file, parseMiladyPoscar);
+      return { file, frames: [frame], final: frame.structure, warnings: frame.warnings };
     }
     case "vasp-grid":
     case "cube":

@@ -34,11 +34,16 @@ const SIGNATURES: readonly (readonly [RegExp, FileFormat])[] = [
   [/^(.*\n){3}\s*CAR\s*\n/, "doscar"],
   [/^\s*\d+\s*\n.*\b(lattice|properties) *=/i, "extxyz"],
   [/^[ \t]*direct configuration/im, "xdatcar"],
+  [/^[ \t]*the number of configurations[ \t]*\n\s*---/im, "ml-ab"],
+  [/^\* (MACHINE LEARNING SETTINGS|MAIN LOOP) \*|^(# )?STATUS +(nstep|\d+ +[a-z]+ +\d)/m, "ml-logfile"],
+  [/^[ \t]*information on error estimations/im, "ml-logfile"],
+  [/^\s*[01]{3}[ \t]+\d+([ \t]+[a-z]+[ \t]+[\d.]+)+([ \t]+[-+.\d]\S*){3}/i, "milady-poscar"],
 ];
 
 /** Marks that could be chance, and count only if neither a parser nor the name tells. */
 const HINTS: readonly (readonly [RegExp, FileFormat])[] = [
   [/^[ \t]*ATOMS[ \t]*$/m, "xsf"],
+  [/^[ \t]*\w+([ \t]+\d+){3,4}([ \t]+[tf]){3}([ \t]+[.\d]\S*){3}/im, "milady-database"],
   [/^[ \t]*data_[^]*^[ \t]*(_\w|loop_)/im, "cif"],
   [/^\s*\d+\s*\n.*\n\s*[a-z]\S*([ \t]+[-+.\d]\S*){3}/i, "xyz"],
   [/^.*\n\s*\d+\b.*\n\s*(gamma|monkhorst|auto|line|rec|cart)/i, "kpoints"],

@@ -8,6 +8,7 @@ export type FileFormat =
   | "vasprun" | "vaspout" | "outcar" | "oszicar" | "eigenval" | "doscar" | "procar"
   | "poscar" | "xdatcar" | "cif" | "xyz" | "extxyz"
   | "incar" | "kpoints" | "potcar"
+  | "ml-ab" | "ml-logfile" | "milady-database" | "milady-poscar"
   | "vasp-grid" | "cube" | "xsf" | "gulp" | "json";
 
 const GRID_NAMES: readonly (readonly [RegExp, GridKind])[] = [
@@ -27,6 +28,9 @@ const FORMAT_NAMES: readonly (readonly [RegExp, FileFormat])[] = [
   [/\.xyz$/i, "xyz"],
   [/\.h5$/i, "vaspout"],
   [/vasprun.*\.xml/i, "vasprun"],
+  [/ML_AB/i, "ml-ab"],
+  [/ML_LOGFILE/i, "ml-logfile"],
+  [/db_model.*\.in$/i, "milady-database"],
   [/poscar|contcar/i, "poscar"],
   [/xdatcar/i, "xdatcar"],
   [/outcar/i, "outcar"],

@@ -11,6 +11,7 @@ import {
   type TagValue,
 } from "../../index.ts";
 import { parseFile, readFile } from "../files.ts";
+import { learningSummary } from "../learning/summaries.ts";
 import type { Fact } from "../table.ts";
 
 /** The main values of a file, in the library's units. */
@@ -73,7 +74,7 @@ export async function contentReport(
       return { fermiEnergy, points: energies.length, range, components, ...projected };
     }
     default:
-      return undefined;
+      return learningSummary(path, format, warnings);
   }
 }
 
