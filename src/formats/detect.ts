@@ -35,7 +35,10 @@ const SIGNATURES: readonly (readonly [RegExp, FileFormat])[] = [
   [/^\s*\d+\s*\n.*\b(lattice|properties) *=/i, "extxyz"],
   [/^[ \t]*direct configuration/im, "xdatcar"],
   [/^[ \t]*the number of configurations[ \t]*\n\s*---/im, "ml-ab"],
-  [/^\* (MACHINE LEARNING SETTINGS|MAIN LOOP) \*|^(# )?STATUS +(nstep|\d+ +[a-z]+ +\d)/m, "ml-logfile"],
+  [
+    /^\* (MACHINE LEARNING SETTINGS|MAIN LOOP) \*|^(# )?STATUS +(nstep|\d+ +[a-z]+ +\d)/m,
+    "ml-logfile",
+  ],
   [/^[ \t]*information on error estimations/im, "ml-logfile"],
   [/^\s*[01]{3}[ \t]+\d+([ \t]+[a-z]+[ \t]+[\d.]+)+([ \t]+[-+.\d]\S*){3}/i, "milady-poscar"],
 ];

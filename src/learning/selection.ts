@@ -92,8 +92,14 @@ export function framesOfRun(
   options: RunFrameOptions = {},
 ): RunFrames {
   const { skip = 0, every = 1 } = options;
-  checkArgument(Number.isInteger(skip) && skip >= 0, `skip must be a whole number from 0 up, not ${skip}`);
-  checkArgument(Number.isInteger(every) && every > 0, `every must be a whole number from 1 up, not ${every}`);
+  checkArgument(
+    Number.isInteger(skip) && skip >= 0,
+    `skip must be a whole number from 0 up, not ${skip}`,
+  );
+  checkArgument(
+    Number.isInteger(every) && every > 0,
+    `every must be a whole number from 1 up, not ${every}`,
+  );
   const byFlaw = groupBy(run.steps, flawOf);
   const frames = (byFlaw.get("") ?? [])
     .filter((_, n) => n >= skip && (n - skip) % every === 0)
@@ -118,5 +124,7 @@ function flawOf(step: RunStep): string {
   if (machineLearned) return "a force field predicted them";
   if (converged === false) return "their electronic loop did not converge";
   const numbers = [[energy, freeEnergy], forces, stress];
-  return numbers.every((list) => Array.from(list).every(Number.isFinite)) ? "" : "they hold NaN or an overflow";
+  return numbers.every((list) => Array.from(list).every(Number.isFinite))
+    ? ""
+    : "they hold NaN or an overflow";
 }

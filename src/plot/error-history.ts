@@ -40,10 +40,19 @@ export function plotErrorHistory(history: ErrorHistory, options: FigureOptions =
   });
   const estimates = (list: readonly Estimate[], label: string): Mark[] => [
     curve({ ...along(list, ({ value }) => value), color: seriesColor(0), width: 0.6, label }),
-    curve({ ...along(list, ({ threshold }) => threshold), color: FAINT, dashed: true, label: "Threshold" }),
+    curve({
+      ...along(list, ({ threshold }) => threshold),
+      color: FAINT,
+      dashed: true,
+      label: "Threshold",
+    }),
   ];
   const training = (kind: "energy" | "force" | "stress", unit: number) =>
-    curve({ ...along(errors, (entry) => entry[kind] / unit), color: seriesColor(1), label: "Training RMSE" });
+    curve({
+      ...along(errors, (entry) => entry[kind] / unit),
+      color: seriesColor(1),
+      label: "Training RMSE",
+    });
   const calculated = new Set(steps.flatMap(({ step, calculated }) => (calculated ? step : [])));
   const sampled = predictedErrors.filter(({ step = NaN }) => calculated.has(step));
 
@@ -51,7 +60,13 @@ export function plotErrorHistory(history: ErrorHistory, options: FigureOptions =
     "Force error (eV/Å)": [
       ...estimates(predictedErrors, "Predicted"),
       training("force", 1),
-      { kind: "dots", ...along(sampled, ({ value }) => value), radius: 1.1, color: INK, label: "Calculated" } as const,
+      {
+        kind: "dots",
+        ...along(sampled, ({ value }) => value),
+        radius: 1.1,
+        color: INK,
+        label: "Calculated",
+      } as const,
     ],
     "Energy error (meV/atom)": [training("energy", 1e-3)],
     "Stress error (GPa)": [training("stress", GIGAPASCAL)],

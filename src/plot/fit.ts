@@ -1,6 +1,13 @@
 import { checkArgument, checkChoice } from "../core/errors.ts";
 import { GIGAPASCAL } from "../core/units.ts";
-import { KINDS, byKind, inFrame, observeAll, type Kind, type TargetOptions } from "../learning/fit/observations.ts";
+import {
+  KINDS,
+  byKind,
+  inFrame,
+  observeAll,
+  type Kind,
+  type TargetOptions,
+} from "../learning/fit/observations.ts";
 import type { TrainingFrame } from "../learning/frame.ts";
 import type { Potential } from "../potentials/potential.ts";
 import { createFigure } from "./figure.ts";
@@ -29,7 +36,9 @@ export function plotFit(
   const series = Object.entries(sets)
     .filter(([, frames]) => frames.length > 0)
     .map(([label, frames]) => ({ label, ...pairsOf(potential, frames, options, warnings) }));
-  const { quantities = KINDS.filter((kind) => series.some((own) => own[kind].reference.length > 0)) } = options;
+  const {
+    quantities = KINDS.filter((kind) => series.some((own) => own[kind].reference.length > 0)),
+  } = options;
   checkArgument(quantities.length > 0, "there is no frame to draw");
   const panels = quantities.map((kind, n) => {
     checkChoice("a quantity", kind, KINDS);
@@ -38,6 +47,7 @@ export function plotFit(
       {
         quantity: kind,
         unit: UNITS[kind],
+        errorUnit: kind === "energy" ? { name: "meV/atom", size: 1e-3 } : undefined,
         title: n === 0 ? options.title : undefined,
         width: (options.width ?? 220 * quantities.length) / quantities.length,
         height: options.height,
@@ -49,7 +59,12 @@ export function plotFit(
   return createFigure([squared(panels)], [...warnings]);
 }
 
-function pairsOf(potential: Potential, frames: readonly TrainingFrame[], options: TargetOptions, warnings: Set<string>) {
+function pairsOf(
+  potential: Potential,
+  frames: readonly TrainingFrame[],
+  options: TargetOptions,
+  warnings: Set<string>,
+) {
   const pairs = byKind(() => ({ reference: [] as number[], predicted: [] as number[] }));
   for (const observation of observeAll(frames, options)) {
     const { structure } = observation;

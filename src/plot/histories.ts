@@ -23,7 +23,10 @@ export const logPlace = (value: number) => (value > 0 ? Math.log10(value) : NaN)
 
 /** For marks whose heights are {@link logPlace}s. */
 export function logAxis(marks: readonly Mark[], label: FigureText): PlotAxis {
-  const [low, high] = rangeOf(marks.flatMap(({ y }) => y), 0.08);
+  const [low, high] = rangeOf(
+    marks.flatMap(({ y }) => y),
+    0.08,
+  );
   // Half a decade always holds two of the ticks at 1, 2, 3 and 5.
   const widening = Math.max(0, 0.55 - (high - low)) / 2;
   const range = [low - widening, high + widening] as const;

@@ -23,6 +23,8 @@ export interface ParityOptions extends FigureOptions {
   readonly quantity?: string | undefined;
   /** For the axes and the RMSE. */
   readonly unit?: string | undefined;
+  /** Another unit for the RMSE, with its size in that of the axes: `{ name: "meV", size: 1e-3 }`. */
+  readonly errorUnit?: { readonly name: string; readonly size: number } | undefined;
   /** In place of "Reference", such as "DFT" or "Observed". */
   readonly referenceName?: string | undefined;
   /** Of both axes; by default it holds all the points. */
@@ -88,7 +90,7 @@ export function parityPanel(series: readonly ParitySeries[], options: ParityOpti
     ...series.map((own, n) => ({
       ...dots(n, thinned(own, shown[n], range), radius),
       opacity,
-      label: legend && pairs[n].length > 0 ? legendText(own, pairs[n], unit) : undefined,
+      label: legend && pairs[n].length > 0 ? legendText(own, pairs[n], options) : undefined,
     })),
     ...series.flatMap(({ highlight = [] }, n) => {
       const chosen = highlight.filter((i) => valuesOf(n)(i).every(isInside));
@@ -147,13 +149,18 @@ function finitePairs({ reference, predicted, highlight = [] }: ParitySeries): nu
   return indices(length).filter((i) => Number.isFinite(reference[i] - predicted[i]));
 }
 
-function legendText(series: ParitySeries, pairs: readonly number[], unit = ""): TextRun[] {
+function legendText(
+  series: ParitySeries,
+  pairs: readonly number[],
+  options: ParityOptions,
+): TextRun[] {
+  const { name: unit, size } = options.errorUnit ?? { name: options.unit, size: 1 };
   const { reference, predicted, label } = series;
   const squares = pairs.reduce((sum, i) => sum + (predicted[i] - reference[i]) ** 2, 0);
   return [
     ...(label === undefined ? [] : [...runsOf(label), { text: ": " }]),
     { text: "RMSE " },
-    ...numberText(Math.sqrt(squares / pairs.length), 3),
+    ...numberText(Math.sqrt(squares / pairs.length) / size, 3),
     ...(unit ? [{ text: ` ${unit}` }] : []),
   ];
 }

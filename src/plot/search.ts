@@ -39,9 +39,14 @@ export function plotSearch(
     const leaders = history.map(({ best }) => trials.find((trial) => trial.objective === best));
     const shares = KINDS.flatMap((kind, n) => {
       const y = leaders.map((trial) => (100 * (trial?.[kind] ?? NaN)) / (initial[kind] ?? NaN));
-      return y.some(Number.isFinite) ? curve({ x, y, color: seriesColor(n), label: NAMES[kind] }) : [];
+      return y.some(Number.isFinite)
+        ? curve({ x, y, color: seriesColor(n), label: NAMES[kind] })
+        : [];
     });
-    contents[0] = [[{ text: "Objective " }, italic("J")], [...objective, level(initial.objective, "Initial")]];
+    contents[0] = [
+      [{ text: "Objective " }, italic("J")],
+      [...objective, level(initial.objective, "Initial")],
+    ];
     contents.push(["MAE of the best (% of initial)", [level(100), ...shares]]);
   }
 
@@ -51,7 +56,13 @@ export function plotSearch(
     height,
     title: n === 0 ? title : undefined,
     x: countAxis(x, "Generation"),
-    y: { range: rangeOf(marks.flatMap(({ y }) => y), 0.06), label },
+    y: {
+      range: rangeOf(
+        marks.flatMap(({ y }) => y),
+        0.06,
+      ),
+      label,
+    },
     marks,
   }));
   return createFigure([panels]);

@@ -13,10 +13,12 @@ import {
   writeOptimizationErrors,
   type ChemicalWeightSearch,
   type ClassWeightSearch,
+  type Loss,
   type PotentialFit,
   type Scan,
   type TaskOptions,
   type TrainingFrame,
+  type WeightOptions,
 } from "../../index.ts";
 import { saveFigure } from "../figures.ts";
 import { wasRead } from "../files.ts";
@@ -54,7 +56,8 @@ export function fitCommand(): Command {
     .argument("<data...>", "files or folders of training data")
     .addHelpText("after", HELP)
     .action(fit);
-  for (const option of [...modelOptions(), ...sourceOptions(), ...searchOptions()]) command.addOption(option);
+  for (const option of [...modelOptions(), ...sourceOptions(), ...searchOptions()])
+    command.addOption(option);
   return command;
 }
 
@@ -68,7 +71,8 @@ async function fit(paths: string[], options: FitCommandOptions): Promise<void> {
   checkFitOptions(options);
   const { training, test, database, warnings } = await readData(paths, options);
   const settings = libraryOptions(options, database);
-  if (settings.ignoresDatabase) warnings.push("the weights of db_model.in are not used with this --loss or --weights");
+  if (settings.ignoresDatabase)
+    warnings.push("the weights of db_model.in are not used with this --loss or --weights");
   printWarnings(options.json ? [] : warnings);
   checkWritable(options);
 
@@ -84,8 +88,16 @@ async function fit(paths: string[], options: FitCommandOptions): Promise<void> {
     own && test.length > 0 ? potentialErrors(own.potential, test, { energy }) : undefined;
   const [tested, testedBefore] = [testOf(fit), testOf(search?.initialFit)];
   const ofFit = [...(search ?? fit).warnings, ...(tested?.warnings ?? [])];
-  await saveFigure(options, (plot, frame) => plot.plotFit(potential, { Training: training, Test: test }, { ...frame, energy }), ofFit);
-  if (search) await saveFigure({ ...options, plot: options.plotSearch ?? [] }, (plot, frame) => plot.plotSearch(search, frame));
+  await saveFigure(
+    options,
+    (plot, frame) =>
+      plot.plotFit(potential, { Training: training, Test: test }, { ...frame, energy }),
+    ofFit,
+  );
+  if (search)
+    await saveFigure({ ...options, plot: options.plotSearch ?? [] }, (plot, frame) =>
+      plot.plotSearch(search, frame),
+    );
 
   const { basis, coefficients } = potential.model;
   if (options.json) {
@@ -95,7 +107,13 @@ async function fit(paths: string[], options: FitCommandOptions): Promise<void> {
       coefficients: coefficients.length,
       errors: { training: errors, validation, test: tested, testBeforeSearch: testedBefore },
       scan,
-      search: search && { ...search, fit: undefined, initialFit: undefined, trials: undefined, warnings: undefined },
+      search: search && {
+        ...search,
+        fit: undefined,
+        initialFit: undefined,
+        trials: undefined,
+        warnings: undefined,
+      },
       output,
       warnings: [...warnings, ...ofFit],
     });
@@ -105,14 +123,22 @@ async function fit(paths: string[], options: FitCommandOptions): Promise<void> {
     printLines([
       ...facts([
         ["Frames", `${training.length} for training, ${test.length} for testing`],
-        ["Basis", `${coefficients.length} coefficients for ${basis.species.join(", ")}, to ${basis.cutoff} Å`],
+        [
+          "Basis",
+          `${coefficients.length} coefficients for ${basis.species.join(", ")}, to ${basis.cutoff} Å`,
+        ],
         ["Potential", output ?? "not saved: name a file with -o"],
         search && ["Search", written.join(", ")],
       ]),
       ...(scan ? ["", ...scanLines(options.scan ?? "", scan)] : []),
       ...(search ? ["", ...searchLines(search, options.score ?? "validation")] : []),
       "",
-      ...errorLines({ Training: errors, Validation: validation, "Test, before the search": testedBefore, Test: tested }),
+      ...errorLines({
+        Training: errors,
+        Validation: validation,
+        "Test, before the search": testedBefore,
+        Test: tested,
+      }),
     ]);
   }
   printWarnings(ofFit);
@@ -124,10 +150,17 @@ async function readData(paths: readonly string[], options: FitCommandOptions) {
   const [fitted, tested] = [sources.slice(0, paths.length), sources.slice(paths.length)];
   const databases = fitted.flatMap(({ milady }) => milady ?? []);
   const others = fitted.flatMap(({ milady, frames }) => (milady ? [] : frames));
-  if (fitted.every(({ milady }) => milady)) refuseAny(options, ["testFraction"], "is not for a db_model.in, which has its own counts");
-  if (databases.length === 0 && testFraction === undefined) refuseAny(options, ["selection"], "goes with --test-fraction or a db_model.in");
-  if (selection === "start" && testFraction !== undefined) refuse("--selection start is for a db_model.in");
-  const split = splitFrames(others, { testFraction: testFraction ?? 0, selection: selection === "start" ? undefined : selection, seed });
+  if (fitted.every(({ milady }) => milady))
+    refuseAny(options, ["testFraction"], "is not for a db_model.in, which has its own counts");
+  if (databases.length === 0 && testFraction === undefined)
+    refuseAny(options, ["selection"], "goes with --test-fraction or a db_model.in");
+  if (selection === "start" && testFraction !== undefined)
+    refuse("--selection start is for a db_model.in");
+  const split = splitFrames(others, {
+    testFraction: testFraction ?? 0,
+    selection: selection === "start" ? undefined : selection,
+    seed,
+  });
 
   const warnings = sources.flatMap((source) => source.warnings);
   const training = [...databases.flatMap((set) => set.training), ...split.training];
@@ -167,7 +200,7 @@ function compute(
       return { scan, fit: prepared.fit({ ...weighting, regularisation: scan.best.value }) };
     }
     const scan = prepared.scanEnergyWeight(scanning);
-    return { scan, fit: prepared.fit(SCANNED) };
+    return { scan, fit: prepared.fit(withEnergyWeight(weighting, model.loss, scan.best.value)) };
   }
   if (!options.optimizeWeights && !options.optimizeChemicalWeights)
     return { fit: fitPotential(frames, { ...model, ...weighting, ...task }) };
@@ -180,6 +213,20 @@ function compute(
   return { fit: search.fit, search };
 }
 
+/** As in the scan, classes with an energy weight of their own keep its ratio to the common one. */
+function withEnergyWeight(options: WeightOptions, loss: Loss, energy: number): WeightOptions {
+  const common = options.weights?.energy ?? (loss === "standard" ? 100 : 1);
+  const scaled = Object.entries(options.groupWeights ?? {}).map(
+    ([group, own]) =>
+      [group, { ...own, energy: ((own.energy ?? common) * energy) / common }] as const,
+  );
+  return {
+    ...options,
+    weights: { ...options.weights, energy },
+    groupWeights: Object.fromEntries(scaled),
+  };
+}
+
 /** Milady's class 02 stands for all its lines: 02_110, 02_120 and so on. */
 function classesNamed(name: string, frames: readonly TrainingFrame[]): string[] {
   const groups = [...new Set(frames.map(({ group = "" }) => group))];
@@ -189,7 +236,8 @@ function classesNamed(name: string, frames: readonly TrainingFrame[]): string[] 
 
 function writeSearch(search: ClassWeightSearch | ChemicalWeightSearch, folder: string): string[] {
   const files = [["optimization_error.dat", writeOptimizationErrors(search)]];
-  if ("channels" in search) files.push(["optimization_chemical.info", writeOptimizationChemical(search)]);
+  if ("channels" in search)
+    files.push(["optimization_chemical.info", writeOptimizationChemical(search)]);
   return files.map(([name, text]) => {
     writeOutput(join(folder, name), text);
     return join(folder, name);

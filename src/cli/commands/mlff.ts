@@ -17,7 +17,12 @@ import { checkOutputs, findingsOptions, showFindings, type FindingsOptions } fro
 import { Folder } from "../folder.ts";
 import { refuseAny } from "../learning/arguments.ts";
 import { rounded } from "../learning/fit-report.ts";
-import { readSources, sourceOptions, type Source, type SourceOptions } from "../learning/sources.ts";
+import {
+  readSources,
+  sourceOptions,
+  type Source,
+  type SourceOptions,
+} from "../learning/sources.ts";
 import { logSummary, trainingSummary } from "../learning/summaries.ts";
 import { refuse } from "../options.ts";
 import { STANDARD_OUTPUT, writeOutput } from "../output.ts";
@@ -45,10 +50,18 @@ export function mlffCommand(): Command {
     .description("inspect, merge and convert the files of VASP's machine-learned force fields")
     .argument("<files...>", "an ML_LOGFILE, or ML_AB files and other training data")
     .option("-o, --output <file>", "write all the frames as an ML_AB or extended XYZ")
-    .addOption(new Option("--to <format>", "the format to write, if the name does not tell").choices(["ml-ab", "extxyz"]))
+    .addOption(
+      new Option("--to <format>", "the format to write, if the name does not tell").choices([
+        "ml-ab",
+        "extxyz",
+      ]),
+    )
     .addHelpText("after", HELP)
     .action(mlff);
-  for (const option of [...findingsOptions("a log's errors by step", "a log's errors"), ...sourceOptions()])
+  for (const option of [
+    ...findingsOptions("a log's errors by step", "a log's errors"),
+    ...sourceOptions(),
+  ])
     command.addOption(option);
   return command;
 }
@@ -63,7 +76,8 @@ async function mlff(paths: string[], options: MlffOptions): Promise<void> {
 
 function logAt(path: string, { output }: MlffOptions): string | undefined {
   const stats = statSync(path, { throwIfNoEntry: false });
-  if (stats?.isDirectory()) return output === undefined ? new Folder(path).find("ML_LOGFILE") : undefined;
+  if (stats?.isDirectory())
+    return output === undefined ? new Folder(path).find("ML_LOGFILE") : undefined;
   return stats && tryFormatOf(path)?.format === "ml-logfile" ? path : undefined;
 }
 
@@ -75,18 +89,49 @@ async function showLog(path: string, options: MlffOptions): Promise<void> {
   refuseAny(options, idle as (keyof MlffOptions)[], "is for training data, not for an ML_LOGFILE");
   const log = await readFile(path, readMlLogfile);
   const summary = logSummary(log);
-  const { settings, steps, errors, deviations, predictedErrors, spillingFactors, thresholdUpdates } = log;
+  const {
+    settings,
+    steps,
+    errors,
+    deviations,
+    predictedErrors,
+    spillingFactors,
+    thresholdUpdates,
+  } = log;
   const rows = [
-    ...errors.map(({ step, energy, force, stress }) => ({ step, values: [energy, force, stress, "", ""] })),
-    ...predictedErrors.map(({ step, value, threshold }) => ({ step, values: ["", "", "", value, threshold] })),
+    ...errors.map(({ step, energy, force, stress }) => ({
+      step,
+      values: [energy, force, stress, "", ""],
+    })),
+    ...predictedErrors.map(({ step, value, threshold }) => ({
+      step,
+      values: ["", "", "", value, threshold],
+    })),
   ].sort((a, b) => (a.step ?? 0) - (b.step ?? 0));
-  const headings = ["energy RMSE (eV/atom)", "force RMSE (eV/Å)", "stress RMSE (eV/Å³)", "predicted force error (eV/Å)", "threshold (eV/Å)"];
+  const headings = [
+    "energy RMSE (eV/atom)",
+    "force RMSE (eV/Å)",
+    "stress RMSE (eV/Å³)",
+    "predicted force error (eV/Å)",
+    "threshold (eV/Å)",
+  ];
   await showFindings(
     {
-      json: { summary, settings, steps, errors, deviations, predictedErrors, spillingFactors, thresholdUpdates },
+      json: {
+        summary,
+        settings,
+        steps,
+        errors,
+        deviations,
+        predictedErrors,
+        spillingFactors,
+        thresholdUpdates,
+      },
       warnings: log.warnings,
       facts: [
-        summary.steps === undefined ? undefined : ["Steps", `${summary.steps}, of which ${summary.calculatedSteps ?? 0} were calculated`],
+        summary.steps === undefined
+          ? undefined
+          : ["Steps", `${summary.steps}, of which ${summary.calculatedSteps ?? 0} were calculated`],
         fact("Logged fits", summary.loggedFits),
         fact("Last energy RMSE", summary.energyRmse, "meV/atom", 1e-3),
         fact("Last force RMSE", summary.forceRmse, "eV/Å"),
@@ -132,10 +177,14 @@ async function showTraining(paths: readonly string[], options: MlffOptions): Pro
   }
   if (output !== STANDARD_OUTPUT) {
     const { species, referenceEnergies, localReferences } = summary;
-    const bySpecies = (values: readonly number[]) => values.map((value, n) => `${species[n]} ${value}`).join(", ");
+    const bySpecies = (values: readonly number[]) =>
+      values.map((value, n) => `${species[n]} ${value}`).join(", ");
     printLines(
       facts([
-        ["Frames", `${summary.frames}: ${summary.withEnergy} with energy, ${summary.withForces} with forces, ${summary.withStress} with stress`],
+        [
+          "Frames",
+          `${summary.frames}: ${summary.withEnergy} with energy, ${summary.withForces} with forces, ${summary.withStress} with stress`,
+        ],
         ["Atoms", `${summary.atoms}, of ${species.join(", ")}`],
         ["Classes", [...classes].map(([name, count]) => `${name} ${count}`).join(", ")],
         referenceEnergies && ["Reference energies (eV)", bySpecies(referenceEnergies)],
@@ -162,9 +211,13 @@ function outputFormat(output: string, { to }: MlffOptions): "ml-ab" | "extxyz" {
 /** Frames of other formats take the reference energies of the ML_AB files. */
 function merged(sources: readonly Source[]): MlAb {
   const types = sources.flatMap(({ mlAb }) => mlAb?.atomTypes ?? []);
-  const referenceEnergies = Object.fromEntries(types.map((type) => [type.symbol, type.referenceEnergy]));
+  const referenceEnergies = Object.fromEntries(
+    types.map((type) => [type.symbol, type.referenceEnergy]),
+  );
   const filled = sources.filter((source) => allFrames(source).length > 0);
-  return mergeMlAb(filled.map((source) => source.mlAb ?? createMlAb(allFrames(source), { referenceEnergies })));
+  return mergeMlAb(
+    filled.map((source) => source.mlAb ?? createMlAb(allFrames(source), { referenceEnergies })),
+  );
 }
 
 function withClass(frame: TrainingFrame) {

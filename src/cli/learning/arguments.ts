@@ -2,10 +2,15 @@ import { InvalidArgumentError } from "commander";
 import type { Bounds, RowWeights } from "../../index.ts";
 import { numbersOf, parseNumber, refuse } from "../options.ts";
 
-export const flagOf = (name: string) => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+export const flagOf = (name: string) =>
+  `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 
 /** Refuses any of these options, which would be ignored. */
-export function refuseAny<Options extends object>(options: Options, names: readonly (keyof Options & string)[], why: string): void {
+export function refuseAny<Options extends object>(
+  options: Options,
+  names: readonly (keyof Options & string)[],
+  why: string,
+): void {
   const given = names.find((name) => options[name] !== undefined);
   if (given) refuse(`${flagOf(given)} ${why}`);
 }
@@ -19,7 +24,10 @@ export function named<T>(parseValue: (text: string) => T, example: string) {
   };
 }
 
-export function elementNumbers(text: string, earlier: Record<string, number> = {}): Record<string, number> {
+export function elementNumbers(
+  text: string,
+  earlier: Record<string, number> = {},
+): Record<string, number> {
   const add = named(parseNumber, "Nb=0.9,Mo=1.1");
   return text.split(",").reduce((all, item) => add(item, all), earlier);
 }

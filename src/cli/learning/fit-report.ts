@@ -31,7 +31,10 @@ export function errorLines(sets: Readonly<Record<string, FitErrors | undefined>>
   const rows = Object.entries(sets).flatMap(([name, errors]) => {
     if (errors === undefined) return [];
     const groups = errors.groups.length > 1 ? errors.groups : [];
-    return [[name, ...errorCells(errors)], ...groups.map((own) => [`  ${own.group}`, ...errorCells(own)])];
+    return [
+      [name, ...errorCells(errors)],
+      ...groups.map((own) => [`  ${own.group}`, ...errorCells(own)]),
+    ];
   });
   return table([["MAE (RMSE)", ...HEADINGS], ...rows], 1);
 }
@@ -44,17 +47,26 @@ export function scanLines(name: string, { points, best }: Scan): string[] {
   return ["Validation errors in the scan", ...indent(table([[name, ...HEADINGS], ...rows], 1))];
 }
 
-export function searchLines(search: ClassWeightSearch | ChemicalWeightSearch, score: string): string[] {
+export function searchLines(
+  search: ClassWeightSearch | ChemicalWeightSearch,
+  score: string,
+): string[] {
   const { initial, best, trials, history, stoppedBy } = search;
   const row = (name: string, trial: WeightTrial) => [
     name,
     rounded(trial.objective, 5),
     ...KINDS.map((kind) => shown(kind, trial[kind])),
   ];
-  const early = { generations: "", target: "; J is below the target", tolerance: "; all members score alike" };
+  const early = {
+    generations: "",
+    target: "; J is below the target",
+    tolerance: "; all members score alike",
+  };
   return [
     `Search: ${trials.length} fits in ${history.length} generations${early[stoppedBy]}`,
-    ...indent(table([[`MAE, ${score}`, "J", ...HEADINGS], row("Initial", initial), row("Best", best)], 1)),
+    ...indent(
+      table([[`MAE, ${score}`, "J", ...HEADINGS], row("Initial", initial), row("Best", best)], 1),
+    ),
     "",
     ...indent("channels" in search ? channelLines(search) : weightLines(search)),
   ];
@@ -73,7 +85,10 @@ function weightLines({ groupWeights, regularisation }: ClassWeightSearch): strin
 
 function channelLines({ channels: { second, third } }: ChemicalWeightSearch): string[] {
   const symbols = Object.keys(second);
-  const row = (name: string, own: typeof second) => [name, ...symbols.map((symbol) => rounded(own[symbol], 4))];
+  const row = (name: string, own: typeof second) => [
+    name,
+    ...symbols.map((symbol) => rounded(own[symbol], 4)),
+  ];
   const rows = [row("Second channel", second), ...(third ? [row("Third channel", third)] : [])];
   return table([["Best weights", ...symbols], ...rows], 1);
 }

@@ -48,22 +48,38 @@ export function sourceOptions(): Option[] {
   return [
     numberOption("--skip <n>", "pass over the first frames of each file"),
     numberOption("--every <n>", "take one frame in so many of each file"),
-    new Option("--database <folder>", "Milady: where the .poscar files are (default: DB beside db_model.in)"),
-    numberOption("--energy-column <n>", "Milady: which of a file's three energies counts (default: 2)"),
-    new Option("--energy-offsets <list>", "Milady: eV to take off for each atom, as Fe=-8.2").argParser(elementNumbers),
-    new Option("--stress-sign <sign>", "Milady: what is positive in the files (default: tension)").choices([
-      "tension",
-      "compression",
-    ]),
+    new Option(
+      "--database <folder>",
+      "Milady: where the .poscar files are (default: DB beside db_model.in)",
+    ),
+    numberOption(
+      "--energy-column <n>",
+      "Milady: which of a file's three energies counts (default: 2)",
+    ),
+    new Option(
+      "--energy-offsets <list>",
+      "Milady: eV to take off for each atom, as Fe=-8.2",
+    ).argParser(elementNumbers),
+    new Option(
+      "--stress-sign <sign>",
+      "Milady: what is positive in the files (default: tension)",
+    ).choices(["tension", "compression"]),
     new Option("--shear-order <order>", "Milady: the files' shear stresses (default: yz,xz,xy)"),
   ];
 }
 
 /** @param texts - Paths, each of which may be `CLASS=PATH`. */
-export async function readSources(texts: readonly string[], options: SourceOptions): Promise<Source[]> {
+export async function readSources(
+  texts: readonly string[],
+  options: SourceOptions,
+): Promise<Source[]> {
   const sources: Source[] = [];
   for (const text of texts) {
-    const [, group, path] = (existsSync(text) ? undefined : /^([^=]+)=(.+)$/.exec(text)) ?? [text, undefined, text];
+    const [, group, path] = (existsSync(text) ? undefined : /^([^=]+)=(.+)$/.exec(text)) ?? [
+      text,
+      undefined,
+      text,
+    ];
     const folder = statSync(path).isDirectory() ? new Folder(path) : undefined;
     const file = folder ? folder.find("db_model.in") : path;
     if (file !== undefined) sources.push(await fromFile(file, group, options));
@@ -77,31 +93,54 @@ export async function readSources(texts: readonly string[], options: SourceOptio
   return sources;
 }
 
-async function fromFile(path: string, group: string | undefined, options: SourceOptions): Promise<Source> {
+async function fromFile(
+  path: string,
+  group: string | undefined,
+  options: SourceOptions,
+): Promise<Source> {
   const { format } = formatOf(path);
   const isThinned = options.skip !== undefined || options.every !== undefined;
   if (format === "milady-database") {
-    if (group !== undefined || isThinned) refuse(`${path} names its own classes and selects its own frames`);
+    if (group !== undefined || isThinned)
+      refuse(`${path} names its own classes and selects its own frames`);
     return fromDatabase(path, options);
   }
-  const source = (steps: readonly RunStep[], ownWarnings: readonly string[], fallback: string): Source => {
+  const source = (
+    steps: readonly RunStep[],
+    ownWarnings: readonly string[],
+    fallback: string,
+  ): Source => {
     const { frames, warnings } = framesOfRun({ steps }, { ...options, group });
-    const hasResults = (step: RunStep) => (step.energy ?? step.freeEnergy ?? step.forces ?? step.stress) !== undefined;
+    const hasResults = (step: RunStep) =>
+      (step.energy ?? step.freeEnergy ?? step.forces ?? step.stress) !== undefined;
     if (!steps.some(hasResults))
-      throw new ParseError("there is no energy, force or stress to learn from", { code: "missing-data", source: path });
+      throw new ParseError("there is no energy, force or stress to learn from", {
+        code: "missing-data",
+        source: path,
+      });
     return {
-      frames: frames.map((frame) => ({ ...frame, group: frame.group ?? classOf(frame) ?? fallback })),
+      frames: frames.map((frame) => ({
+        ...frame,
+        group: frame.group ?? classOf(frame) ?? fallback,
+      })),
       warnings: [...ownWarnings, ...warnings].map((warning) => `${path}: ${warning}`),
     };
   };
-  const stem = basename(path).replace(/\.gz$/i, "").replace(/\.(ext)?xyz$/i, "");
+  const stem = basename(path)
+    .replace(/\.gz$/i, "")
+    .replace(/\.(ext)?xyz$/i, "");
   if (format === "ml-ab") {
     const mlAb = await readFile(path, readMlAb);
     return { ...source(mlAb.frames, mlAb.warnings, stem), mlAb: isThinned ? undefined : mlAb };
   }
   if (format === "milady-poscar") {
-    const frame = parseFile(path, (bytes, common) => parseMiladyPoscar(bytes, { ...options, ...common }));
-    return { ...source([frame], frame.warnings, stem.replace(/(_\d{6})?\.poscar$/i, "")), isMiladyFile: true };
+    const frame = parseFile(path, (bytes, common) =>
+      parseMiladyPoscar(bytes, { ...options, ...common }),
+    );
+    return {
+      ...source([frame], frame.warnings, stem.replace(/(_\d{6})?\.poscar$/i, "")),
+      isMiladyFile: true,
+    };
   }
   const { frames, warnings } = await readFrames(path);
   const isPlainRun = RUN_FILES.some((name) => name.toLowerCase() === stem.toLowerCase());
@@ -118,14 +157,21 @@ function fromDatabase(path: string, options: SourceOptions): Source {
   const folder = options.database ?? beside.find((place) => existsSync(place)) ?? ".";
   const contentOf = (name: string) => {
     const file = join(folder, name);
-    return parseFile(!existsSync(file) && existsSync(`${file}.gz`) ? `${file}.gz` : file, (bytes) => bytes);
+    return parseFile(
+      !existsSync(file) && existsSync(`${file}.gz`) ? `${file}.gz` : file,
+      (bytes) => bytes,
+    );
   };
   const milady = miladyTrainingSet(parseFile(path, parseMiladyDatabase), contentOf, options);
   return { frames: milady.training, warnings: milady.warnings, milady };
 }
 
 /** A run's class is the folder that holds its own. One failed job does not spoil the others. */
-async function fromRuns(folder: Folder, group: string | undefined, options: SourceOptions): Promise<Source> {
+async function fromRuns(
+  folder: Folder,
+  group: string | undefined,
+  options: SourceOptions,
+): Promise<Source> {
   const sources: Source[] = [];
   for (const run of findCalculations(folder)) {
     const file = run.find(...RUN_FILES);
@@ -139,6 +185,12 @@ async function fromRuns(folder: Folder, group: string | undefined, options: Sour
     }
   }
   if (sources.length === 0)
-    throw new BravaisError("missing-data", `${folder.path}: no ${RUN_FILES.join(", ")} or db_model.in is in or below this folder`);
-  return { frames: sources.flatMap(({ frames }) => frames), warnings: sources.flatMap(({ warnings }) => warnings) };
+    throw new BravaisError(
+      "missing-data",
+      `${folder.path}: no ${RUN_FILES.join(", ")} or db_model.in is in or below this folder`,
+    );
+  return {
+    frames: sources.flatMap(({ frames }) => frames),
+    warnings: sources.flatMap(({ warnings }) => warnings),
+  };
 }

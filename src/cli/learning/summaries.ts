@@ -13,14 +13,18 @@ import {
 import { parseFile, readFile } from "../files.ts";
 
 export function trainingSummary(frames: readonly TrainingFrame[], mlAb?: MlAb) {
-  const count = (has: (frame: TrainingFrame) => unknown) => frames.filter((frame) => has(frame) !== undefined).length;
+  const count = (has: (frame: TrainingFrame) => unknown) =>
+    frames.filter((frame) => has(frame) !== undefined).length;
   const types = mlAb?.atomTypes;
-  const referenceEnergies = types && Object.fromEntries(types.map((type) => [type.symbol, type.referenceEnergy]));
+  const referenceEnergies =
+    types && Object.fromEntries(types.map((type) => [type.symbol, type.referenceEnergy]));
   const deviations = trainingDeviations(frames, { referenceEnergies });
   return {
     frames: frames.length,
     atoms: frames.reduce((sum, { structure }) => sum + structure.atomCount, 0),
-    species: types?.map(({ symbol }) => symbol) ?? [...new Set(frames.flatMap(({ structure }) => structure.species))],
+    species: types?.map(({ symbol }) => symbol) ?? [
+      ...new Set(frames.flatMap(({ structure }) => structure.species)),
+    ],
     referenceEnergies: types?.map(({ referenceEnergy }) => referenceEnergy),
     localReferences: types?.map(({ basis }) => basis.length),
     withEnergy: count(({ energy, freeEnergy }) => energy ?? freeEnergy),
@@ -58,7 +62,10 @@ export async function learningSummary(path: string, format: FileFormat, warnings
     };
   }
   if (format !== "ml-ab" && format !== "ml-logfile") return undefined;
-  const file = await readFile<MlAb | MlLogfile>(path, format === "ml-ab" ? readMlAb : readMlLogfile);
+  const file = await readFile<MlAb | MlLogfile>(
+    path,
+    format === "ml-ab" ? readMlAb : readMlLogfile,
+  );
   warnings.push(...file.warnings);
   return "frames" in file ? trainingSummary(file.frames, file) : logSummary(file);
 }

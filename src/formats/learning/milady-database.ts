@@ -61,19 +61,23 @@ const groupOfEntry = (entry: MiladyEntry) => `${entry.class}_${entry.klm}`;
  * Reads Milady's db_model.in.
  * @example parseMiladyDatabase("01 110 20 15 T T F 1.d2 1.d0 1.d0\n")[0].weights.energy // 100
  */
-export function parseMiladyDatabase(content: FileContent, options: ReadOptions = {}): MiladyEntry[] {
+export function parseMiladyDatabase(
+  content: FileContent,
+  options: ReadOptions = {},
+): MiladyEntry[] {
   return parseWhole(scanDatabase, content, options);
 }
 
 function* scanDatabase(scanner: Scanner): Reading<MiladyEntry[]> {
   const entries = new Map<string, MiladyEntry>();
-  for (let line; (line = yield* scanner.readFilledLine()); ) {
+  for (let line; (line = yield* scanner.readFilledLine());) {
     const entry = entryOf(scanner, line);
     const group = groupOfEntry(entry);
     if (entries.has(group)) throw scanner.error(`${group} is listed twice`, { line: line.number });
     entries.set(group, entry);
   }
-  if (entries.size === 0) throw scanner.error("the file lists no class", { hint: "Is this a db_model.in?" });
+  if (entries.size === 0)
+    throw scanner.error("the file lists no class", { hint: "Is this a db_model.in?" });
   return [...entries.values()];
 }
 
@@ -91,13 +95,19 @@ function entryOf(scanner: Scanner, line: Line): MiladyEntry {
     weights.length === tail.length &&
     weights.every((weight) => weight >= 0 && weight < Infinity);
   if (!isValid)
-    throw unexpected(scanner, line, "class, KLM, total, selected, three of T or F, and three or six weights");
+    throw unexpected(
+      scanner,
+      line,
+      "class, KLM, total, selected, three of T or F, and three or six weights",
+    );
 
   const [total, selected] = counts.map(Number);
   const start = at === 3 ? Number(counts[2]) : undefined;
   if (total > MAX_FILES || start === 0 || (start ?? 1) + selected - 1 > total) {
     const from = start === undefined ? "" : ` from number ${start} on`;
-    throw scanner.error(`${selected} of ${total} files cannot be selected${from}`, { line: line.number });
+    throw scanner.error(`${selected} of ${total} files cannot be selected${from}`, {
+      line: line.number,
+    });
   }
   const three = <T>([energy, force, stress]: readonly T[]) => ({ energy, force, stress });
   return {
@@ -150,11 +160,15 @@ export function miladyTrainingSet(
   }
 
   const trained = new Set(
-    training.flatMap(({ energy, forces, stress, group }) => ((energy ?? forces ?? stress) === undefined ? [] : group)),
+    training.flatMap(({ energy, forces, stress, group }) =>
+      (energy ?? forces ?? stress) === undefined ? [] : group,
+    ),
   );
   const byGroup = <T>(valueOf: (entry: MiladyEntry) => T) =>
     Object.fromEntries(
-      entries.filter((entry) => trained.has(groupOfEntry(entry))).map((entry) => [groupOfEntry(entry), valueOf(entry)]),
+      entries
+        .filter((entry) => trained.has(groupOfEntry(entry)))
+        .map((entry) => [groupOfEntry(entry), valueOf(entry)]),
     );
   return {
     training,
@@ -173,6 +187,9 @@ function selectedFiles(entry: MiladyEntry, options: MiladySetOptions, random: Ra
   const { selection = start === undefined ? "random" : "start" } = options;
   checkChoice("the selection", selection, ["first", "last", "random", "start"]);
   if (selection !== "start") return choose(indices(total), selected, selection, random);
-  checkArgument(start !== undefined, `the line of ${groupOfEntry(entry)} has no column for the start`);
+  checkArgument(
+    start !== undefined,
+    `the line of ${groupOfEntry(entry)} has no column for the start`,
+  );
   return indices(selected).map((n) => start - 1 + n);
 }

@@ -41,7 +41,10 @@ const SHEARS = ["yz", "xz", "xy"];
  * Reads one configuration of a Milady database: a POSCAR with energies, forces and a stress.
  * @example parseMiladyPoscar(readFileSync("DB/01_110_000001.poscar"), { stressSign: "compression" })
  */
-export function parseMiladyPoscar(content: FileContent, options: MiladyPoscarOptions = {}): MiladyFrame {
+export function parseMiladyPoscar(
+  content: FileContent,
+  options: MiladyPoscarOptions = {},
+): MiladyFrame {
   const { energyColumn = 2, stressSign = "tension", shearOrder = SHEARS.join(" ") } = options;
   checkChoice("the energy column", String(energyColumn), ["1", "2", "3"]);
   checkChoice("the stress's sign", stressSign, ["tension", "compression"]);
@@ -56,7 +59,9 @@ export function parseMiladyPoscar(content: FileContent, options: MiladyPoscarOpt
   const places = [0, 1, 2, ...SHEARS.map((pair) => 3 + shears.indexOf(pair))];
   return {
     ...frame,
-    energy: hasEnergy ? frame.energies[energyColumn - 1] - offsetOf(frame.structure, options) : undefined,
+    energy: hasEnergy
+      ? frame.energies[energyColumn - 1] - offsetOf(frame.structure, options)
+      : undefined,
     stress: written && Float64Array.from(places, (place) => sign * written[place]),
   };
 }
@@ -64,7 +69,10 @@ export function parseMiladyPoscar(content: FileContent, options: MiladyPoscarOpt
 function offsetOf({ species }: Structure, { energyOffsets }: MiladyPoscarOptions): number {
   if (energyOffsets === undefined) return 0;
   return species.reduce((sum, symbol) => {
-    checkArgument(Number.isFinite(energyOffsets[symbol]), `the energy offsets have none for ${symbol}`);
+    checkArgument(
+      Number.isFinite(energyOffsets[symbol]),
+      `the energy offsets have none for ${symbol}`,
+    );
     return sum + energyOffsets[symbol];
   }, 0);
 }
@@ -90,7 +98,8 @@ function* scanMiladyPoscar(scanner: Scanner) {
   const spinRow = rows.shift();
   const warnings = new Set<string>();
   if (spinRow === undefined) checkLastRow(scanner, warnings);
-  else if (spinRow.numbers.length !== 1) throw unexpected(scanner, spinRow, "the spin flag: 0, 1 or 2");
+  else if (spinRow.numbers.length !== 1)
+    throw unexpected(scanner, spinRow, "the spin flag: 0, 1 or 2");
   const spin = spinRow?.numbers[0];
   return {
     structure,
@@ -105,7 +114,7 @@ function* scanMiladyPoscar(scanner: Scanner) {
 
 function* readRows(scanner: Scanner): Reading<Line[]> {
   const rows: Line[] = [];
-  for (let line; (line = yield* scanner.readFilledLine()); ) rows.push(line);
+  for (let line; (line = yield* scanner.readFilledLine());) rows.push(line);
   return rows;
 }
 
@@ -122,7 +131,8 @@ function headOf(scanner: Scanner, text: string) {
     energies.length === 3 &&
     energies.every(Number.isFinite);
   if (isValid) return { flags: digits.split("").map((digit) => digit === "1"), symbols, energies };
-  const what = "three digits 0 or 1, the number of elements, a symbol and a number for each, and three energies";
+  const what =
+    "three digits 0 or 1, the number of elements, a symbol and a number for each, and three energies";
   throw unexpected(scanner, { number: 1, text, numbers: [], rest: text }, what);
 }
 
@@ -132,6 +142,10 @@ function named(scanner: Scanner, atoms: Structure, symbols: readonly string[]): 
   const species = types.map((type) => own[type]);
   const agrees = !atoms.hasElements || species.join() === atoms.species.join();
   if (species.at(-1) !== undefined && agrees) return atoms.with({ species, title: "" });
-  const others = atoms.hasElements ? speciesGroups.map(({ symbol }) => symbol).join(" ") : `${speciesGroups.length} counts`;
-  throw scanner.error(`the first line names ${symbols.join(" ")}, but the atoms are of ${others}`, { line: 1 });
+  const others = atoms.hasElements
+    ? speciesGroups.map(({ symbol }) => symbol).join(" ")
+    : `${speciesGroups.length} counts`;
+  throw scanner.error(`the first line names ${symbols.join(" ")}, but the atoms are of ${others}`, {
+    line: 1,
+  });
 }

@@ -19,11 +19,17 @@ export function writeOptimizationErrors({ trials }: Pick<WeightSearch, "trials">
 }
 
 /** The text of optimization_chemical.info: the best weights, as lines for Milady's input. */
-export function writeOptimizationChemical({ channels }: Pick<ChemicalWeightSearch, "channels">): string {
+export function writeOptimizationChemical({
+  channels,
+}: Pick<ChemicalWeightSearch, "channels">): string {
   const { second, third } = channels;
   const symbols = Object.keys(second);
   const line = (key: string, values: readonly string[]) => `${key} = " ${values.join(" ")} "\n`;
-  const weights = (key: string, own: typeof second) => line(key, symbols.map((symbol) => own[symbol].toFixed(8)));
+  const weights = (key: string, own: typeof second) =>
+    line(
+      key,
+      symbols.map((symbol) => own[symbol].toFixed(8)),
+    );
   return (
     line("chemical_elements", symbols) +
     weights("weight_per_element", second) +

@@ -49,7 +49,10 @@ export interface Block {
 const RULE = /^(\*{3,}|={3,}|-{3,})$/;
 
 const plain = (title: string) =>
-  title.toLowerCase().replace(/\s+/g, " ").replace(/^(basis set for|configuration num\.).*/, "$1");
+  title
+    .toLowerCase()
+    .replace(/\s+/g, " ")
+    .replace(/^(basis set for|configuration num\.).*/, "$1");
 
 /** Reads the header, and then one configuration at a time. */
 export class SectionReader {
@@ -74,7 +77,7 @@ export class SectionReader {
     const scanner = this.#scanner;
     const section = new Section(scanner, this.#opening);
     this.#opening = undefined;
-    for (let line, titleIsDue = false; (line = yield* scanner.readLine()); ) {
+    for (let line, titleIsDue = false; (line = yield* scanner.readLine());) {
       if (line.text === "") continue;
       if (RULE.test(line.text)) {
         titleIsDue = !line.text.startsWith("-");
@@ -100,7 +103,8 @@ export class SectionReader {
   *#readVectors(block: Block, section: Section): Reading<void> {
     const scanner = this.#scanner;
     const count = 3 * section.species().length;
-    if ((yield* skipBlankLines(scanner)) && continuesWith(scanner, "---")) yield* scanner.readLine();
+    if ((yield* skipBlankLines(scanner)) && continuesWith(scanner, "---"))
+      yield* scanner.readLine();
     const name = `the block ${quote(block.title.text)}`;
     block.vectors = yield* readNumberBlock(scanner, { count, name, warnings: [] });
     if (block.vectors.every(Number.isFinite)) return;
@@ -179,6 +183,9 @@ export class Section {
     });
     const [declared] = this.optional("atomCount", 1) ?? [total];
     if (total > 0 && declared === total) return (this.#species = species);
-    throw this.error(`the atom types add up to ${total} atoms, not ${declared || "1 or more"}`, title);
+    throw this.error(
+      `the atom types add up to ${total} atoms, not ${declared || "1 or more"}`,
+      title,
+    );
   }
 }

@@ -59,8 +59,14 @@ function* scanMlAb(scanner: Scanner, options: RecoverOptions): Reading<MlAb> {
   }
   const unknown = frames.filter(({ stress }) => stress === undefined).length;
   if (unknown > 0)
-    warnings.add(`the stress of ${unknown} of ${frames.length} frames is all zeros, and is taken as unknown`);
-  return { atomTypes: atomTypesOf(scanner, header, frames, warnings), frames, warnings: [...warnings] };
+    warnings.add(
+      `the stress of ${unknown} of ${frames.length} frames is all zeros, and is taken as unknown`,
+    );
+  return {
+    atomTypes: atomTypesOf(scanner, header, frames, warnings),
+    frames,
+    warnings: [...warnings],
+  };
 }
 
 function frameOf(scanner: Scanner, section: Section): MlAbFrame {
@@ -97,7 +103,9 @@ function atomTypesOf(
   frames: readonly MlAbFrame[],
   warnings: Set<string>,
 ): MlAbAtomType[] {
-  const present = new Set(frames.flatMap(({ structure }) => structure.speciesGroups.map(({ symbol }) => symbol)));
+  const present = new Set(
+    frames.flatMap(({ structure }) => structure.speciesGroups.map(({ symbol }) => symbol)),
+  );
   const listed = header.find("symbols");
   const symbols = listed?.lines.flatMap(({ text }) => words(text)) ?? [...present];
   const stranger = [...present].find((symbol) => !symbols.includes(symbol));
@@ -110,15 +118,22 @@ function atomTypesOf(
     header.optional("masses", symbols.length),
   ];
   return symbols.map((symbol, n) => {
-    const block = header.blocks.find(({ name, title }) => name === "basis" && words(title.text).at(-1) === symbol);
+    const block = header.blocks.find(
+      ({ name, title }) => name === "basis" && words(title.text).at(-1) === symbol,
+    );
     const entries = (block?.lines ?? []).map((line) => {
       const [frame, atom] = line.numbers.map((number) => number - 1);
-      if ([frame, atom].every((index) => Number.isInteger(index) && index >= 0)) return { frame, atom };
+      if ([frame, atom].every((index) => Number.isInteger(index) && index >= 0))
+        return { frame, atom };
       throw unexpected(scanner, line, "the numbers of a configuration and of an atom");
     });
-    const basis = entries.filter(({ frame, atom }) => atom < (frames.at(frame)?.structure.atomCount ?? 0));
+    const basis = entries.filter(
+      ({ frame, atom }) => atom < (frames.at(frame)?.structure.atomCount ?? 0),
+    );
     if (basis.length < entries.length)
-      warnings.add(`${entries.length - basis.length} basis entries of ${symbol} name no atom of the file, and are left out`);
+      warnings.add(
+        `${entries.length - basis.length} basis entries of ${symbol} name no atom of the file, and are left out`,
+      );
     const mass = masses?.[n] ?? (isElementSymbol(symbol) ? massOf(symbol) : NaN);
     return { symbol, referenceEnergy: energies?.[n] ?? 0, mass, basis };
   });

@@ -30,14 +30,22 @@ export function writeMlAb(set: Pick<MlAb, "atomTypes" | "frames">): string {
     " 1.0 Version\n",
     block("*", TITLES.frameCount, [whole(frames.length)]),
     block("*", TITLES.mostTypes, [whole(symbols.length)]),
-    block("*", TITLES.symbols, inThrees(symbols.map((symbol) => ` ${symbol.padEnd(2)}`)).map((row) => `    ${row}`)),
+    block(
+      "*",
+      TITLES.symbols,
+      inThrees(symbols.map((symbol) => ` ${symbol.padEnd(2)}`)).map((row) => `    ${row}`),
+    ),
     block("*", TITLES.mostAtoms, most(frames.map(({ structure }) => structure.atomCount))),
     block("*", TITLES.mostOfType, most(counts.flatMap((own) => [...own.values()]))),
     block("*", TITLES.referenceEnergies, reals(atomTypes.map((type) => type.referenceEnergy))),
     block("*", TITLES.masses, reals(atomTypes.map(({ mass }) => mass))),
     block("*", TITLES.basisCounts, inThrees(bases.map(({ length }) => whole(length)))),
     ...bases.map((basis, n) =>
-      block("*", `${TITLES.basis} ${symbols[n]}`, basis.map(({ frame, atom }) => whole(frame + 1) + whole(atom + 1))),
+      block(
+        "*",
+        `${TITLES.basis} ${symbols[n]}`,
+        basis.map(({ frame, atom }) => whole(frame + 1) + whole(atom + 1)),
+      ),
     ),
   ];
   return joinBlocks([...header, ...frames.map((frame, n) => frameText(frame, n, counts[n]))]);
@@ -45,7 +53,10 @@ export function writeMlAb(set: Pick<MlAb, "atomTypes" | "frames">): string {
 
 function countsOf({ structure, forces }: MlAbFrame, index: number, symbols: readonly string[]) {
   const counts = new Map<string, number>();
-  checkArgument(forces.length === 3 * structure.atomCount, `frame ${index + 1} needs three forces for each atom`);
+  checkArgument(
+    forces.length === 3 * structure.atomCount,
+    `frame ${index + 1} needs three forces for each atom`,
+  );
   structure.species.forEach((symbol, atom, all) => {
     if (symbol !== all[atom - 1]) {
       checkArgument(
@@ -67,7 +78,11 @@ function frameText(frame: MlAbFrame, index: number, counts: ReadonlyMap<string, 
     block("=", TITLES.name, [`     ${name.slice(0, MAX_NAME_LENGTH)}`]),
     block("=", TITLES.typeCount, [whole(counts.size)]),
     block("=", TITLES.atomCount, [whole(structure.atomCount)]),
-    block("*", TITLES.counts, [...counts].map(([symbol, count]) => `     ${symbol.padEnd(2)}${whole(count)}`)),
+    block(
+      "*",
+      TITLES.counts,
+      [...counts].map(([symbol, count]) => `     ${symbol.padEnd(2)}${whole(count)}`),
+    ),
     threshold === undefined ? "" : block("=", TITLES.threshold, reals([threshold])),
     block("=", TITLES.lattice, reals(structure.lattice.matrix.flat())),
     block("=", TITLES.positions, reals(structure.cartesian)),

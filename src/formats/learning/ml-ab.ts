@@ -4,7 +4,11 @@ import { element, elementOfLabel } from "../../core/elements.ts";
 import { BravaisError, checkArgument } from "../../core/errors.ts";
 import { indices } from "../../core/strided.ts";
 import { givenEnergies, type ReferenceEnergies } from "../../learning/fit/constants.ts";
-import { observeAll, type Observation, type TargetOptions } from "../../learning/fit/observations.ts";
+import {
+  observeAll,
+  type Observation,
+  type TargetOptions,
+} from "../../learning/fit/observations.ts";
 import type { TrainingFrame } from "../../learning/frame.ts";
 import type { Structure } from "../../structure/structure.ts";
 
@@ -70,7 +74,8 @@ export function createMlAb(frames: readonly TrainingFrame[], options: MlAbOption
   const own = observations.map((observation) => sortedFrame(observation, symbols));
   const finite = own.filter(({ structure }) => structure.periodic.includes(false)).length;
   const warnings = [SELECT_WARNING, ...stressWarnings(own)];
-  if (finite > 0) warnings.push(`${finite} frames are not periodic, but VASP will repeat their cells`);
+  if (finite > 0)
+    warnings.push(`${finite} frames are not periodic, but VASP will repeat their cells`);
   return { atomTypes, frames: own, warnings };
 }
 
@@ -113,12 +118,16 @@ export function mergeMlAb(sets: readonly MlAb[]): MlAb {
   const types = new Map<string, MlAbAtomType>();
   let offset = 0;
   for (const { atomTypes, frames } of sets) {
-    const isSelected = atomTypes.some(({ basis }) => basis.some(({ frame, atom }) => frame + atom > 0));
+    const isSelected = atomTypes.some(({ basis }) =>
+      basis.some(({ frame, atom }) => frame + atom > 0),
+    );
     if (!isSelected) warnings.add(SELECT_WARNING);
     for (const type of atomTypes) {
       const known = types.get(type.symbol) ?? { ...type, basis: [] };
       checkSameType(known, type, warnings);
-      const moved = isSelected ? type.basis.map(({ frame, atom }) => ({ frame: frame + offset, atom })) : [];
+      const moved = isSelected
+        ? type.basis.map(({ frame, atom }) => ({ frame: frame + offset, atom }))
+        : [];
       types.set(type.symbol, { ...known, basis: known.basis.concat(moved) });
     }
     offset += frames.length;
@@ -131,14 +140,17 @@ export function mergeMlAb(sets: readonly MlAb[]): MlAb {
   }
   const repeated = frames.length - new Set(frames.map(fingerprint)).size;
   if (repeated > 0)
-    warnings.add(`${repeated} frames occur twice. A continued run's ML_ABN already holds the ML_AB that it began with`);
+    warnings.add(
+      `${repeated} frames occur twice. A continued run's ML_ABN already holds the ML_AB that it began with`,
+    );
   const atomTypes = [...types.values()].map((type) =>
     type.basis.length > 0 ? type : { ...type, basis: placeholderBasis() },
   );
   return { atomTypes, frames, warnings: [...warnings, ...stressWarnings(frames)] };
 }
 
-const fingerprint = ({ energy, forces }: MlAbFrame) => [energy, forces.length, forces[0], forces.at(-1)].join();
+const fingerprint = ({ energy, forces }: MlAbFrame) =>
+  [energy, forces.length, forces[0], forces.at(-1)].join();
 
 function checkSameType(known: MlAbAtomType, type: MlAbAtomType, warnings: Set<string>): void {
   const { symbol, referenceEnergy, mass } = known;

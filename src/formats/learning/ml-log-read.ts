@@ -3,7 +3,13 @@ import { parseStream, parseWhole } from "../text/drive.ts";
 import type { FileContent, FileStream, ReadOptions } from "../text/input.ts";
 import { endsInStump, numbersIn, unexpected } from "../text/lines.ts";
 import type { Line, Reading, Scanner } from "../text/scanner.ts";
-import { historiesOf, isFitted, type MlLogErrors, type MlLogEstimate, type MlLogfile } from "./ml-log.ts";
+import {
+  historiesOf,
+  isFitted,
+  type MlLogErrors,
+  type MlLogEstimate,
+  type MlLogfile,
+} from "./ml-log.ts";
 
 /**
  * Reads the error histories of an ML_LOGFILE, in the layout of VASP 6.3 and later or in the one
@@ -24,7 +30,8 @@ const DATA = /^([A-Z][A-Z0-9_]*)\s+(\d+(\s.*)?)$/;
 const COLUMN_NAMES = /^#\s*([A-Z][A-Z0-9_]*)\s+(nstep\s+[^.\s].*)$/;
 const SETTING = /:\s*([^:\s][^:]{0,200}?)\s+(?:\(I\)\s+)?(ML_\w+)$/;
 const SECTION = /^\* ([A-Z][^*]*?) \*{3}/;
-const OLD_LINE = /^(error\s+in\s+(?:energy|force|stress)|bayesian\s+error|spilling\s+factor)\s*\([^:]*:(.*)/i;
+const OLD_LINE =
+  /^(error\s+in\s+(?:energy|force|stress)|bayesian\s+error|spilling\s+factor)\s*\([^:]*:(.*)/i;
 
 type Cell = number | string;
 
@@ -35,7 +42,7 @@ function* scanMlLogfile(scanner: Scanner): Reading<MlLogfile> {
   const old = new OldLayout(scanner);
   const warnings = new Set<string>();
   let section: string | undefined;
-  for (let line, match; (line = yield* scanner.readLine()); ) {
+  for (let line, match; (line = yield* scanner.readLine());) {
     const { text } = line;
     if ((match = DATA.exec(text)) && (section ?? "MAIN LOOP") === "MAIN LOOP") {
       const key = match[1];
@@ -89,13 +96,18 @@ const leastCells = (key: string) =>
 
 function checkRow(scanner: Scanner, line: Line, key: string, cells: readonly Cell[]): void {
   const least = leastCells(key);
-  const isNumeric = key === "STATUS" || cells.slice(0, least).every((cell) => typeof cell === "number");
+  const isNumeric =
+    key === "STATUS" || cells.slice(0, least).every((cell) => typeof cell === "number");
   if (cells.length < least || !isNumeric)
     throw unexpected(scanner, line, `${least} or more values for ${key}`);
 }
 
 /** Whether a last line with no line break is as long as the one before, and ends in a whole exponent. */
-function isWhole(text: string, cells: readonly Cell[], previous: readonly Cell[] | undefined): boolean {
+function isWhole(
+  text: string,
+  cells: readonly Cell[],
+  previous: readonly Cell[] | undefined,
+): boolean {
   const least = previous?.length ?? leastCells(text.split(/\s/, 1)[0]);
   return cells.length >= least && /E[-+]\d\d$/i.test(text);
 }
@@ -132,7 +144,8 @@ class OldLayout {
   /** Nothing if the file has the other layout. */
   histories() {
     const [predictedErrors, spillingFactors] = [this.#predictedErrors, this.#spillingFactors];
-    if (this.#errors.length + predictedErrors.length + spillingFactors.length === 0) return undefined;
+    if (this.#errors.length + predictedErrors.length + spillingFactors.length === 0)
+      return undefined;
     return { errors: this.#errors.filter(isFitted), predictedErrors, spillingFactors };
   }
 }

@@ -93,7 +93,12 @@ export function historiesOf(tables: MlLogfile["tables"]) {
   };
   const numbersOf = (key: keyof typeof COLUMNS) => cellsOf(key).map((cells) => cells.map(Number));
   const errorsOf = (key: "ERR" | "STDAB") =>
-    numbersOf(key).map(([step, energy, force, kbar]) => ({ step, energy, force, stress: kbar * KILOBAR }));
+    numbersOf(key).map(([step, energy, force, kbar]) => ({
+      step,
+      energy,
+      force,
+      stress: kbar * KILOBAR,
+    }));
   return {
     steps: cellsOf("STATUS").map(([step, state, , calculated]) => ({
       step: Number(step),
@@ -102,14 +107,24 @@ export function historiesOf(tables: MlLogfile["tables"]) {
     })),
     errors: errorsOf("ERR").filter(isFitted),
     deviations: errorsOf("STDAB"),
-    predictedErrors: numbersOf("BEEF").map(([step, , value, , threshold]) => ({ step, value, threshold })),
-    spillingFactors: numbersOf("SFF").map(([step, value, , , , threshold]) => ({ step, value, threshold })),
-    thresholdUpdates: numbersOf("THRUPD").map(([step, from, to, relativeDeviation, relativeSlope]) => ({
+    predictedErrors: numbersOf("BEEF").map(([step, , value, , threshold]) => ({
       step,
-      from,
-      to,
-      relativeDeviation,
-      relativeSlope,
+      value,
+      threshold,
     })),
+    spillingFactors: numbersOf("SFF").map(([step, value, , , , threshold]) => ({
+      step,
+      value,
+      threshold,
+    })),
+    thresholdUpdates: numbersOf("THRUPD").map(
+      ([step, from, to, relativeDeviation, relativeSlope]) => ({
+        step,
+        from,
+        to,
+        relativeDeviation,
+        relativeSlope,
+      }),
+    ),
   };
 }

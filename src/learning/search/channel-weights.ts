@@ -55,7 +55,9 @@ export function optimizeChemicalWeights(
   const [min, max] = bounds;
   const variables = basis.channels
     .slice(1)
-    .flatMap((row) => visible.map((symbol) => ({ min, max, initial: row[species.indexOf(symbol)] })));
+    .flatMap((row) =>
+      visible.map((symbol) => ({ min, max, initial: row[species.indexOf(symbol)] })),
+    );
 
   const channelsAt = (point: ArrayLike<number>) => {
     const weights = (channel: number) =>
@@ -75,7 +77,9 @@ export function optimizeChemicalWeights(
       const plan = planTraining(frames, optionsAt(tried), poolOf);
       carryOut(plan, { signal });
       const { training } = plan;
-      const coefficients = validates ? training.solveFolds(options) : training.solve(options).coefficients;
+      const coefficients = validates
+        ? training.solveFolds(options)
+        : training.solve(options).coefficients;
       return trialOf(scorerOf(training, { includes })(coefficients), options.factors);
     },
     (tried) => fitPotential(frames, optionsAt(tried)),

@@ -2,7 +2,14 @@ import { checkArgument, checkChoice } from "../../core/errors.ts";
 import { suggest } from "../../core/suggest.ts";
 import { preparedFrom } from "../fit/fit.ts";
 import { checkWeights, isMilady, weightsOf, type RowWeights } from "../fit/loss.ts";
-import { KINDS, byKind, groupBy, observeAll, type Kind, type Observation } from "../fit/observations.ts";
+import {
+  KINDS,
+  byKind,
+  groupBy,
+  observeAll,
+  type Kind,
+  type Observation,
+} from "../fit/observations.ts";
 import { carryOut, planTraining } from "../fit/prepare.ts";
 import { scorerOf } from "../fit/scorer.ts";
 import { DEFAULT_REGULARISATION } from "../fit/training.ts";
@@ -83,7 +90,9 @@ export function optimizeWeights(
     variables,
     (tried) => {
       const weights = { ...options, ...weightsAt(tried) };
-      const errors = score(validates ? training.solveFolds(weights) : training.solve(weights).coefficients);
+      const errors = score(
+        validates ? training.solveFolds(weights) : training.solve(weights).coefficients,
+      );
       return trialOf(errors, options.factors, penaltyOf(rowSets, weights));
     },
     (tried) => prepared.fit({ ...options, ...weightsAt(tried) }),
@@ -103,7 +112,11 @@ function rowSetsOf(observations: readonly Observation[]): RowSet[] {
 }
 
 /** The last variable is the regularisation. Equal bounds fix a variable. */
-function spaceOf(rowSets: readonly RowSet[], includes: (group: string) => boolean, options: ClassWeightOptions) {
+function spaceOf(
+  rowSets: readonly RowSet[],
+  includes: (group: string) => boolean,
+  options: ClassWeightOptions,
+) {
   const { loss = "standard", groupBounds = {}, regularisation = DEFAULT_REGULARISATION } = options;
   const around = (value: number, factor: number): Bounds => [value / factor, value * factor];
   const variable = (initial: number, [min, max]: Bounds): Variable => ({
@@ -136,7 +149,9 @@ function spaceOf(rowSets: readonly RowSet[], includes: (group: string) => boolea
       const at = rowSets.findIndex((set) => set.group === group && set.kind === kind);
       return at < 0 ? weightsOf(loss, options, group)[kind] : point[at];
     };
-    const byGroup = rowSets.map(({ group }) => [group, byKind((kind) => weightOf(group, kind))] as const);
+    const byGroup = rowSets.map(
+      ({ group }) => [group, byKind((kind) => weightOf(group, kind))] as const,
+    );
     return { groupWeights: Object.fromEntries(byGroup), regularisation: point[rowSets.length] };
   };
   return { variables, weightsAt };
@@ -149,14 +164,23 @@ function penaltyOf(
   const { penalty, groupWeights, penaltyStrength = options.regularisation } = options;
   if (penalty === undefined) return 0;
   const sumOfPower = (power: number) =>
-    rowSets.reduce((sum, { group, kind, count }) => sum + count * (groupWeights[group][kind] ?? 0) ** power, 0);
-  return penaltyStrength * ((penalty === "l2" ? 0 : sumOfPower(1)) + (penalty === "l1" ? 0 : sumOfPower(2)));
+    rowSets.reduce(
+      (sum, { group, kind, count }) => sum + count * (groupWeights[group][kind] ?? 0) ** power,
+      0,
+    );
+  return (
+    penaltyStrength *
+    ((penalty === "l2" ? 0 : sumOfPower(1)) + (penalty === "l1" ? 0 : sumOfPower(2)))
+  );
 }
 
 function checkClassOptions(options: ClassWeightOptions, groups: readonly string[]): void {
   const { bounds = {}, groupBounds = {}, penalty, penaltyStrength } = options;
   for (const group of Object.keys(groupBounds))
-    checkArgument(groups.includes(group), `no frame is of class "${group}". ${suggest(group, groups)}`);
+    checkArgument(
+      groups.includes(group),
+      `no frame is of class "${group}". ${suggest(group, groups)}`,
+    );
   for (const own of [bounds, ...Object.values(groupBounds)])
     for (const kind of Object.keys(own)) checkChoice("a kind of bounds", kind, KINDS);
   if (penalty !== undefined) checkChoice("the penalty", penalty, ["l1", "l2", "elastic"]);

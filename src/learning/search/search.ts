@@ -79,7 +79,10 @@ export function scoringOf(observations: readonly Observation[], options: WeightS
   const frames = observations.filter(hasTargets);
   const groups = [...groupBy(frames, ({ group }) => group).keys()];
   for (const group of excludedGroups)
-    checkArgument(groups.includes(group), `no frame is of class "${group}". ${suggest(group, groups)}`);
+    checkArgument(
+      groups.includes(group),
+      `no frame is of class "${group}". ${suggest(group, groups)}`,
+    );
   const includes = (group: string) => !excludedGroups.includes(group);
 
   for (const kind of Object.keys(factors)) checkChoice("a factor", kind, KINDS);
@@ -88,11 +91,17 @@ export function scoringOf(observations: readonly Observation[], options: WeightS
       ? { mae: 1, rmse: 1, count: 1 }
       : undefined,
   );
-  checkArgument(objectiveOf(unitErrors, factors) > 0, "the factors and excluded classes leave nothing to score");
+  checkArgument(
+    objectiveOf(unitErrors, factors) > 0,
+    "the factors and excluded classes leave nothing to score",
+  );
 
   const validates = score === "validation";
   const { folds = validates ? Math.min(DEFAULT_FOLDS, frames.length) : 1 } = options;
-  checkArgument(!validates || folds > 1, 'validation needs at least 2 folds; or score the "training" rows');
+  checkArgument(
+    !validates || folds > 1,
+    'validation needs at least 2 folds; or score the "training" rows',
+  );
   return { groups, includes, validates, folds };
 }
 
@@ -104,8 +113,15 @@ export function checkBounds(bounds: Bounds, what: string, least = 0): void {
   );
 }
 
-export function trialOf(errors: QuantityErrors, factors: RowWeights | undefined, penalty = 0): WeightTrial {
-  return { objective: objectiveOf(errors, factors) + penalty, ...byKind((kind) => errors[kind]?.mae) };
+export function trialOf(
+  errors: QuantityErrors,
+  factors: RowWeights | undefined,
+  penalty = 0,
+): WeightTrial {
+  return {
+    objective: objectiveOf(errors, factors) + penalty,
+    ...byKind((kind) => errors[kind]?.mae),
+  };
 }
 
 /** The values before the search, moved within the bounds, are among the first generation. */
@@ -132,12 +148,24 @@ export function runSearch(
   const best = trialAt(point);
   const fit = fitAt(point);
   const warnings = [...fit.warnings, ...tradeWarnings(initial, best)];
-  return { point, fit, initialFit: fitAt(start), initial, best, trials, history, stoppedBy, warnings };
+  return {
+    point,
+    fit,
+    initialFit: fitAt(start),
+    initial,
+    best,
+    trials,
+    history,
+    stoppedBy,
+    warnings,
+  };
 }
 
 function tradeWarnings(initial: WeightTrial, best: WeightTrial): string[] {
   if (best.objective > initial.objective)
-    return ["the initial weights, which lie outside the bounds, score better than any that were found"];
+    return [
+      "the initial weights, which lie outside the bounds, score better than any that were found",
+    ];
   return KINDS.flatMap((kind) => {
     const growth = (best[kind] ?? NaN) / (initial[kind] ?? NaN);
     return growth > SACRIFICED
