@@ -2,6 +2,8 @@ import { describe, expect, test } from "vitest";
 import {
   KILOBAR,
   detectFormat,
+  fitPotential,
+  optimizeWeights,
   parseExtxyz,
   parseMiladyDatabase,
   parseMiladyPoscar,
@@ -159,3 +161,19 @@ describe.skipIf(!hasCorpus)("the corpus of training files", () => {
     },
   );
 });
+
+test.skipIf(!hasCorpus)(
+  "on Si, the search beats equal weights and as many random ones",
+  () => {
+    const frames = parseExtxyz(file("Si_training.extxyz.gz"));
+    const model = { basis: { degrees: [8, 9, 7], maxL: [0, 3, 2] }, folds: 5 };
+    const { best, trials } = optimizeWeights(frames, { ...model, population: 30, generations: 20 });
+    // The first generation is drawn at random.
+    const random = optimizeWeights(frames, { ...model, population: trials.length, generations: 0 });
+    const weights = { energy: 1, force: 1, stress: 1 };
+    const { energy, force, stress } = fitPotential(frames, { ...model, weights }).validation;
+    expect(best.objective).toBeLessThan(energy.mae + force.mae + stress.mae);
+    expect(best.objective).toBeLessThan(random.best.objective);
+  },
+  300_000,
+);

@@ -10,6 +10,7 @@ import { choose, type FrameSplit } from "../../learning/selection.ts";
 import { parseWhole } from "../text/drive.ts";
 import type { FileContent, ReadOptions } from "../text/input.ts";
 import { numbersIn, unexpected, words } from "../text/lines.ts";
+import { numberHint } from "../text/number-block.ts";
 import type { Line, Reading, Scanner } from "../text/scanner.ts";
 import { parseMiladyPoscar, type MiladyPoscarOptions } from "./milady-poscar.ts";
 
@@ -87,6 +88,7 @@ function entryOf(scanner: Scanner, line: Line): MiladyEntry {
   const [counts, letters, tail] = [rest.slice(0, at), rest.slice(at, at + 3), rest.slice(at + 3)];
   const weights = numbersIn(tail.join(" "));
   const isValid =
+    numberHint(line.text.split(/[#!]/, 1)[0]) === undefined &&
     /^\w+ \w+$/.test(`${name} ${klm}`) &&
     (at === 2 || at === 3) &&
     counts.every((word) => /^\d+$/.test(word)) &&

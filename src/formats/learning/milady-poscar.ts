@@ -140,8 +140,10 @@ function named(scanner: Scanner, atoms: Structure, symbols: readonly string[]): 
   const { types = [], speciesGroups } = atoms;
   const own = symbols.map((symbol) => elementOfLabel(symbol) ?? symbol);
   const species = types.map((type) => own[type]);
-  const agrees = !atoms.hasElements || species.join() === atoms.species.join();
-  if (species.at(-1) !== undefined && agrees) return atoms.with({ species, title: "" });
+  const agrees = atoms.hasElements
+    ? species.join() === atoms.species.join()
+    : types.at(-1) === symbols.length - 1;
+  if (agrees) return atoms.with({ species, title: "" });
   const others = atoms.hasElements
     ? speciesGroups.map(({ symbol }) => symbol).join(" ")
     : `${speciesGroups.length} counts`;

@@ -79,7 +79,7 @@ export class SectionReader {
     this.#opening = undefined;
     for (let line, titleIsDue = false; (line = yield* scanner.readLine());) {
       if (line.text === "") continue;
-      if (RULE.test(line.text)) {
+      if (RULE.test(line.text) || (endsInStump(scanner) && /^[*=-]+$/.test(line.text))) {
         titleIsDue = !line.text.startsWith("-");
         continue;
       }

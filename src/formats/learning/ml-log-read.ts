@@ -92,7 +92,7 @@ function cellsOf(text: string): Cell[] {
 
 /** The least number of cells, with the step, in the lines that are interpreted. */
 const leastCells = (key: string) =>
-  ["STATUS", "ERR", "STDAB", "SFF"].includes(key) ? 4 : ["BEEF", "THRUPD"].includes(key) ? 5 : 0;
+  ["STATUS", "ERR", "STDAB"].includes(key) ? 4 : ["BEEF", "THRUPD"].includes(key) ? 5 : 0;
 
 function checkRow(scanner: Scanner, line: Line, key: string, cells: readonly Cell[]): void {
   const least = leastCells(key);
@@ -108,7 +108,7 @@ function isWhole(
   cells: readonly Cell[],
   previous: readonly Cell[] | undefined,
 ): boolean {
-  const least = previous?.length ?? leastCells(text.split(/\s/, 1)[0]);
+  const least = previous?.length ?? (leastCells(text.split(/\s/, 1)[0]) || Infinity);
   return cells.length >= least && /E[-+]\d\d$/i.test(text);
 }
 

@@ -55,9 +55,9 @@ describe("a .poscar", () => {
   test.each([
     ["111 2", "11 2", "three digits"],
     [" 0.25 #", " #", "three energies"],
-    ["1 2\n", "C Fe\n1 2\n", "the first line names Fe C"],
-    ["1 2\n", "1 1 1\n", "the first line names Fe C"],
-    ["1 2\n", "3\n", "the first line names Fe C"],
+    ["\n1 2\n", "\nC Fe\n1 2\n", "the first line names Fe C"],
+    ["\n1 2\n", "\n1 1 1\n", "the first line names Fe C"],
+    ["\n1 2\n", "\n3\n", "the first line names Fe C"],
     ["-0.1 0.0 0.0\n", "", "the force on atom 3"],
     [" 6.0\n", "\n", "six stresses"],
     [/\n1\.0 2\.0[^]*/, "", "ends before six stresses"],
