@@ -35,7 +35,7 @@ export function axisAround(marks: readonly Mark[], axis: "x" | "y", label: Figur
 
 /** The same for what cannot be negative. */
 export function axisFromZero(marks: readonly Mark[], axis: "x" | "y", label: FigureText): PlotAxis {
-  const [, most] = axisAround(marks, axis, label).range;
+  const [, most] = rangeOf([0, ...marks.flatMap((mark) => mark[axis])], 0.05);
   return { range: [0, most], label };
 }
 

@@ -11,7 +11,7 @@ import { sceneFigure } from "./scene.ts";
 import { structureMarks, type StructurePlotOptions } from "./structure.ts";
 
 /** Of the atom that moves most, in Å. */
-const ARROW_LENGTH = 1.2;
+const ARROW_LENGTH = 1.8;
 
 /** Arrows below this share of the longest would hide inside their atoms. */
 const VISIBLE = 0.1;
@@ -43,10 +43,10 @@ export function plotMode(
     ...coordinatesOf(places),
     tips: coordinatesOf(tips),
     color: INK,
-    width: 1.2,
+    width: 1.6,
   };
   const frequency = `${Math.abs(frequencyTHz).toFixed(2)}${imaginary ? "i" : ""} THz`;
   const { title = kind === "vibration" ? frequency : `A ${kind}` } = options;
-  const marks = [...structureMarks(structure, { ...options, boundarySites: false }, 0.6), arrows];
+  const marks = [...structureMarks(structure, { ...options, boundarySites: false }, 0.45), arrows];
   return sceneFigure(marks, structure.lattice, { ...options, title });
 }

@@ -50,7 +50,7 @@ export function plotHarmonicThermodynamics(
   const common = {
     width: width / 2,
     height,
-    x: { range: rangeOf(temperatures), label: temperatureLabel() },
+    x: { range: rangeOf(temperatures, 0.04), label: temperatureLabel() },
   };
   const inBoltzmanns = phrase(
     italic("S"),
@@ -117,9 +117,9 @@ export function plotYoungsModulus(moduli: ElasticModuli, options: FigureOptions 
     const values = angles.map((angle) => youngsModulusGPaAlong(moduli, along(angle)));
     // Each is thinner than the last, so that all show where symmetry makes them equal.
     return curve(angles, values, {
-      color: seriesColor([0, 4, 1][plane]),
+      color: [seriesColor(5), seriesColor(1), INK][plane],
       label,
-      width: 3.4 - 1.3 * plane,
+      width: 4 - 1.7 * plane,
     });
   });
   const ticks = [0, 45, 90, 135, 180].map((at) => ({ at, label: String(at) }));

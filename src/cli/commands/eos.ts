@@ -8,6 +8,7 @@ import {
   parseNumberTable,
   type EquationOfState,
   type EquationOfStateOptions,
+  type ExtxyzFrameData,
 } from "../../index.ts";
 import { parseFile, tryFormatOf } from "../files.ts";
 import { checkOutputs, findingsOptions, showFindings, type FindingsOptions } from "../findings.ts";
@@ -16,12 +17,13 @@ import { numberOption, numbersOf, refuse } from "../options.ts";
 import { STANDARD_OUTPUT } from "../output.ts";
 import { POTENTIAL_OPTIONS, readSubject, refuseGiven } from "../phonons/subject.ts";
 import { potentialOptions, type PotentialChoice } from "../potentials.ts";
-import { RUN_FILES } from "../runs.ts";
+import { RUN_FILES, isRunFormat } from "../runs.ts";
 import {
   outputFormat,
   readFrames,
   speciesOption,
   writeFrames,
+  type Frames,
   type StructureInputOptions,
 } from "../structures.ts";
 import { fixed, type Fact } from "../table.ts";
@@ -46,8 +48,9 @@ interface Fitted {
 }
 
 const HELP = `
-One structure is scaled and evaluated with a potential. Of several runs, the last steps are fitted.
-Any other text is read as rows of a volume in Å³ and an energy in eV.
+One structure is scaled and evaluated with a potential. Of several runs, the last steps are fitted, and
+of an extended XYZ file with energies, all frames. Any other text is read as rows of
+a volume in Å³ and an energy in eV.
 
 Examples:
   bravais eos POSCAR -p Cu_u3.eam --plot eos.png -o best.vasp
@@ -82,22 +85,29 @@ export function eosCommand(): Command {
   return potentialOptions(command).addHelpText("after", HELP).action(run);
 }
 
+const FITTERS = { potential: fromPotential, table: fromTable, runs: fromRuns, frames: fromFrames };
+
+async function sourceOf(paths: string[], { potential }: Options): Promise<keyof typeof FITTERS> {
+  if (paths.length > 1) return "runs";
+  const file = fileIn(paths[0], "CONTCAR", "POSCAR", ...RUN_FILES);
+  const format = tryFormatOf(file)?.format;
+  if (format === undefined) return "table";
+  if (potential) return "potential";
+  if (isRunFormat(format)) refuse(`${file} is one run; give one for each volume, or name a potential`);
+  const frames = format === "extxyz" ? (await readFrames(file)).frames : [];
+  return frames.length > 1 && frames[0].energy !== undefined ? "frames" : "potential";
+}
+
 async function run(paths: string[], options: Options, command: Command): Promise<void> {
   checkOutputs(options);
-  const isTable =
-    paths.length === 1 && !tryFormatOf(fileIn(paths[0], "CONTCAR", "POSCAR", ...RUN_FILES));
-  const isGiven = isTable || paths.length > 1;
-  if (isGiven)
+  const source = await sourceOf(paths, options);
+  if (source !== "potential")
     refuseGiven(
       command,
       [...POTENTIAL_OPTIONS, "range", "points", "free", "species", "output"],
       "is not for given energies",
     );
-  const { fit, origin, facts, warnings } = await (isTable
-    ? fromTable(paths[0], options)
-    : isGiven
-      ? fromRuns(paths, options)
-      : fromPotential(paths[0], options));
+  const { fit, origin, facts, warnings } = await FITTERS[source](paths, options);
   const {
     form,
     volume,
@@ -147,7 +157,7 @@ async function run(paths: string[], options: Options, command: Command): Promise
   );
 }
 
-async function fromPotential(path: string, options: Options): Promise<Fitted> {
+async function fromPotential([path]: string[], options: Options): Promise<Fitted> {
   const { form, points, range: volumeRange, free: relax, output } = options;
   if (output === STANDARD_OUTPUT) refuse("the report takes standard output, so name a file");
   if (output !== undefined) outputFormat(output, undefined);
@@ -170,7 +180,7 @@ async function fromPotential(path: string, options: Options): Promise<Fitted> {
   };
 }
 
-function fromTable(file: string, { form }: Options): Fitted {
+function fromTable([file]: string[], { form }: Options): Fitted {
   const { data, shape, warnings } = parseFile(file, parseNumberTable);
   if (shape[1] !== 2)
     throw new ParseError(
@@ -186,32 +196,33 @@ function fromTable(file: string, { form }: Options): Fitted {
   };
 }
 
-async function fromRuns(paths: readonly string[], { form }: Options): Promise<Fitted> {
-  const points: {
-    file: string;
-    atoms: string;
-    energy: number;
-    volume: number;
-    warnings: readonly string[];
-  }[] = [];
-  for (const path of paths) {
-    const { file, frames, warnings } = await readFrames(fileIn(path, ...RUN_FILES));
-    const { structure, energy } = frames[frames.length - 1];
-    if (energy === undefined) throw new BravaisError("missing-data", `${file} has no energy`);
-    const atoms = structure.species.toSorted().join();
-    if (points.length > 0 && atoms !== points[0].atoms)
-      throw new BravaisError("incompatible", `${file} has other atoms than ${points[0].file}`);
-    points.push({ file, atoms, energy, volume: structure.lattice.volume, warnings });
-  }
-  points.sort((a, b) => a.volume - b.volume);
+async function fromRuns(paths: string[], options: Options): Promise<Fitted> {
+  const runs: Frames[] = [];
+  for (const path of paths) runs.push(await readFrames(fileIn(path, ...RUN_FILES)));
+  const points = runs.map(({ file, frames }) => ({ ...frames[frames.length - 1], name: file }));
   return {
-    fit: fitEquationOfState(
-      points.map(({ volume }) => volume),
-      points.map(({ energy }) => energy),
-      { form },
-    ),
-    origin: { files: points.map(({ file }) => file) },
+    fit: fitPoints(points, options),
+    origin: { files: runs.map(({ file }) => file) },
     facts: [],
-    warnings: points.flatMap(({ file, warnings }) => warnings.map((text) => `${file}: ${text}`)),
+    warnings: runs.flatMap(({ file, warnings }) => warnings.map((text) => `${file}: ${text}`)),
   };
+}
+
+async function fromFrames([path]: string[], options: Options): Promise<Fitted> {
+  const { file, frames, warnings } = await readFrames(path);
+  const points = frames.map((frame, n) => ({ ...frame, name: `frame ${n + 1}` }));
+  return { fit: fitPoints(points, options), origin: { file }, facts: [], warnings };
+}
+
+function fitPoints(points: (ExtxyzFrameData & { name: string })[], { form }: Options) {
+  const atomsOf = ({ structure }: ExtxyzFrameData) => structure.species.toSorted().join();
+  const volumeOf = ({ structure }: ExtxyzFrameData) => structure.lattice.volume;
+  const sorted = points.toSorted((a, b) => volumeOf(a) - volumeOf(b));
+  const energies = sorted.map((point) => {
+    if (atomsOf(point) !== atomsOf(points[0]))
+      throw new BravaisError("incompatible", `${point.name} has other atoms than ${points[0].name}`);
+    if (point.energy !== undefined) return point.energy;
+    throw new BravaisError("missing-data", `${point.name} has no energy`);
+  });
+  return fitEquationOfState(sorted.map(volumeOf), energies, { form });
 }

@@ -1,9 +1,9 @@
-import { element } from "../../core/elements.ts";
 import { transform } from "../../core/matrix.ts";
 import { norm, vectorAt, type Vector3 } from "../../core/vector.ts";
 import { sum } from "../../numeric/sum.ts";
 import { imageBasis, minimumImageOf } from "../../structure/images.ts";
 import type { Structure } from "../../structure/structure.ts";
+import { massesOf } from "../masses.ts";
 import type { FrameOptions, TrajectoryFrame } from "./frames.ts";
 
 export interface UnwrapOptions extends FrameOptions {
@@ -42,7 +42,7 @@ export class Unwrapper {
     this.displacements = new Float64Array(fractional.length);
     this.#unwraps = unwrap && periodic.includes(true);
     this.#previous = fractional;
-    const masses = Float64Array.from(species, (symbol) => (hasElements ? element(symbol).mass : 1));
+    const masses = massesOf(first, hasElements ? undefined : species.map(() => 1));
     const total = sum(masses);
     this.#shares = masses.map((mass) => mass / total);
     const repeats = imageBasis(first).basis.filter((_, axis) => periodic[axis]);

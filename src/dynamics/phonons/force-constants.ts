@@ -111,16 +111,21 @@ function assemble(
     const message = `a force of displacement ${job + 1} is NaN or infinite`;
     throw new BravaisError("missing-data", message);
   };
-  let largestForce = 0;
-  directions.forEach(({ direction }, row) => {
-    const { atom, vector } = displacements[2 * row];
+  // The mean of two opposite displacements gives the forces at rest, plus an anharmonic part that
+  // some other pair hardly has.
+  const atRest = new Float64Array(directions.length).fill(Infinity);
+  directions.forEach((_, row) => {
+    const { vector } = displacements[2 * row];
     const [forth, back] = [checked(2 * row), checked(2 * row + 1)];
     const span = 2 * norm(vector);
     for (let i = 0; i < size; i++) values[row * size + i] = (back[i] - forth[i]) / span;
-    const atRest =
-      (dot(vectorAt(forth, atom), direction) + dot(vectorAt(back, atom), direction)) / 2;
-    largestForce = Math.max(largestForce, Math.abs(atRest));
+    directions.forEach(({ direction }, n) => {
+      const { atom } = displacements[2 * n];
+      const twice = dot(vectorAt(forth, atom), direction) + dot(vectorAt(back, atom), direction);
+      atRest[n] = Math.min(atRest[n], Math.abs(twice) / 2);
+    });
   });
+  const largestForce = atRest.reduce((a, b) => Math.max(a, b));
   const unrelaxed = `a force of about ${largestForce.toPrecision(2)} eV/Å acts on an atom at rest; relax the structure first, or use a smaller displacement`;
   const constants = {
     structure,
