@@ -11,7 +11,7 @@ import { sceneFigure } from "./scene.ts";
 import { structureMarks, type StructurePlotOptions } from "./structure.ts";
 
 /** Of the atom that moves most, in Å. */
-const ARROW_LENGTH = 1.8;
+const ARROW_LENGTH = 1.2;
 
 /** Arrows below this share of the longest would hide inside their atoms. */
 const VISIBLE = 0.1;

@@ -98,8 +98,8 @@ describe("fcc with springs", () => {
   });
 
   test("has the same bulk modulus from its equation of state, even if it starts sheared", () => {
-    const start = applyStrain(copper, [0.01, -0.005, 0, 0.02, 0, 0]);
-    const fit = equationOfState(start, potential, { volumeRange: [0.998, 1.001] });
+    const start = applyStrain(copper, [0.01, -0.01, 0, 0.02, 0, 0]);
+    const fit = equationOfState(start, potential, { volumeRange: [0.998, 1.002] });
     expect(fit.bulkModulusGPa).toBeCloseTo((4 * unit) / 3, 2);
     expectWithin(fit.structure.lattice.lengths, [BOND, BOND, BOND], 1e-5);
     expect(equationOfState(start, potential, { relax: "none" }).energy).toBeGreaterThan(1e-3);

@@ -21,6 +21,9 @@ export interface EquationOfState extends EosParameters {
 
 const MAX_ITERATIONS = 100;
 
+/** A relative step below this only follows the rounding. */
+const SETTLED = 1e-9;
+
 /** The share of the energies' range that the error may have without a warning. */
 const POOR_FIT = 0.01;
 
@@ -111,13 +114,15 @@ function refine(start: Float64Array, missesOf: (at: Float64Array) => Float64Arra
   let best = start;
   for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
     const [from, misses] = [best, missesOf(best)];
-    const slopes = [from[2], from[1], from[2], 10].map((size, n) => {
+    const sizes = [from[2], from[1], from[2], 10];
+    const slopes = sizes.map((size, n) => {
       const h = 1e-5 * size;
       const [less, more] = [-h, h].map((change) => missesOf(from.with(n, from[n] + change)));
       return linearCombination(0.5 / h, less, -0.5 / h, more);
     });
     if (!slopes.every((slope) => slope.every(Number.isFinite))) break;
     const step = solve(slopes, misses);
+    if (step.every((change, n) => Math.abs(change) < SETTLED * sizes[n])) return best;
     for (let share = 1; share > 1e-6 && best === from; share /= 2) {
       const trial = linearCombination(1, from, share, step);
       if (squareOf(missesOf(trial)) < (1 - 1e-12) * squareOf(misses)) best = trial;
