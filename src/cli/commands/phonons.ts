@@ -1,26 +1,13 @@
 import { Command } from "commander";
-import {
-  gammaModes,
-  harmonicThermodynamics,
-  kpointsToPath,
-  parseKpoints,
-  phononDispersion,
-  phononDos,
-  phononMesh,
-  writeExtxyz,
-  type ForceConstants,
-  type GammaModes,
-  type KPointPath,
-  type Structure,
-} from "../../index.ts";
+import { writeExtxyz, type GammaModes } from "../../index.ts";
 import { saveFigure } from "../figures.ts";
-import { parseFile } from "../files.ts";
 import { showFindings } from "../findings.ts";
 import { refuse } from "../options.ts";
-import { STANDARD_OUTPUT, writeOutput } from "../output.ts";
+import { STANDARD_OUTPUT, checkWritable, writeOutput } from "../output.ts";
 import { readPlan, readSource, writeDisplacements } from "../phonons/constants.ts";
 import { phononOptions, wantedBy, type PhononOptions } from "../phonons/options.ts";
 import { bandsReport, dosReport, modesReport, thermalReport } from "../phonons/reports.ts";
+import { figureOf, resultsOf } from "../phonons/results.ts";
 import { refuseGiven } from "../phonons/subject.ts";
 import { potentialOptions } from "../potentials.ts";
 import { facts, type Fact } from "../table.ts";
@@ -47,67 +34,18 @@ export function phononsCommand(): Command {
 }
 
 async function run(path: string, options: PhononOptions, command: Command): Promise<void> {
-  if (options.writeDisplacements !== undefined)
-    return prepare(path, options.writeDisplacements, command);
+  if (options.writeDisplacements !== undefined) return prepare(path, options.writeDisplacements, command);
   const wanted = wantedBy(command);
-  const { unit = "THz", mode, along, output, sigma, project } = options;
+  const { unit = "THz", output } = options;
   if (output === STANDARD_OUTPUT) refuse("the report takes standard output, so name a file");
+  checkWritable([output, options.csv, ...(options.plot ?? [])]);
   const source = await readSource(path, command, !wanted.modes);
   const { constants } = source;
-  const route = wanted.bands ? await pathOf(constants.structure, options) : undefined;
-  const bands =
-    route &&
-    (await withProgress("dispersion", (onProgress) =>
-      phononDispersion(constants, route.kpoints, { onProgress }),
-    ));
-  const atGamma =
-    wanted.modes || (!wanted.dos && !bands && !options.mesh && staysAtGamma(constants));
-  if (!atGamma) refuseGiven(command, ["project"], "is for the modes at Γ alone");
-  const gamma = atGamma ? gammaModes(constants, { project }) : undefined;
-  const mesh =
-    !atGamma && (wanted.dos || wanted.temperature)
-      ? await withProgress("mesh", (onProgress) =>
-          phononMesh(constants, { mesh: options.mesh, onProgress }),
-        )
-      : undefined;
-  const dos = mesh && wanted.dos ? phononDos(mesh, { sigmaTHz: sigma }) : undefined;
-  const oscillators = mesh ?? gamma;
-  const thermal =
-    oscillators && wanted.temperature && harmonicThermodynamics(oscillators, wanted.temperature);
-  if (gamma && mode !== undefined && !(mode - 1 in gamma.modes))
-    refuse(`there is no mode ${mode}; they run from 1 to ${gamma.modes.length}`);
-
-  const reports = [
-    gamma && modesReport(gamma),
-    bands && bandsReport(bands, unit),
-    dos && dosReport(dos, unit),
-    thermal && thermalReport(thermal),
-  ].filter((report) => report !== undefined);
-  const warnings = [
-    ...new Set([source, ...(route ? [route] : []), ...reports].flatMap((part) => part.warnings)),
-  ];
-  await saveFigure(
-    options,
-    (plot, frame) => {
-      const style = { ...frame, unit };
-      if (gamma && mode !== undefined) return plot.plotMode(gamma, mode - 1, { ...frame, along });
-      const spectrum = bands
-        ? plot.plotPhononBands(bands, { ...style, dos })
-        : dos && plot.plotPhononDos(dos, style);
-      const heat =
-        thermal && (thermal.temperatures.length > 1 || !(spectrum ?? gamma))
-          ? plot.plotHarmonicThermodynamics(
-              thermal,
-              spectrum ? { ...frame, title: undefined } : frame,
-            )
-          : undefined;
-      const figures = [spectrum, heat].filter((figure) => figure !== undefined);
-      return gamma && !heat
-        ? plot.plotGammaModes(gamma, style)
-        : plot.combineFigures(figures, { columns: 1 });
-    },
-    warnings,
-  );
+  const results = await resultsOf(constants, wanted, options);
+  const { gamma, bands, dos, thermal, mesh } = results;
+  const reports = [gamma && modesReport(gamma), bands && bandsReport(bands, unit), dos && dosReport(dos, unit), thermal && thermalReport(thermal)].filter((report) => report !== undefined);
+  const warnings = [...new Set([source, results, ...reports].flatMap((part) => part.warnings))];
+  await saveFigure(options, (plot, frame) => figureOf(plot, frame, results, options), warnings);
   if (gamma && output !== undefined) writeOutput(output, modesAsXyz(gamma));
 
   const { supercell, structure } = constants;
@@ -116,14 +54,14 @@ async function run(path: string, options: PhononOptions, command: Command): Prom
     supercell.atomCount > structure.atomCount
       ? ["Supercell", `${supercell.atomCount} atoms`]
       : undefined,
-    mesh && ["Mesh", mesh.qpoints.mesh?.join("×") ?? ""],
+    mesh && ["Mesh", mesh.join("×")],
   ];
   const last = reports[reports.length - 1];
   const json = {
     file: source.file,
     forces: source.origin,
     formula: structure.formula,
-    mesh: mesh?.qpoints.mesh,
+    mesh,
   };
   const printsTables = !options.json && options.csv === undefined && !options.plot;
   for (const report of printsTables ? reports.slice(0, -1) : []) {
@@ -139,28 +77,6 @@ async function run(path: string, options: PhononOptions, command: Command): Prom
     },
     options,
   );
-}
-
-/** A molecule, an adsorbate on fixed atoms or a run's own cell has its thermodynamics from Γ. */
-function staysAtGamma({ structure, supercell }: ForceConstants): boolean {
-  return supercell.atomCount === structure.atomCount;
-}
-
-async function pathOf(
-  structure: Structure,
-  options: PhononOptions,
-): Promise<{ kpoints: KPointPath; warnings: readonly string[] }> {
-  if (options.kpoints !== undefined)
-    return {
-      kpoints: kpointsToPath(parseFile(options.kpoints, parseKpoints), structure.lattice),
-      warnings: [],
-    };
-  if (!structure.periodic.includes(true)) refuse("a cluster has no dispersion");
-  const { standardPath } = await import("../../symmetry.ts");
-  return standardPath(structure, {
-    route: options.route?.replaceAll(",", "|"),
-    pointsPerSegment: options.points ?? 40,
-  });
 }
 
 function modesAsXyz({ structure, modes }: GammaModes): string {

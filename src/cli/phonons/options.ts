@@ -62,8 +62,15 @@ export function phononOptions(): Option[] {
   ];
 }
 
+export interface Wanted {
+  /** Whether nothing but the modes at Γ. */
+  readonly modes: boolean;
+  readonly bands: boolean;
+  readonly dos: boolean;
+}
+
 /** What was asked for, once it is sure that no option would be ignored. */
-export function wantedBy(command: Command) {
+export function wantedBy(command: Command): Wanted {
   const options = command.opts<PhononOptions>();
   checkOutputs(options);
   const { dos = false, temperature, supercell, unitCell, plot } = options;
@@ -77,12 +84,11 @@ export function wantedBy(command: Command) {
   if (!dos) refuseGiven(command, ["sigma"], "goes with --dos");
   if (!usesMesh) refuseGiven(command, ["mesh"], "goes with --dos or --temperature");
   if (bands || usesMesh) refuseGiven(command, ["mode", "output"], "is for the modes at Γ alone");
-  if (bands || dos) refuseGiven(command, ["project"], "is for the modes at Γ alone");
   if (!plot) refuseGiven(command, ["mode"], "goes with --plot");
   if (options.mode === undefined) refuseGiven(command, ["along"], "goes with --mode");
   if (!bands && !dos && (!plot || temperature || options.mode !== undefined))
     refuseGiven(command, ["unit"], "is for --bands, --dos or the figure of the modes");
   if (options.csv !== undefined && [bands, dos, temperature].filter(Boolean).length > 1)
     refuse("--csv holds one table; ask for one of --bands, --dos and --temperature, or use --json");
-  return { bands, dos, temperature, modes: !bands && !usesMesh };
+  return { bands, dos, modes: !bands && !usesMesh };
 }

@@ -3,6 +3,7 @@
 import { BravaisError, checkArgument } from "../../core/errors.ts";
 import { indicesIn, type IndexRange } from "../../core/index-range.ts";
 import { checkpoint, type TaskOptions } from "../../core/progress.ts";
+import { sum } from "../../numeric/sum.ts";
 import type { Structure } from "../../structure/structure.ts";
 import { checkNoOthers } from "../checks.ts";
 
@@ -144,7 +145,7 @@ function checkAtomsOf(structure: Structure, first: Structure, index: number): vo
     const message = `frame ${index + 1} (${structure.formula}) does not have the atoms of the first (${first.formula}) in the same order`;
     throw new BravaisError("incompatible", message);
   }
-  if (fractional.every(Number.isFinite)) return;
+  if (Number.isFinite(sum(fractional))) return;
   throw new BravaisError("missing-data", `a position in frame ${index + 1} is NaN or infinite`);
 }
 

@@ -103,10 +103,9 @@ function accumulator(
     follow: path.follow,
     add({ time }) {
       if (!clock.accepts(time)) return;
-      const row = path.displacements.slice();
-      const drift = removeDrift && path.centreOf(row);
-      if (drift) for (let i = 0; i < row.length; i++) row[i] -= drift[i % 3];
-      table.add(row);
+      const { displacements } = path;
+      const drift = removeDrift && path.centreOf(displacements);
+      table.add(drift ? displacements.map((x, i) => x - drift[i % 3]) : displacements);
       frameCount++;
     },
     finish() {

@@ -1,4 +1,3 @@
-import { transform } from "../../core/matrix.ts";
 import { norm, vectorAt, type Vector3 } from "../../core/vector.ts";
 import { sum } from "../../numeric/sum.ts";
 import { imageBasis, minimumImageOf } from "../../structure/images.ts";
@@ -54,29 +53,34 @@ export class Unwrapper {
     const { fractional, displacements } = this;
     const before = this.#previous;
     const [wrapA, wrapB, wrapC] = periodic.map((repeats) => Number(repeats && this.#unwraps));
-    const surelyShortest = this.#unwraps ? Math.min(...lattice.heights) / 2 : Infinity;
+    const [[ax, ay, az], [bx, by, bz], [cx, cy, cz]] = lattice.matrix;
+    const surelyShortest = this.#unwraps ? (Math.min(...lattice.heights) / 2) ** 2 : Infinity;
     let shortest: ((separation: Vector3) => Vector3) | undefined;
+    let longest = 0;
     for (let i = 0; i < now.length; i += 3) {
-      const a = now[i] - before[i];
-      const b = now[i + 1] - before[i + 1];
-      const c = now[i + 2] - before[i + 2];
-      let change: Vector3 = [
-        a - wrapA * Math.round(a),
-        b - wrapB * Math.round(b),
-        c - wrapC * Math.round(c),
-      ];
-      let step = transform(change, lattice.matrix);
+      let a = now[i] - before[i];
+      let b = now[i + 1] - before[i + 1];
+      let c = now[i + 2] - before[i + 2];
+      a -= wrapA * Math.floor(a + 0.5);
+      b -= wrapB * Math.floor(b + 0.5);
+      c -= wrapC * Math.floor(c + 0.5);
+      let x = a * ax + b * bx + c * cx;
+      let y = a * ay + b * by + c * cy;
+      let z = a * az + b * bz + c * cz;
       // In a skewed cell, rounding can miss the shortest way.
-      if (norm(step) > surelyShortest) {
-        step = (shortest ??= minimumImageOf(structure))(step);
-        change = lattice.toFractional(step);
+      if (x * x + y * y + z * z > surelyShortest) {
+        [x, y, z] = (shortest ??= minimumImageOf(structure))([x, y, z]);
+        [a, b, c] = lattice.toFractional([x, y, z]);
       }
-      this.#longestStep = Math.max(this.#longestStep, norm(step));
-      for (let axis = 0; axis < 3; axis++) {
-        fractional[i + axis] += change[axis];
-        displacements[i + axis] += step[axis];
-      }
+      longest = Math.max(longest, x * x + y * y + z * z);
+      fractional[i] += a;
+      fractional[i + 1] += b;
+      fractional[i + 2] += c;
+      displacements[i] += x;
+      displacements[i + 1] += y;
+      displacements[i + 2] += z;
     }
+    this.#longestStep = Math.max(this.#longestStep, Math.sqrt(longest));
     this.#previous = now;
   };
 
