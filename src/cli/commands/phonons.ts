@@ -11,7 +11,7 @@ import { figureOf, resultsOf } from "../phonons/results.ts";
 import { refuseGiven } from "../phonons/subject.ts";
 import { potentialOptions } from "../potentials.ts";
 import { facts, type Fact } from "../table.ts";
-import { printJson, printLines, printWarnings, withProgress } from "../terminal.ts";
+import { printJson, printLines, printWarnings } from "../terminal.ts";
 
 const HELP = `
 By default it lists the modes at Γ, and with a supercell the dispersion. The forces come from a
@@ -34,7 +34,8 @@ export function phononsCommand(): Command {
 }
 
 async function run(path: string, options: PhononOptions, command: Command): Promise<void> {
-  if (options.writeDisplacements !== undefined) return prepare(path, options.writeDisplacements, command);
+  if (options.writeDisplacements !== undefined)
+    return prepare(path, options.writeDisplacements, command);
   const wanted = wantedBy(command);
   const { unit = "THz", output } = options;
   if (output === STANDARD_OUTPUT) refuse("the report takes standard output, so name a file");
@@ -43,7 +44,12 @@ async function run(path: string, options: PhononOptions, command: Command): Prom
   const { constants } = source;
   const results = await resultsOf(constants, wanted, options);
   const { gamma, bands, dos, thermal, mesh } = results;
-  const reports = [gamma && modesReport(gamma), bands && bandsReport(bands, unit), dos && dosReport(dos, unit), thermal && thermalReport(thermal)].filter((report) => report !== undefined);
+  const reports = [
+    gamma && modesReport(gamma),
+    bands && bandsReport(bands, unit),
+    dos && dosReport(dos, unit),
+    thermal && thermalReport(thermal),
+  ].filter((report) => report !== undefined);
   const warnings = [...new Set([source, results, ...reports].flatMap((part) => part.warnings))];
   await saveFigure(options, (plot, frame) => figureOf(plot, frame, results, options), warnings);
   if (gamma && output !== undefined) writeOutput(output, modesAsXyz(gamma));

@@ -1,6 +1,17 @@
 // What follows from the force constants, and its figure.
 
-import { gammaModes, harmonicThermodynamics, kpointsToPath, parseKpoints, phononDispersion, phononDos, phononMesh, type ForceConstants, type KPointPath, type Structure } from "../../index.ts";
+import {
+  gammaModes,
+  harmonicThermodynamics,
+  kpointsToPath,
+  parseKpoints,
+  phononDispersion,
+  phononDos,
+  phononMesh,
+  type ForceConstants,
+  type KPointPath,
+  type Structure,
+} from "../../index.ts";
 import type * as Plot from "../../plot.ts";
 import { parseFile } from "../files.ts";
 import { refuse } from "../options.ts";
@@ -11,17 +22,25 @@ export type Results = Awaited<ReturnType<typeof resultsOf>>;
 
 export async function resultsOf(constants: ForceConstants, wanted: Wanted, options: PhononOptions) {
   const { mode, project, sigma, temperature } = options;
-  const atGamma = wanted.modes || (!wanted.dos && !wanted.bands && !options.mesh && staysAtGamma(constants));
+  const atGamma =
+    wanted.modes || (!wanted.dos && !wanted.bands && !options.mesh && staysAtGamma(constants));
   if (!atGamma && !project) refuse("--no-project is for the modes at Γ alone");
   const gamma = atGamma ? gammaModes(constants, { project }) : undefined;
   if (gamma && mode !== undefined && !(mode - 1 in gamma.modes))
     refuse(`there is no mode ${mode}; they run from 1 to ${gamma.modes.length}`);
 
   const path = wanted.bands ? await pathOf(constants.structure, options) : undefined;
-  const bands = path && (await withProgress("dispersion", (onProgress) => phononDispersion(constants, path.kpoints, { onProgress })));
-  const mesh = !atGamma && (wanted.dos || temperature)
-    ? await withProgress("mesh", (onProgress) => phononMesh(constants, { mesh: options.mesh, onProgress }))
-    : undefined;
+  const bands =
+    path &&
+    (await withProgress("dispersion", (onProgress) =>
+      phononDispersion(constants, path.kpoints, { onProgress }),
+    ));
+  const mesh =
+    !atGamma && (wanted.dos || temperature)
+      ? await withProgress("mesh", (onProgress) =>
+          phononMesh(constants, { mesh: options.mesh, onProgress }),
+        )
+      : undefined;
   const dos = mesh && wanted.dos ? phononDos(mesh, { sigmaTHz: sigma }) : undefined;
   const oscillators = mesh ?? gamma;
   const thermal = oscillators && temperature && harmonicThermodynamics(oscillators, temperature);
@@ -51,7 +70,12 @@ async function pathOf(
 }
 
 /** The spectrum, and under it the thermodynamics if there is a range of temperatures. */
-export function figureOf(plot: typeof Plot, frame: Plot.FigureOptions, { gamma, bands, dos, thermal }: Results, { mode, along, unit }: PhononOptions): Plot.Figure {
+export function figureOf(
+  plot: typeof Plot,
+  frame: Plot.FigureOptions,
+  { gamma, bands, dos, thermal }: Results,
+  { mode, along, unit }: PhononOptions,
+): Plot.Figure {
   if (gamma && mode !== undefined) return plot.plotMode(gamma, mode - 1, { ...frame, along });
   const style = { ...frame, unit };
   const figures = [];
