@@ -85,6 +85,15 @@ describe.skipIf(!hasCorpus)("fitting", () => {
     600_000,
   );
 
+  test("alloys of one volume, whose pressures the energies do not fix, raise no doubt", () => {
+    const all = framesOf(Object.fromEntries(sets).NbMo, "training");
+    const unrelaxed = all.filter(({ info }) => info.config_type === "unrelax");
+    for (const start of [0, 7, 14, 21]) {
+      const few = unrelaxed.filter((_, n) => n % 40 === start);
+      expect(fitPotential(few, { basis: { degrees: [6, 6], maxL: [0, 2] } }).warnings).toEqual([]);
+    }
+  });
+
   test("the two shear orders of the published Si set are told apart, class by class", () => {
     const frames = framesOf(Object.fromEntries(sets).Si, "training").map((frame) => {
       const order = frame.info.config_type === "Elastic" ? [0, 1, 2, 5, 3, 4] : [0, 1, 2, 5, 4, 3];

@@ -406,6 +406,16 @@ describe("warnings", () => {
     expect(warningsOf(change)).toEqual(expected.map((pattern) => expect.stringMatching(pattern)));
   });
 
+  test("find a reversed pressure in an equation of state, which has no shear", () => {
+    const crystals = [-4, -3, -2, -1, 0, 1, 2, 3, 4].map((n) =>
+      labelled(silicon(), applyStrain(diamond, 0.01 * n)),
+    );
+    const reversed = crystals.map((frame) => ({ ...frame, ...picked(frame.stress, OURS, -1) }));
+    const options = { basis: { degrees: [6], maxL: [0] }, cutoff: 3.5 };
+    expect(fitPotential(crystals, options).warnings).toEqual([]);
+    expect(fitPotential(reversed, options).warnings).toEqual([expect.stringMatching(/sign/)]);
+  });
+
   test("tell of too few data, and of one composition unless the atoms' energies are given", () => {
     const { warnings } = fitPotential(frames.slice(0, 1), { ...TINY, regularisation: 0 });
     expect(warnings).toEqual([

@@ -1,12 +1,13 @@
 // Programs disagree on the sign, order and unit of a stress, and a fit absorbs a mistake without
 // complaint. Energies and forces alone predict the stress well enough to tell.
 
+import { spread } from "../../numeric/sum.ts";
 import { acePotential } from "../ace/potential.ts";
 import { groupBy, type Observation } from "./observations.ts";
 import type { Training } from "./training.ts";
 
 /** One frame's stress, as given and as predicted. */
-export interface StressPair {
+interface StressPair {
   readonly given: ArrayLike<number>;
   readonly predicted: ArrayLike<number>;
 }
@@ -20,25 +21,38 @@ const ORDERS = [[0, 1, 2], [2, 0, 1], [2, 1, 0], [0, 2, 1], [1, 0, 2], [1, 2, 0]
 const NOISE = 1e-5;
 
 /** The least correlation that counts as agreement, and the odds against its being chance. */
-const AGREEMENT = 0.7;
+const AGREEMENT = 0.8;
 const ODDS = 1e3;
 
 /** Another order must leave less than this share of the squared misfit of ours. */
 const IMPROVEMENT = 0.5;
 
 /** The least mistake in a unit is a factor of 10, and a virial is off by the volume. */
-const SCALE = 4;
+const SCALE = 6;
+
+/** A fit that the data leave open is off in scale too, so a match on another scale must be closer. */
+const SCALED_AGREEMENT = 0.95;
+
+const isOffScale = (slope: number) => Math.abs(slope) > SCALE || Math.abs(slope) < 1 / SCALE;
+
+/** Volumes that differ by less than this share say nothing of the pressure. */
+const VOLUME_RANGE = 0.01;
+
+/** A fit to fewer can be wrong even in sign. */
+const LEAST_FRAMES = 3;
 
 export function stressWarnings(training: Training): string[] {
   const all = training.parts.flatMap(({ observations }) => observations);
-  if (!all.some(({ stress }) => stress) || !all.some(({ energy, force }) => energy ?? force))
-    return [];
+  const witnesses = all.filter(({ energy, force }) => energy ?? force);
+  if (witnesses.length < LEAST_FRAMES || !all.some(({ stress }) => stress)) return [];
   const { coefficients } = training.solve({ weights: { stress: 0 }, regulariser: "smooth" });
   const potential = acePotential(training.model(coefficients));
   const pairsOf = ({ structure, stress: given }: Observation) =>
     given ? [{ given, predicted: potential.evaluate(structure).stress }] : [];
+  const seriesIn = (frames: readonly Observation[]) =>
+    pressureSeries(frames.filter(({ stress }) => stress)).map((own) => own.flatMap(pairsOf));
   const findings = [...groupBy(all, ({ group }) => group)].flatMap(([group, frames]) =>
-    disagreements(frames.flatMap(pairsOf)).map((finding) => ({ group, finding })),
+    disagreements(seriesIn(frames)).map((finding) => ({ group, finding })),
   );
   return [...groupBy(findings, ({ finding }) => finding)].map(([finding, found]) => {
     const names = found.map(({ group }) => `"${group}"`).join(", ");
@@ -47,16 +61,31 @@ export function stressWarnings(training: Training): string[] {
   });
 }
 
+/** Sets of frames whose differences in pressure the energies fix: of one composition, and several volumes. */
+function pressureSeries(frames: readonly Observation[]): Observation[][] {
+  const sets = groupBy(frames, ({ structure }) => structure.species.toSorted().join());
+  return [...sets.values()].flatMap((set) => {
+    const volumes = set.map(({ structure }) => structure.lattice.volume);
+    return spread(volumes) > VOLUME_RANGE * volumes[0] ? [set] : set.map((frame) => [frame]);
+  });
+}
+
+/** The normal components, less their mean. */
+function centred(stresses: readonly number[][]): number[] {
+  const normal = stresses.flatMap((stress) => stress.slice(0, 3));
+  const mean = normal.reduce((sum, value) => sum + value) / normal.length;
+  return normal.map((value) => value - mean);
+}
+
 /** What seems to be wrong with stresses from one source. */
-export function disagreements(pairs: readonly StressPair[]): string[] {
-  if (pairs.length === 0) return [];
-  // Frames of one volume say nothing of the mean pressure, so only departures from it are compared.
+function disagreements(series: readonly (readonly StressPair[])[]): string[] {
+  if (series.length === 0) return [];
   const [given, predicted] = (["given", "predicted"] as const).map((key) => {
-    const stresses = pairs.map((pair) => Array.from(pair[key]));
-    const mean = stresses.reduce((sum, [xx, yy, zz]) => sum + xx + yy + zz, 0) / (3 * pairs.length);
+    const bySeries = series.map((pairs) => pairs.map((pair) => Array.from(pair[key])));
+    const stresses = bySeries.flat();
     return {
       isZero: stresses.every((stress) => stress.every((value) => value === 0)),
-      normal: stresses.flatMap((stress) => stress.slice(0, 3).map((value) => value - mean)),
+      normal: bySeries.flatMap(centred),
       shear: (order: readonly number[]) =>
         stresses.flatMap((stress) => order.map((k) => stress[3 + k])),
     };
@@ -82,7 +111,7 @@ export function disagreements(pairs: readonly StressPair[]): string[] {
     findings.push(`its order seems to be xx yy zz ${found}, and must be xx yy zz yz xz xy`);
   }
   const scale = Math.abs(whole.slope);
-  if (whole.isClear && (scale > SCALE || scale < 1 / SCALE))
+  if (whole.isClear && isOffScale(scale))
     findings.push(
       `it is about ${Number(scale.toPrecision(1))} times what they imply. Its unit must be eV/Å³`,
     );
@@ -105,6 +134,7 @@ function compare(given: readonly number[], predicted: readonly number[]) {
     return { slope: 0, misfit: 1, isClear: false };
   // Rounding must not decide between two orders that both match.
   const misfit = Math.max(1 - both ** 2 / (ofGiven * ofPredicted), 1e-6);
-  const isClear = misfit < 1 - AGREEMENT ** 2 && isUnlikely(misfit, given.length);
-  return { slope: both / ofPredicted, misfit, isClear };
+  const slope = both / ofPredicted;
+  const least = isOffScale(slope) ? SCALED_AGREEMENT : AGREEMENT;
+  return { slope, misfit, isClear: misfit < 1 - least ** 2 && isUnlikely(misfit, given.length) };
 }
