@@ -14,7 +14,7 @@ const UNITS =
   "energy unit = eV, magmom unit = Bohr magneton, magnetic field unit = eV/Bohr magneton";
 
 /** The comment above a configuration: its number, its source and the units. */
-const HEADING = /^#\s*\d+\s*,(.*?),\s*energy unit/i;
+const HEADING = /^#\s*\d+\s*,(.*?),\s*energy\sunit/i;
 
 /**
  * Reads an EMBSET. Fields are in eV/μB, also in older files whose comments say tesla.

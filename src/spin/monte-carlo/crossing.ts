@@ -99,14 +99,18 @@ export function findCrossing(
     else above = pair.large;
   }
 
+  let crossing;
   for (let n = 0, centre = middle(); n < MAX_FINAL_RUNS; n++) {
     const pair = run(centre, FINAL_LENGTH);
-    const reach = 1.5 * reachOf(pair.large);
-    const [low, high] = [centre - reach, centre + reach];
-    if (gapOf(pair, low) > 0 && gapOf(pair, high) < 0) return crossingBetween(pair, low, high);
-    centre = gapOf(pair) > 0 ? high : low;
+    const reach = reachOf(pair.large);
+    const [low, high] = [centre - 1.5 * reach, centre + 1.5 * reach];
+    if (gapOf(pair, low) > 0 && gapOf(pair, high) < 0) {
+      crossing = crossingBetween(pair, low, high);
+      if (Math.abs(crossing.temperature - centre) < reach) break;
+      centre = crossing.temperature;
+    } else centre = gapOf(pair) > 0 ? high : low;
   }
-  return undefined;
+  return crossing;
 }
 
 function crossingBetween(pair: SamplePair, low: number, high: number) {
