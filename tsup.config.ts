@@ -19,6 +19,8 @@ export default defineConfig({
     "@spglib/moyo-wasm",
     // Whole, it takes a second to import. Tree-shaken, little more than its parser is left.
     "mathjs",
+    // As modules of its own it would add 10 ms to every import of the main entry.
+    "smol-toml",
   ],
   esbuildOptions(options) {
     // The neutral platform looks at neither, and what mathjs imports has no "exports".

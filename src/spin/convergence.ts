@@ -63,7 +63,7 @@ export function scanSpinConvergence(
   const kept = [...new Set(sizes)].filter((n) => n >= 1 && n <= length).sort((a, b) => a - b);
   checkArgument(kept.length > 0, `no size is from 1 to the ${length} configurations`);
   const order = options.shuffle
-    ? shuffled(indices(length), new Random(options.seed ?? 42))
+    ? new Random(options.seed ?? 42).shuffled(indices(length))
     : indices(length);
 
   let design: Design = designOf([]);
@@ -98,13 +98,4 @@ export function scanSpinConvergence(
     points,
     warnings: [...warnings, ...rankWarnings(full)],
   };
-}
-
-/** Fisher and Yates. */
-function shuffled(list: number[], random: Random): number[] {
-  for (let n = list.length - 1; n > 0; n--) {
-    const other = Math.floor((n + 1) * random.uniform());
-    [list[n], list[other]] = [list[other], list[n]];
-  }
-  return list;
 }

@@ -2,6 +2,7 @@
 // A tensor has one index m = −l … l for each site, the first fastest.
 
 import type { Matrix3 } from "../core/matrix.ts";
+import { addRun, dotRuns } from "../numeric/linear/rows.ts";
 
 /** The 2L + 1 orthonormal tensors of one way to couple some degrees to a total L. */
 export interface Coupling {
@@ -20,15 +21,11 @@ export function tensorSize(degrees: readonly number[]): number {
   return degrees.reduce((size, degree) => size * widthOf(degree), 1);
 }
 
-export function innerProduct(a: Float64Array, b: Float64Array): number {
-  let total = 0;
-  for (let n = 0; n < a.length; n++) total += a[n] * b[n];
-  return total;
-}
+export const innerProduct = (a: Float64Array, b: Float64Array) => dotRuns(a, 0, b, 0, a.length);
 
 /** target += factor · source */
 export function accumulate(target: Float64Array, source: Float64Array, factor: number): void {
-  for (let n = 0; n < source.length; n++) target[n] += factor * source[n];
+  addRun(factor, source, 0, target, 0, source.length);
 }
 
 let known: Map<string, Coupling[]> | undefined;

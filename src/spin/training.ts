@@ -2,6 +2,7 @@
 
 import { BravaisError, checkArgument } from "../core/errors.ts";
 import { checkpoint, type TaskOptions } from "../core/progress.ts";
+import { searchSymmetry } from "../structure/symmetry/search.ts";
 import { buildSpinBasis } from "./basis.ts";
 import { checkConfigurations, observedTorques, type SpinConfiguration } from "./configuration.ts";
 import { designer } from "./design.ts";
@@ -15,6 +16,12 @@ export interface SpinLossOptions extends TaskOptions {
   /** λ, or `"gcv"` to choose it by generalised cross-validation. By default the system's, or 0. */
   readonly ridge?: number | "gcv" | undefined;
 }
+
+/** The singular values of more would take hours. */
+const MAX_FUNCTIONS = 3000;
+
+/** In Å: about how far a relaxation leaves atoms from their symmetric places. */
+const RELAXATION_NOISE = 0.01;
 
 export function prepareTraining(
   terms: SpinSystem | SpinBasis,
@@ -64,11 +71,28 @@ export function prepareTraining(
   if (basis.functions.length === 0) {
     throw new BravaisError("missing-data", "the basis is empty; raise the cutoffs, lsum or lmax");
   }
+  const hidden = hiddenSymmetry(basis);
+  if (basis.functions.length > MAX_FUNCTIONS) {
+    const message = `a fit takes at most ${MAX_FUNCTIONS} functions, not ${basis.functions.length}`;
+    throw new BravaisError("too-large", `${message}; ${hidden ?? "lower the cutoffs or lsum"}`);
+  }
+  if (hidden) warnings.push(hidden);
   let done = 0;
   const designOf = designer(basis, configurations, () => {
     checkpoint(options, ++done, configurations.length);
   });
   return { basis, torqueWeight, ridge, designOf, warnings };
+}
+
+/** Says so if a structure narrowly misses a higher symmetry, which multiplies the coefficients. */
+function hiddenSymmetry({ structure, tolerance }: SpinBasis): string | undefined {
+  if (tolerance >= RELAXATION_NOISE) return undefined;
+  const [own, loose] = [tolerance, RELAXATION_NOISE].map((limit) => {
+    const { operations, translations } = searchSymmetry(structure, limit);
+    return operations.length * translations.length;
+  });
+  if (loose <= own) return undefined;
+  return `the tolerance finds ${own} symmetry operations, but ${RELAXATION_NOISE} Å would find ${loose}; raise it, unless the distortion is meant`;
 }
 
 /** Whether the moments lie along one line, to within the three decimals of an OSZICAR. */

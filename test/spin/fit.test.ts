@@ -5,6 +5,7 @@ import {
   fitSpinModel,
   observedTorques,
   predictSpins,
+  rattle,
   scanSpinConvergence,
   writeSpinConvergence,
 } from "bravais";
@@ -157,6 +158,15 @@ test.each([
   [trainingSet(randomModel(systemOf(wurtzite)), 1), {}, /4 atoms, where 8/],
 ])("bad call %#", (configurations, options, message) => {
   expect(() => fitSpinModel(basis, configurations, options)).toThrow(message);
+});
+
+test("symmetry that the tolerance narrowly misses is pointed out", () => {
+  const relaxed = systemOf(rattle(system.structure, 1e-4), { isotropic: true, rules: [[2, 2]] });
+  expect(fitSpinModel(relaxed, trainingSet(randomModel(relaxed), 9)).warnings).toEqual([
+    expect.stringMatching(/finds 1 symmetry operations, but 0.01 Å would find 8/),
+  ]);
+  const huge = { ...basis, functions: Array(3001).fill(basis.functions[0]) };
+  expect(failureOf(() => fitSpinModel(huge, data)).code).toBe("too-large");
 });
 
 test("an empty basis is refused, and a fit can be stopped", () => {

@@ -68,7 +68,7 @@ test("the example gives back the model from which it was made", () => {
 test("pairs are chosen by species and cutoff, and one with no term is zero", () => {
   const model = randomModel(systemOf(wurtzite, { rules: [[2, 2.5]] }));
   expect(pairInteractions(model, { species: ["Te", "Mn"] })).toHaveLength(2);
-  expect(pairInteractions(model, { species: ["Te", "Mn"], cutoff: 1.8499 })).toHaveLength(1);
+  expect(pairInteractions(model, { species: ["Te", "Mn"], cutoff: 1.8 })).toEqual([]);
   expect(pairInteractions(model, { species: ["Mn", "Mn"] })).toEqual([]);
   expect(pairInteraction(model, 0, 1)).toMatchObject({
     exchange: 0,

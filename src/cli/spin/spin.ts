@@ -10,6 +10,7 @@ const HELP = `
 Examples:
   bravais spin fit input.toml EMBSET -o model.xml
   bravais spin pairs model.xml --plot exchange.png
+  bravais spin monte-carlo model.xml --plot curie.png
 
 "bravais spin COMMAND --help" lists a command's options.`;
 

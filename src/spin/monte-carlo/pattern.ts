@@ -17,10 +17,10 @@ export interface Pattern {
 const MAX_ITERATIONS = 20_000;
 
 /** Of the eigenvalue. What remains of other modes then adds far less to it than {@link SAME_ORDER}. */
-const RESIDUAL = 1e-3;
+const RESIDUAL = 5e-4;
 
 /** Eigenvalues that differ by a smaller share belong to one kind of order. */
-export const SAME_ORDER = 0.01;
+export const SAME_ORDER = 3e-3;
 
 /**
  * The lowest eigenvector of the matrix of all bonds, by power iteration.

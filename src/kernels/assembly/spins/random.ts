@@ -13,9 +13,11 @@ export function seed(high: u32, low: u32): void {
 
 /** SplitMix64: G. L. Steele, D. Lea and C. H. Flood, OOPSLA 2014, 453. */
 function nextBits(): u64 {
+  /* eslint-disable no-loss-of-precision -- these are 64-bit integers */
   let bits = (state += 0x9e3779b97f4a7c15);
   bits = (bits ^ (bits >> 30)) * 0xbf58476d1ce4e5b9;
   bits = (bits ^ (bits >> 27)) * 0x94d049bb133111eb;
+  /* eslint-enable no-loss-of-precision */
   return bits ^ (bits >> 31);
 }
 
