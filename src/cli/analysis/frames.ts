@@ -37,7 +37,7 @@ export class FrameFile {
   #range: FrameOptions | undefined;
 
   constructor(path: string, options: FrameInputOptions) {
-    this.file = fileIn(path, "XDATCAR", ...RUN_FILES, "CONTCAR", "POSCAR");
+    this.file = fileIn(path, "XDATCAR", "trajectory.xyz", ...RUN_FILES, "CONTCAR", "POSCAR");
     this.#options = options;
   }
 
