@@ -8,6 +8,7 @@ import {
   type VolumetricGrid,
 } from "../../index.ts";
 import { refuse } from "../options.ts";
+import type { PendingFile } from "./files.ts";
 
 export interface VolumeRequest {
   readonly action: "all" | "sel" | "sum" | "index";
@@ -15,9 +16,6 @@ export interface VolumeRequest {
   /** The first and the last of each stretch, from 1. */
   readonly ranges: readonly (readonly [number, number])[];
 }
-
-/** A file's name, and what makes its content. */
-export type PendingFile = readonly [name: string, content: () => string | Iterable<Uint8Array>];
 
 export function printOption(): Option {
   return new Option(

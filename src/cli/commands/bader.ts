@@ -1,5 +1,5 @@
-import { existsSync, mkdirSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { existsSync } from "node:fs";
+import { basename, dirname } from "node:path";
 import { Option, type Command } from "commander";
 import {
   BravaisError,
@@ -14,6 +14,7 @@ import {
   type BaderPartition,
   type VolumetricGrid,
 } from "../../index.ts";
+import { writeAll, type FileOptions, type PendingFile } from "../bader/files.ts";
 import { basinFigureOptions, saveBasinFigure, type BasinFigureOptions } from "../bader/figure.ts";
 import {
   HenkelmanCommand,
@@ -23,28 +24,24 @@ import {
   vacuumFlag,
   type ScriptFlags,
 } from "../bader/flags.ts";
-import {
-  printOption,
-  volumeFiles,
-  type PendingFile,
-  type VolumeRequest,
-} from "../bader/volumes.ts";
+import { printOption, volumeFiles, type VolumeRequest } from "../bader/volumes.ts";
 import { Context, type ContextOptions } from "../context.ts";
 import { formatOf, readFile, readGrid } from "../files.ts";
 import { Folder, fileIn } from "../folder.ts";
 import { refuseGiven } from "../grid-figures.ts";
 import { numberOption, refuse, valenceOption, type JsonOption } from "../options.ts";
-import { writeOutput } from "../output.ts";
 import {
   allElectronFiles,
   attractorLines,
   baderLines,
   baderReport,
   basinLines,
+  readReference,
 } from "../reports/bader.ts";
 import { printJson, printLines, printWarnings } from "../terminal.ts";
 
-interface BaderOptions extends JsonOption, ContextOptions, ScriptFlags, BasinFigureOptions {
+interface BaderOptions
+  extends JsonOption, ContextOptions, ScriptFlags, BasinFigureOptions, FileOptions {
   readonly method?: BaderMethod;
   readonly reference?: string[] | false;
   readonly spin?: boolean;
@@ -54,8 +51,6 @@ interface BaderOptions extends JsonOption, ContextOptions, ScriptFlags, BasinFig
   readonly minElectrons?: number;
   readonly basins?: boolean;
   readonly print?: VolumeRequest[];
-  readonly outDir?: string;
-  readonly files: boolean;
 }
 
 const HELP = `
@@ -103,6 +98,11 @@ export function baderCommand(): Command {
 
 async function bader(file: string, options: BaderOptions): Promise<void> {
   const { method, persistence, attractorDistance, minElectrons, print = [] } = options;
+  const context = new Context(new Folder(dirname(file)), options);
+  // First, so that the memory of its parts is given back while the charge is read.
+  const reference = await readReference(
+    options.reference === false ? [] : (options.reference ?? allElectronFiles(file, context)),
+  );
   const whole = await readGrid(file, {
     fallback: "density",
     components: options.spin ? undefined : ["total"],
@@ -110,12 +110,9 @@ async function bader(file: string, options: BaderOptions): Promise<void> {
   const charge = whole.component("total");
   const isCube = isCubeFile(file, options);
   const fields = await furtherFields(file, whole, options);
-  const context = new Context(new Folder(dirname(file)), options);
-  const referenceFiles =
-    options.reference === false ? [] : (options.reference ?? allElectronFiles(file, context));
 
   let partition: BaderPartition | undefined;
-  const report = await baderReport(charge, referenceFiles, context, (found) => {
+  const report = await baderReport(charge, reference, context, (found) => {
     const settings = { ...found, method, persistence, attractorDistance };
     const all = {
       ...settings,
@@ -135,7 +132,7 @@ async function bader(file: string, options: BaderOptions): Promise<void> {
     ...(partition ? volumeFiles(partition, print, isCube) : []),
   ];
   if (partition) await saveBasinFigure(partition, options);
-  const files = options.files ? writeAll(pending, options.outDir) : [];
+  const files = writeAll(pending, options, context.warnings);
 
   const warnings = [...flagWarnings(options), ...context.warnings, ...report.warnings];
   if (isCube && report.vacuumDensity !== undefined) warnings.push(CUBE_VACUUM);
@@ -177,13 +174,4 @@ async function furtherFields(file: string, whole: VolumetricGrid, options: Bader
 
 function integralUnit({ kind, unit }: VolumetricGrid): string {
   return kind === "density" ? unit.replace("/Å³", "") : `${unit} Å³`.trim();
-}
-
-/** @returns The paths. */
-function writeAll(files: readonly PendingFile[], folder = "."): string[] {
-  mkdirSync(folder, { recursive: true });
-  return files.map(([name, content]) => {
-    writeOutput(join(folder, name), content());
-    return join(folder, name);
-  });
 }

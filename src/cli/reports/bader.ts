@@ -32,36 +32,37 @@ export function allElectronFiles(chgcar: string, context: Context): string[] {
   return [];
 }
 
+export type Reference = Awaited<ReturnType<typeof readReference>>;
+
 /** Adds the files up as they are read, so that large ones are not all held through the analysis. */
-async function readReference(paths: readonly string[], { fractional }: Structure) {
-  const drift = ({ structure }: VolumetricGrid) =>
-    structure.fractional.length === fractional.length
-      ? structure.fractional.reduce(
-          (most, x, n) => Math.max(most, Math.abs(Math.sin(Math.PI * (x - fractional[n])))),
-          0,
-        )
-      : Infinity;
-  let total: VolumetricGrid | undefined;
-  for (const path of paths) {
+export async function readReference(files: readonly string[]) {
+  const structures: Structure[] = [];
+  let sum: VolumetricGrid | undefined;
+  for (const path of files) {
     const part = await readDensity(path);
-    // A sum has the atoms of its first term. Those that lie farthest off must be kept for the warning.
-    if (total) total = drift(total) > drift(part) ? total.add(part) : part.add(total);
-    else total = part;
+    structures.push(part.structure);
+    sum = sum ? sum.add(part) : part;
   }
-  return total;
+  return { files, sum, structures };
 }
 
-/**
- * @param referenceFiles - Their sum makes the basins.
- * @param analyse - In place of {@link baderAnalysis} with its defaults.
- */
+/** The sum with the atoms of the part that is farthest from the charge's, so that a stale one shows. */
+function leastFitting({ sum, structures }: Reference, { fractional }: Structure) {
+  const drift = ({ fractional: own }: Structure) =>
+    own.length === fractional.length
+      ? own.reduce((all, x, n) => all + Math.sin(Math.PI * (x - fractional[n])) ** 2, 0)
+      : Number.MAX_VALUE;
+  return sum?.with({ structure: structures.toSorted((a, b) => drift(b) - drift(a))[0] });
+}
+
+/** @param analyse - In place of {@link baderAnalysis} with its defaults. */
 export async function baderReport(
   charge: VolumetricGrid,
-  referenceFiles: readonly string[],
+  parts: Reference,
   context: Context,
   analyse: (options: BaderOptions) => BaderResult = (options) => baderAnalysis(charge, options),
 ) {
-  const reference = await readReference(referenceFiles, charge.structure);
+  const reference = leastFitting(parts, charge.structure);
   const valences = await context.valences(charge.structure);
   // `-vac off` overrules bravais.json with a threshold that nothing is below.
   const vacuumDensity = context.vacuum === -Infinity ? undefined : context.vacuum;
@@ -69,7 +70,7 @@ export async function baderReport(
     await withProgress("Bader analysis", (onProgress) =>
       analyse({ reference, vacuum: vacuumDensity, valences: valences?.value, onProgress }),
     );
-  const sources = { referenceFiles, vacuumDensity, valenceSource: valences?.source };
+  const sources = { referenceFiles: parts.files, vacuumDensity, valenceSource: valences?.source };
   return { method, ...sources, atoms, vacuum, total, basins, basinCount, attractors, warnings };
 }
 

@@ -12,7 +12,13 @@ import { RUN_FILES, isRunFormat, partOf, readRun } from "../runs.ts";
 import { readFrames } from "../structures.ts";
 import { facts, indent } from "../table.ts";
 import { describeError } from "../terminal.ts";
-import { allElectronFiles, baderLines, baderReport, type BaderReport } from "./bader.ts";
+import {
+  allElectronFiles,
+  baderLines,
+  baderReport,
+  readReference,
+  type BaderReport,
+} from "./bader.ts";
 import { contentFacts, contentReport, type ContentReport } from "./content.ts";
 import { gridFacts, gridReport, type GridReport } from "./grid.ts";
 import { gapFacts, gapReport, runFacts, runReport, type GapReport, type RunReport } from "./run.ts";
@@ -73,7 +79,8 @@ export class CalculationReporter {
     await this.#attempt(folder.find(...RUN_FILES), (path) => this.#addRun(path));
     await this.#attempt(folder.find("CHGCAR"), async (path) => {
       const density = await this.#addGrid(path);
-      this.#report.bader = await baderReport(density, allElectronFiles(path, context), context);
+      const reference = await readReference(allElectronFiles(path, context));
+      this.#report.bader = await baderReport(density, reference, context);
     });
     for (const name of ["LOCPOT", "ELFCAR", "PARCHG"]) {
       await this.#attempt(folder.find(name), (path) => this.#addGrid(path));

@@ -41,10 +41,10 @@ const VOTES = memory.data(29 * 16, 16);
 export function prepareLabels(points: i32, count: i32): bool {
   runnerBytes = count <= 0x100 ? 1 : count <= 0x10000 ? 2 : 4;
   runnerMask = -1 >>> (32 - 8 * runnerBytes);
-  if (runnersUp != 0) return true;
-  // Pages that are never touched cost nothing.
-  runnersUp = (<usize>memory.size()) << 16;
-  return memory.grow((points >> 14) + 2) >= 0;
+  // Draining is over, so its memory is free: the values, or else the slots that follow the bits.
+  runnersUp = values != reference ? values : aboveBits + 2 * points;
+  const pages = <i32>((<u64>runnersUp + <u64>runnerBytes * points + 4) >> 16) + 1;
+  return pages <= memory.size() || memory.grow(pages - memory.size()) >= 0;
 }
 
 function runnerUp(point: i32): i32 {
