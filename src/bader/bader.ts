@@ -7,8 +7,6 @@ import { divide, type Division } from "./methods.ts";
 import type { BaderOptions, BaderPartition, BaderRegion, BaderResult } from "./result.ts";
 import { baderWarnings } from "./warnings.ts";
 
-export type { BaderAtom, BaderOptions, BaderRegion, BaderResult } from "./result.ts";
-
 /**
  * Divides a density among the atoms by the zero-flux surfaces of the reference density. Each
  * maximum's basin goes to the nearest atom.
@@ -83,7 +81,11 @@ function analyse(inputs: BaderInputs, options: BaderOptions) {
   return { result, division, assignment, atomOf, listed };
 }
 
-function surfaceSearch({ charge: { structure } }: BaderInputs, division: Division, atomOf: Int32Array) {
+function surfaceSearch(
+  { charge: { structure } }: BaderInputs,
+  division: Division,
+  atomOf: Int32Array,
+) {
   const owners = new Set(atomOf);
   const labelling = owners.size > 1 ? division.label(atomOf) : undefined;
   // No point is farther than this from the nearest image of a nucleus.

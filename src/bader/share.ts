@@ -48,7 +48,7 @@ export function selectedLabels(partition: BaderPartition, { atoms, basins }: Bad
   checkArgument("atomLabels" in partition, "expected a partition, as baderPartition gives it");
   const members = atoms ?? basins;
   checkArgument(
-    Array.isArray(members) && !(atoms && basins),
+    typeof members === "object" && !(atoms && basins),
     "select a list of atoms or one of basins, such as { atoms: [0] }",
   );
   const [what, count] = atoms ? ["atom", partition.atoms.length] : ["basin", partition.basinCount];

@@ -67,7 +67,7 @@ test("a stale part of the reference is noticed wherever it comes", () => {
 
 test("ZVAL comes from a POTCAR's header", () => {
   const POTCAR =
-    "PAW_PBE H 15Jun2001\n 1.0\n TITEL = PAW_PBE H 15Jun2001\n POMASS = 1.0; ZVAL = 1.25\n End of Dataset\n";
+    "PAW_PBE H 15Jun2001\n 1.0\n TITEL = PAW_PBE H 15Jun2001\n POMASS = 1.0; ZVAL = 1.25\nENMAX = 250\n End of Dataset\n";
   const { atoms, valenceSource, warnings } = bader("--json", { CHGCAR, POTCAR }).json();
   expect([valenceSource, atoms[0].charge]).toEqual(["POTCAR", 1.25 - atoms[0].electrons]);
   expect(warnings).toContainEqual(expect.stringMatching(/valences add up to 2.5/));

@@ -14,8 +14,8 @@ import {
   type BaderPartition,
   type VolumetricGrid,
 } from "../../index.ts";
-import { writeAll, type FileOptions, type PendingFile } from "../bader/files.ts";
-import { basinFigureOptions, saveBasinFigure, type BasinFigureOptions } from "../bader/figure.ts";
+import { writeAll, type FileOptions, type PendingFile } from "../basins/files.ts";
+import { basinFigureOptions, saveBasinFigure, type BasinFigureOptions } from "../basins/figure.ts";
 import {
   HenkelmanCommand,
   flagWarnings,
@@ -23,8 +23,8 @@ import {
   scriptFlags,
   vacuumFlag,
   type ScriptFlags,
-} from "../bader/flags.ts";
-import { printOption, volumeFiles, type VolumeRequest } from "../bader/volumes.ts";
+} from "../basins/flags.ts";
+import { printOption, volumeFiles, type VolumeRequest } from "../basins/volumes.ts";
 import { Context, type ContextOptions } from "../context.ts";
 import { formatOf, readFile, readGrid } from "../files.ts";
 import { Folder, fileIn } from "../folder.ts";

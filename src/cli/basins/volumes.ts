@@ -21,7 +21,7 @@ export function printOption(): Option {
   return new Option(
     "-p, --print <what>",
     "write grids: all_atom, sel_atom LIST, sum_atom LIST or atom_index; or bader in place of atom",
-  ).argParser((text, earlier: VolumeRequest[] = []) => [...earlier, parseRequest(text)]);
+  ).argParser((text, earlier?: VolumeRequest[]) => [...(earlier ?? []), parseRequest(text)]);
 }
 
 function parseRequest(text: string): VolumeRequest {
