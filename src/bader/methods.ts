@@ -18,7 +18,10 @@ export function divide(
   const { shape } = landscape;
   const nearGrid = method === "neargrid";
   const voxel = voxelMatrix(landscape);
-  const { maxima, labels, label } = ascend({ shape, voxel, nearGrid, ...withVacuum(landscape) }, task);
+  const { maxima, labels, label } = ascend(
+    { shape, voxel, nearGrid, ...withVacuum(landscape) },
+    task,
+  );
   const tallies = fields.map((field) => tally(field, labels, maxima.length));
   return {
     maxima,

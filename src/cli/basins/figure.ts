@@ -37,7 +37,9 @@ export function saveBasinFigure(
       const look = { ...frame, select: atoms && { atoms } };
       if (!(cut ?? through ?? throughAtoms)) return plot.plotBasins(partition, { ...look, along });
       // The charge, since interpolation rings at the cusps of an all-electron reference.
-      const slice = slicerFor({ ...options, method: "cubic", component: "total" })(partition.density);
+      const slice = slicerFor({ ...options, method: "cubic", component: "total" })(
+        partition.density,
+      );
       return plot.plotBasinSlice(partition, slice, look);
     },
     partition.warnings,

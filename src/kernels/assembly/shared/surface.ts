@@ -77,7 +77,16 @@ function lookAround(i: i32, j: i32, k: i32, x: f64, y: f64, z: f64, settle: Sett
 }
 
 /** The points of row (j, k) between two radii. Its point 0 is at (x, y, z) from the nucleus. */
-function scanRow(j: i32, k: i32, x: f64, y: f64, z: f64, inner: f64, outer: f64, settle: Settler): void {
+function scanRow(
+  j: i32,
+  k: i32,
+  x: f64,
+  y: f64,
+  z: f64,
+  inner: f64,
+  outer: f64,
+  settle: Settler,
+): void {
   // The row comes nearest to the nucleus at i = middle, where the distance squared is `miss`.
   const step = rowLength(0);
   const middle = -rowDot(0, x, y, z) / (step * step);
@@ -88,7 +97,7 @@ function scanRow(j: i32, k: i32, x: f64, y: f64, z: f64, inner: f64, outer: f64,
   const row = nx * (wrap(j, ny) + ny * wrap(k, nz));
   for (let side = 0; side < 2; side++) {
     const to = <i32>ceil(side ? middle + far : middle - near);
-    for (let i = <i32>ceil(side ? middle + near : middle - far); i < to; ) {
+    for (let i = <i32>ceil(side ? middle + near : middle - far); i < to;) {
       let point = row + wrap(i, nx);
       const end = min(point + to - i, row + nx);
       settle(point, end);
@@ -96,7 +105,15 @@ function scanRow(j: i32, k: i32, x: f64, y: f64, z: f64, inner: f64, outer: f64,
         const label = load<i32>(labels + 4 * point);
         if (label == atom) ownPoints++;
         else if (label >= 0)
-          lookAround(i, j, k, x + entry(0, 0) * i, y + entry(0, 1) * i, z + entry(0, 2) * i, settle);
+          lookAround(
+            i,
+            j,
+            k,
+            x + entry(0, 0) * i,
+            y + entry(0, 1) * i,
+            z + entry(0, 2) * i,
+            settle,
+          );
       }
     }
   }
@@ -117,11 +134,18 @@ function scanShell(x: f64, y: f64, z: f64, inner: f64, outer: f64, settle: Settl
 }
 
 /** Infinity if the atom with this label, whose nucleus is at (x, y, z), touches none within `reach`. */
-export function searchSurface(label: i32, x: f64, y: f64, z: f64, reach: f64, settle: Settler): f64 {
+export function searchSurface(
+  label: i32,
+  x: f64,
+  y: f64,
+  z: f64,
+  reach: f64,
+  settle: Settler,
+): f64 {
   atom = label;
   leastSquare = Infinity;
   ownPoints = 0;
-  for (let inner = 0.0; inner < reach + longestStep; ) {
+  for (let inner = 0.0; inner < reach + longestStep;) {
     const outer = min(max(FIRST_RADIUS, GROWTH * inner), reach + longestStep);
     const before = ownPoints;
     scanShell(x, y, z, inner, outer, settle);

@@ -105,7 +105,10 @@ function drain(point: i32, ready: usize, sweep: i32): usize {
   let entry = FLUXES;
   do {
     const holdings = <usize>load<u32>(entry, 8);
-    v128.store(holdings, f64x2.add(v128.load(holdings), f64x2.mul(perFlux, v128.load64_splat(entry))));
+    v128.store(
+      holdings,
+      f64x2.add(v128.load(holdings), f64x2.mul(perFlux, v128.load64_splat(entry))),
+    );
   } while ((entry += 16) < end);
   return ready;
 }

@@ -40,7 +40,14 @@ export let states: usize = 0;
 export let aboveBits: usize = 0;
 
 /** Lays the arrays out in memory, and returns false if there is not enough. */
-export function prepare(a: i32, b: i32, c: i32, facets: i32, separateValues: bool, threshold: f64): bool {
+export function prepare(
+  a: i32,
+  b: i32,
+  c: i32,
+  facets: i32,
+  separateValues: bool,
+  threshold: f64,
+): bool {
   vacuum = threshold;
   nx = a;
   ny = b;
