@@ -4,6 +4,7 @@ import { formatOfName, gridKindOfName, type FileFormat } from "./file-names.ts";
 import { readCubeHeader } from "./grid/cube.ts";
 import { shapeOn } from "./grid/trailer.ts";
 import { contentInComment } from "./grid/units.ts";
+import { scanMiladyPoscar } from "./learning/milady-poscar.ts";
 import { readStructure } from "./poscar/header.ts";
 import { decodeText, hasText } from "./text/bytes.ts";
 import { parseWhole, type Parser } from "./text/drive.ts";
@@ -79,7 +80,11 @@ export function detectFormat(
   const start = attempt(readStart) ?? "";
   const matching = (patterns: typeof SIGNATURES) =>
     patterns.find(([pattern]) => pattern.test(start))?.[1];
-  let format = matching(SIGNATURES) ?? attempt(sniffPoscar);
+  let format = matching(SIGNATURES);
+  // A run that began from one of Milady's files can carry its first line as a title.
+  if (format === "milady-poscar" && !/\.poscar/i.test(name ?? "") && !attempt(scanMiladyPoscar))
+    format = undefined;
+  format ??= attempt(sniffPoscar);
   // A grid that is cut off, and an old XDATCAR, begin as a POSCAR does.
   if (format === "poscar" && (named === "vasp-grid" || named === "xdatcar")) format = named;
   format ??= attempt(readCubeHeader)

@@ -28,7 +28,7 @@ const FORMAT_NAMES: readonly (readonly [RegExp, FileFormat])[] = [
   [/\.xyz$/i, "xyz"],
   [/\.h5$/i, "vaspout"],
   [/vasprun.*\.xml/i, "vasprun"],
-  [/ML_AB/i, "ml-ab"],
+  [/(^|[^a-z])ML_AB/i, "ml-ab"],
   [/ML_LOGFILE/i, "ml-logfile"],
   [/db_model.*\.in$/i, "milady-database"],
   [/poscar|contcar/i, "poscar"],

@@ -22,16 +22,16 @@ import {
 } from "../../index.ts";
 import { saveFigure } from "../figures.ts";
 import { wasRead } from "../files.ts";
-import { refuseAny } from "../learning/arguments.ts";
+import { refuseAny } from "../training/arguments.ts";
 import {
   checkFitOptions,
   libraryOptions,
   modelOptions,
   searchOptions,
   type FitCommandOptions,
-} from "../learning/fit-options.ts";
-import { errorLines, scanLines, searchLines } from "../learning/fit-report.ts";
-import { readSources, sourceOptions } from "../learning/sources.ts";
+} from "../training/fit-options.ts";
+import { errorLines, scanLines, searchLines } from "../training/fit-report.ts";
+import { readSources, sourceOptions } from "../training/sources.ts";
 import { refuse } from "../options.ts";
 import { STANDARD_OUTPUT, writeOutput } from "../output.ts";
 import { facts } from "../table.ts";

@@ -15,15 +15,15 @@ import {
 import { readFile, tryFormatOf } from "../files.ts";
 import { checkOutputs, findingsOptions, showFindings, type FindingsOptions } from "../findings.ts";
 import { Folder } from "../folder.ts";
-import { refuseAny } from "../learning/arguments.ts";
-import { rounded } from "../learning/fit-report.ts";
+import { refuseAny } from "../training/arguments.ts";
+import { rounded } from "../training/fit-report.ts";
 import {
   readSources,
   sourceOptions,
   type Source,
   type SourceOptions,
-} from "../learning/sources.ts";
-import { logSummary, trainingSummary } from "../learning/summaries.ts";
+} from "../training/sources.ts";
+import { logSummary, trainingSummary } from "../training/summaries.ts";
 import { refuse } from "../options.ts";
 import { STANDARD_OUTPUT, writeOutput } from "../output.ts";
 import { facts, type Fact } from "../table.ts";

@@ -11,7 +11,7 @@ import {
   type TagValue,
 } from "../../index.ts";
 import { parseFile, readFile } from "../files.ts";
-import { learningSummary } from "../learning/summaries.ts";
+import { learningSummary } from "../training/summaries.ts";
 import type { Fact } from "../table.ts";
 
 /** The main values of a file, in the library's units. */

@@ -77,15 +77,15 @@ function offsetOf({ species }: Structure, { energyOffsets }: MiladyPoscarOptions
   }, 0);
 }
 
-function* scanMiladyPoscar(scanner: Scanner) {
+export function* scanMiladyPoscar(scanner: Scanner) {
   const atoms = yield* readStructure(scanner, {});
   const { flags, symbols, energies } = headOf(scanner, atoms.title);
   const [hasEnergy, hasForces, hasStress] = flags;
   const structure = named(scanner, atoms, symbols);
 
   // Blocks that the digits disown are usually there, full of zeros, but may be left out.
-  const rows = yield* readRows(scanner);
   const { atomCount } = structure;
+  const rows = yield* readRows(scanner, atomCount + 2);
   const forceRows = hasForces || rows.at(0)?.numbers.length === 3 ? rows.splice(0, atomCount) : [];
   for (let atom = 0; hasForces && atom < atomCount; atom++) {
     const row = forceRows.at(atom);
@@ -112,9 +112,9 @@ function* scanMiladyPoscar(scanner: Scanner) {
   };
 }
 
-function* readRows(scanner: Scanner): Reading<Line[]> {
+function* readRows(scanner: Scanner, most: number): Reading<Line[]> {
   const rows: Line[] = [];
-  for (let line; (line = yield* scanner.readFilledLine());) rows.push(line);
+  for (let line; rows.length < most && (line = yield* scanner.readFilledLine());) rows.push(line);
   return rows;
 }
 

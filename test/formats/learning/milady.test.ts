@@ -31,6 +31,11 @@ describe("a .poscar", () => {
     expect(detectFormat(POSCAR, { name: "01_110_000001.poscar" }).format).toBe("milady-poscar");
   });
 
+  test("is told from a POSCAR that only has its first line", () => {
+    const formats = [POSCAR, POSCAR.split("# forces")[0]].map((text) => detectFormat(text).format);
+    expect(formats).toEqual(["milady-poscar", "poscar"]);
+  });
+
   test("takes another energy, offsets, sign and order", () => {
     const options = {
       energyColumn: 1,

@@ -41,6 +41,7 @@ const parsed = <T>(flags: string, description: string, parse: (text: string, ear
 const choice = (flags: string, description: string, choices: string) =>
   new Option(flags, description).choices(choices.split(" "));
 
+const collect = (text: string, earlier: string[] = []) => [...earlier, text];
 const names = listOf((name) => name.trim());
 const channel = (text: string) =>
   /^auto(matic)?$/.test(text) ? "automatic" : elementNumbers(text);
@@ -48,11 +49,7 @@ const channel = (text: string) =>
 export function modelOptions(): Option[] {
   return [
     new Option("-o, --output <file>", "write the potential as JSON, for --potential"),
-    parsed(
-      "--test <data>",
-      "frames to test on and not to fit; may be repeated",
-      (text, earlier: string[] = []) => [...earlier, text],
-    ),
+    parsed("--test <data>", "frames to test on and not to fit; may be repeated", collect),
     numberOption("--test-fraction <share>", "keep this share of each class for testing"),
     choice(
       "--selection <which>",
