@@ -12,7 +12,7 @@ export interface SamplePair {
 }
 
 /** How many times longer than the others the run at the crossing is. */
-export const FINAL_LENGTH = 4;
+export const FINAL_LENGTH = 10;
 
 const BLOCKS = 10;
 const MAX_BISECTIONS = 12;
@@ -114,11 +114,13 @@ export function findCrossing(
 }
 
 function crossingBetween(pair: SamplePair, low: number, high: number) {
-  const slope = (gapOf(pair, low) - gapOf(pair, high)) / (high - low);
-  let temperature = (low + high) / 2;
-  for (let step = (high - low) / 4; step > 1e-7 * temperature; step /= 2) {
-    temperature += gapOf(pair, temperature) > 0 ? step : -step;
-  }
-  const jackknife = new Float64Array(BLOCKS).map((_, block) => gapOf(pair, temperature, block));
-  return { temperature, error: Math.sqrt((BLOCKS - 1) * varianceOf(jackknife)) / slope };
+  const root = (without?: number) => {
+    let temperature = (low + high) / 2;
+    for (let step = (high - low) / 4; step > 1e-6 * temperature; step /= 2) {
+      temperature += gapOf(pair, temperature, without) > 0 ? step : -step;
+    }
+    return temperature;
+  };
+  const jackknife = new Float64Array(BLOCKS).map((_, block) => root(block));
+  return { temperature: root(), error: Math.sqrt((BLOCKS - 1) * varianceOf(jackknife)) };
 }
