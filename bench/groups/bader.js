@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fromCorpus, tileGrid } from "../inputs.js";
 import { CLI, assertAgree, measure, megabytes, milliseconds, ratio } from "../measure.js";
@@ -23,6 +23,20 @@ function race(commands, count) {
 function peerNamedBy(variable, what) {
   if (!process.env[variable]) console.log(`${variable} does not name ${what}, so it is left out.`);
   return process.env[variable];
+}
+
+/** Henkelman's program reads the cell and the positions by VASP's own columns. */
+function inFixedColumns(source, path) {
+  let vectors = 0;
+  const narrow = (line) => {
+    const width = vectors++ < 3 ? 13 : 10;
+    return rowsOf([line])[0]
+      .map((x) => x.toFixed(6).padStart(width))
+      .join("");
+  };
+  const text = readFileSync(source, "latin1");
+  writeFileSync(path, text.replace(/^( +-?\d+\.\d{16}){3}$/gm, narrow), "latin1");
+  return path;
 }
 
 const rowsOf = (lines) => lines.map((line) => line.trim().split(/\s+/).map(Number));
@@ -74,10 +88,11 @@ export function bader(scratch) {
   ];
 
   const henkelman = peerNamedBy("BRAVAIS_HENKELMAN_BADER", "Henkelman's bader");
+  const narrow = inFixedColumns(small, join(scratch, "CHGCAR.narrow"));
   for (const method of ["neargrid", "ongrid"]) {
     // It writes its answer to the current folder.
-    const theirs = ["env", "-C", scratch, henkelman, "-b", method, small];
-    const [us, them] = race([ours(small, method), ...(henkelman ? [theirs] : [])], SLOW_ROUNDS);
+    const theirs = ["env", "-C", scratch, henkelman, "-b", method, narrow];
+    const [us, them] = race([ours(narrow, method), ...(henkelman ? [theirs] : [])], SLOW_ROUNDS);
     if (them) {
       const lines = readFileSync(join(scratch, "ACF.dat"), "utf8").split("\n").slice(2, 26);
       // Equal neighbours are many in this cell, and rounding decides between them.
