@@ -33,7 +33,9 @@ type Global = "INVERSE_LENGTHS" | "METRIC" | "reference" | "labels" | "pending" 
 type Pass = (k: number, vacuum: number) => void;
 
 type Exports = Record<Global, { readonly value: number }> &
-  Record<"steepestPlane" | "followPlane" | "refinePlane", Pass> & SurfaceExports & {
+  Record<"steepestPlane" | "followPlane" | "rimPlane" | "refinePlane", Pass> &
+  SurfaceExports & {
+    readonly prepareRims: (basins: number) => number;
     readonly prepare: (nx: number, ny: number, nz: number) => number;
   };
 
@@ -47,12 +49,11 @@ export function ascend(problem: AscentProblem, task: TaskOptions): Ascent {
   const kernel = instance.exports as unknown as Exports;
   if (!kernel.prepare(...shape)) throw tooLargeForKernel(shape);
 
-  const { buffer } = kernel.memory;
   const put = (name: Global, values: ArrayLike<number>) => {
-    new Float64Array(buffer, kernel[name].value >>> 0, values.length).set(values);
+    new Float64Array(kernel.memory.buffer, kernel[name].value >>> 0, values.length).set(values);
   };
   const integers = (name: Global, count: number) =>
-    new Int32Array(buffer, kernel[name].value >>> 0, count);
+    new Int32Array(kernel.memory.buffer, kernel[name].value >>> 0, count);
   const inverseLength = (n: number) => {
     const step = vectorFrom((axis) => (Math.floor(n / 3 ** (2 - axis)) % 3) - 1);
     return step.some(Boolean) ? 1 / norm(transform(step, voxel)) : 0;
@@ -76,7 +77,11 @@ export function ascend(problem: AscentProblem, task: TaskOptions): Ascent {
   sweep(kernel.steepestPlane, 2);
   const maxima = integers("pending", kernel.maximumCount.value).slice();
   sweep(kernel.followPlane, 1);
-  if (nearGrid) sweep(kernel.refinePlane, 17);
+  if (nearGrid) {
+    if (!kernel.prepareRims(maxima.length)) throw tooLargeForKernel(shape);
+    sweep(kernel.rimPlane, 1);
+    sweep(kernel.refinePlane, 16);
+  }
   const labels = integers("labels", reference.length);
   const label = (labelOfBasin: Int32Array) => {
     const grouped = integers("pending", labels.length);

@@ -16,7 +16,7 @@ function onGridStep({ shape, voxel, reference }, p) {
   return best;
 }
 
-const round = (x) => Math.trunc(x + Math.sign(x) / 2);
+const round = (x) => Math.sign(x) * Math.round(Math.abs(x));
 
 /** The maximum that a point's own path reaches, as the papers state it. */
 function endOfPath(problem, start, uphill) {
@@ -75,7 +75,8 @@ test("on noise, every point beside another basin has the label of its own near-g
     fc.property(problems, (onGrid) => {
       const problem = { ...onGrid, nearGrid: true };
       const labels = byKernel(problem);
-      const isEdge = (_, p) => STEPS.some((step) => labels[moved(p, step, problem.shape)] !== labels[p]);
+      const isEdge = (_, p) =>
+        STEPS.some((step) => labels[moved(p, step, problem.shape)] !== labels[p]);
       expect(labels.filter(isEdge)).toEqual(byDefinition(problem).filter(isEdge));
     }),
     { numRuns: 60 },

@@ -90,6 +90,6 @@ export function flagWarnings({ m, r }: ScriptFlags): string[] {
   const given = [m === undefined ? [] : "-m", r === undefined ? [] : "-r"].flat();
   return given.map(
     (flag) =>
-      `${flag} has no effect: near-grid paths always run to a maximum, and edges are refined until nothing changes`,
+      `${flag} has no effect: near-grid paths always run deep into a basin, and edges are refined until nothing changes`,
   );
 }

@@ -1,6 +1,6 @@
 // Edge refinement, which turns on-grid labels into near-grid ones. A point beside another basin gets
-// the label of its own path, and if that is a change, so do its neighbours. Paths run all the way to
-// a maximum, so no point needs a second one and the order does not matter.
+// the label of its own path, and if that is a change, so do its neighbours. Paths run to a maximum or
+// above its basin's rim, so no point needs a second one.
 
 import {
   ROWS,
@@ -15,6 +15,8 @@ import {
   padded,
   pending,
   pitch,
+  reference,
+  rims,
   wrap,
 } from "./state";
 import { trace } from "./trace";
@@ -54,6 +56,22 @@ function retrace(point: i32, end: usize): usize {
       end = enlist(load<i32>(4 * n, ROWS) + wrap(i + step, nx), end);
   }
   return end;
+}
+
+export function rimPlane(k: i32): void {
+  for (let j = 0; j < ny; j++) {
+    findRows(j, k);
+    padRows<i32>(labels);
+    for (let i = 0; i < nx; i += 4) {
+      for (let bits = edgeBits(i); bits != 0 && i + ctz(bits) < nx; bits &= bits - 1) {
+        const point = i + ctz(bits) + nx * (j + ny * k);
+        const label = load<i32>(labels + 4 * point);
+        if (label == VACUUM) continue;
+        const rim = rims + 8 * label;
+        store<f64>(rim, max(load<f64>(rim), load<f64>(reference + 8 * point)));
+      }
+    }
+  }
 }
 
 export function refinePlane(k: i32): void {

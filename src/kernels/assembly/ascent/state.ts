@@ -36,6 +36,17 @@ export let directions: usize = 0;
 export let padded: usize = 0;
 export let pitch = 0;
 
+/** For each basin a double, the highest level on its on-grid boundary. */
+export let rims: usize = 0;
+
+/** Returns false if memory runs out. */
+export function prepareRims(basins: i32): bool {
+  rims = (<usize>memory.size()) << 16;
+  if (memory.grow((basins >> 13) + 1) < 0) return false;
+  for (let basin = 0; basin < basins; basin++) store<f64>(rims + 8 * basin, -Infinity);
+  return true;
+}
+
 /** Lays the arrays out in memory, and returns false if there is not enough. */
 export function prepare(a: i32, b: i32, c: i32): bool {
   nx = a;
