@@ -4,13 +4,23 @@ export type { IndexRange } from "./core/index-range.ts";
 export type { Matrix3 } from "./core/matrix.ts";
 export type { Progress, TaskOptions } from "./core/progress.ts";
 export { toNestedArray, valueAt, type NestedNumbers, type StridedArray } from "./core/strided.ts";
+export { TERAHERTZ, WAVENUMBER } from "./core/units.ts";
 export { BOHR, BOLTZMANN, GIGAPASCAL, HARTREE, KILOBAR } from "./core/units.ts";
 export type { Vector3 } from "./core/vector.ts";
 
-export { greatestCommonDivisor } from "./numeric/whole-numbers.ts";
+export {
+  geneticSearch,
+  type Gene,
+  type Generation,
+  type GeneticOptions,
+  type GeneticResult,
+  type GeneticSearchOptions,
+} from "./numeric/genetic.ts";
+export type { Minimizer } from "./numeric/minimize/descend.ts";
 export type { InterpolationMethod } from "./numeric/periodic-stencil.ts";
 export { planeThroughPoints, type PlaneEquation } from "./numeric/plane.ts";
 export type { TriangleMesh } from "./numeric/triangle-mesh.ts";
+export { greatestCommonDivisor } from "./numeric/whole-numbers.ts";
 
 export {
   findAtoms,
@@ -300,6 +310,7 @@ export {
   type GridTableOptions,
   type SliceTable,
 } from "./grid/table.ts";
+export type { Faces } from "./grid/vacuum-faces.ts";
 export { VolumetricGrid, type GridShape, type VolumetricGridData } from "./grid/volumetric-grid.ts";
 export {
   vacuumLevel,
@@ -309,8 +320,322 @@ export {
   type VacuumOptions,
   type WorkFunction,
 } from "./grid/work-function.ts";
-export type { Faces } from "./grid/vacuum-faces.ts";
 
+export {
+  gupta,
+  suttonChen,
+  type GuptaParameters,
+  type SuttonChenParameters,
+} from "./potentials/metals.ts";
+export {
+  lennardJones,
+  morse,
+  type LennardJonesParameters,
+  type MorseParameters,
+} from "./potentials/pairs.ts";
+export type { PairParameters, TripleParameters } from "./potentials/parameters.ts";
+export type { Evaluation, Potential } from "./potentials/potential.ts";
+export {
+  publishedPotential,
+  publishedPotentials,
+  type PublishedPotentialName,
+  type PublishedSet,
+} from "./potentials/published.ts";
+export type { PairRangeOptions, RangeOptions } from "./potentials/range.ts";
+export { sumPotentials } from "./potentials/sum.ts";
+export {
+  stillingerWeber,
+  tersoff,
+  type StillingerWeberParameters,
+  type TersoffParameters,
+} from "./potentials/three-body.ts";
+
+export { baderAnalysis, baderPartition } from "./bader/bader.ts";
+export { elfAnalysis } from "./bader/elf/analysis.ts";
+export { badelf, type BadelfOptions } from "./bader/elf/badelf.ts";
+export type { ElfJoin } from "./bader/elf/depths.ts";
+export type { DimensionalityRange } from "./bader/elf/dimensionality.ts";
+export type { ElfOptions } from "./bader/elf/inputs.ts";
+export type { ElfFeatureSubtype, ElfFeatureType } from "./bader/elf/labels.ts";
+export type {
+  BadelfAtom,
+  BadelfMethod,
+  BadelfResult,
+  BadelfSites,
+  ElectrideDetails,
+  ElectrideSite,
+  ElfAnalysis,
+  ElfDomain,
+  ElfFeature,
+  ElfRegion,
+  SpinBadelfResult,
+  SpinElectrideSite,
+} from "./bader/elf/results.ts";
+export { badelfShare, type BadelfSelection, type BadelfShareOptions } from "./bader/elf/shares.ts";
+export type { FeatureSharing } from "./bader/elf/sharing.ts";
+export { badelfBySpin } from "./bader/elf/spin.ts";
+export { ELF_THRESHOLDS, type ElfThresholds } from "./bader/elf/thresholds.ts";
+export type {
+  BaderAtom,
+  BaderBasin,
+  BaderMethod,
+  BaderOptions,
+  BaderPartition,
+  BaderRegion,
+  BaderResult,
+} from "./bader/result.ts";
+export { baderShare, type BaderSelection, type BaderShareOptions } from "./bader/share.ts";
+export type { Valences } from "./bader/valences.ts";
+
+export {
+  blockAverage,
+  frameAverages,
+  type BlockAverage,
+  type BlockAverageOptions,
+  type FrameAverages,
+  type FrameAveragesOptions,
+} from "./dynamics/analysis/averages.ts";
+export {
+  diffusionCoefficients,
+  type Diffusion,
+  type DiffusionFit,
+  type DiffusionOptions,
+} from "./dynamics/analysis/diffusion.ts";
+export {
+  thermalExpansion,
+  type Estimate,
+  type ExpansionFit,
+  type ExpansionPoint,
+  type ThermalExpansion,
+  type ThermalExpansionOptions,
+} from "./dynamics/analysis/expansion.ts";
+export type {
+  FrameOptions,
+  FrameResult,
+  FrameSource,
+  TrajectoryFrame,
+} from "./dynamics/analysis/frames.ts";
+export {
+  lindemannIndex,
+  type LindemannIndex,
+  type LindemannOptions,
+} from "./dynamics/analysis/lindemann.ts";
+export {
+  meanStructure,
+  type MeanStructure,
+  type MeanStructureOptions,
+} from "./dynamics/analysis/mean-structure.ts";
+export {
+  meanSquaredDisplacement,
+  type MeanSquaredDisplacement,
+  type MsdCurve,
+  type MsdOptions,
+  type SpeciesMsd,
+} from "./dynamics/analysis/msd.ts";
+export {
+  pairCorrelation,
+  type PairCorrelation,
+  type PairCorrelationOptions,
+  type PairCurve,
+  type PartialPairCurve,
+} from "./dynamics/analysis/pair-correlation.ts";
+export type { UnwrapOptions } from "./dynamics/analysis/unwrap.ts";
+export { DynamicsError } from "./dynamics/md/error.ts";
+export { resumeDynamics, runDynamics } from "./dynamics/md/run.ts";
+export { temperatureLadder } from "./dynamics/md/settings.ts";
+export {
+  beginDynamicsStep,
+  startDynamics,
+  stepDynamics,
+  type PendingStep,
+} from "./dynamics/md/step.ts";
+export type {
+  Barostat,
+  BarostatSettings,
+  DynamicsFrame,
+  DynamicsOptions,
+  DynamicsSettings,
+  DynamicsSetup,
+  Ensemble,
+  ResumeDynamicsOptions,
+  Thermostat,
+  ThermostatSettings,
+} from "./dynamics/md/types.ts";
+export {
+  elasticConstants,
+  type ElasticConstants,
+  type ElasticOptions,
+} from "./dynamics/mechanics/elastic.ts";
+export {
+  fitEquationOfState,
+  type EosFitOptions,
+  type EquationOfState,
+} from "./dynamics/mechanics/eos-fit.ts";
+export {
+  equationOfStateAt,
+  type EosForm,
+  type EosParameters,
+} from "./dynamics/mechanics/eos-forms.ts";
+export { equationOfState, type EquationOfStateOptions } from "./dynamics/mechanics/eos.ts";
+export {
+  elasticModuli,
+  youngsModulusGPaAlong,
+  type ElasticModuli,
+  type VoigtReussHill,
+} from "./dynamics/mechanics/moduli.ts";
+export {
+  vacancyEnergy,
+  type VacancyEnergy,
+  type VacancyOptions,
+} from "./dynamics/mechanics/vacancy.ts";
+export {
+  phononDispersion,
+  phononMesh,
+  type PhononBands,
+  type PhononDispersionOptions,
+  type PhononMeshOptions,
+} from "./dynamics/phonons/dispersion.ts";
+export {
+  displacedStructure,
+  phononDisplacements,
+  type AtomDisplacement,
+  type DisplacementOptions,
+  type DisplacementPlan,
+  type FreeDirection,
+} from "./dynamics/phonons/displacements.ts";
+export { phononDos, type PhononDos, type PhononDosOptions } from "./dynamics/phonons/dos.ts";
+export {
+  forceConstants,
+  forceConstantsFromForces,
+  type ForceConstants,
+  type ForceConstantsOptions,
+  type HarmonicOptions,
+} from "./dynamics/phonons/force-constants.ts";
+export {
+  forceConstantsFromHessian,
+  type HessianOptions,
+  type HessianRun,
+} from "./dynamics/phonons/hessian.ts";
+export {
+  gammaModes,
+  type GammaMode,
+  type GammaModes,
+  type GammaModesOptions,
+} from "./dynamics/phonons/modes.ts";
+export {
+  harmonicThermodynamics,
+  type HarmonicThermodynamics,
+} from "./dynamics/phonons/thermodynamics.ts";
+export type { CellFreedom } from "./dynamics/relax/landscape.ts";
+export { relax } from "./dynamics/relax/relax.ts";
+export type {
+  RelaxOptions,
+  Relaxation,
+  RelaxationFrame,
+  RelaxationStatus,
+  RelaxationStep,
+} from "./dynamics/relax/types.ts";
+
+export { siteAnisotropy } from "./spin/anisotropy.ts";
+export { buildSpinBasis } from "./spin/basis.ts";
+export { observedTorques, type SpinConfiguration } from "./spin/configuration.ts";
+export {
+  scanSpinConvergence,
+  type SpinConvergence,
+  type SpinConvergenceOptions,
+  type SpinConvergencePoint,
+} from "./spin/convergence.ts";
+export { fitSpinModel, type SpinErrors, type SpinFit, type SpinFitOptions } from "./spin/fit.ts";
+export { heisenbergModel } from "./spin/heisenberg.ts";
+export { micromagnetics, type Micromagnetics, type SpinSpiral } from "./spin/micromagnetics.ts";
+export type { SpinBasis, SpinBasisFunction, SpinModel, SpinTerm } from "./spin/model.ts";
+export { runSpinMonteCarlo, type SpinMonteCarloOptions } from "./spin/monte-carlo/monte-carlo.ts";
+export type {
+  OrderingTemperature,
+  SpinMonteCarlo,
+  ThermalAverages,
+} from "./spin/monte-carlo/result.ts";
+export {
+  pairInteraction,
+  pairInteractions,
+  type PairInteraction,
+  type PairOptions,
+} from "./spin/pairs.ts";
+export { predictSpins, type SpinPrediction } from "./spin/predict.ts";
+export {
+  createSpinSystem,
+  type SpinClusterRule,
+  type SpinRegression,
+  type SpinSystem,
+  type SpinSystemOptions,
+} from "./spin/system.ts";
+export type { SpinLossOptions } from "./spin/training.ts";
+
+export type { AceBasis, AcePreset, BasisOptions } from "./learning/ace/basis.ts";
+export type { ChannelOptions, ChannelWeights } from "./learning/ace/channels.ts";
+export {
+  aceDescriptors,
+  type AceDescriptors,
+  type DescriptorOptions,
+} from "./learning/ace/descriptors.ts";
+export type { AceFactor, AceFunction, AceSize } from "./learning/ace/functions.ts";
+export type { AceModel } from "./learning/ace/model.ts";
+export { acePotential, type AcePotential } from "./learning/ace/potential.ts";
+export type { ReferenceEnergies } from "./learning/fit/constants.ts";
+export {
+  trainingDeviations,
+  type DeviationOptions,
+  type TrainingDeviations,
+} from "./learning/fit/deviations.ts";
+export {
+  potentialErrors,
+  type ErrorMeasures,
+  type FitErrors,
+  type GroupErrors,
+  type PotentialErrors,
+  type QuantityErrors,
+} from "./learning/fit/errors.ts";
+export {
+  fitPotential,
+  prepareFit,
+  type FitOptions,
+  type PotentialFit,
+  type PreparedFit,
+} from "./learning/fit/fit.ts";
+export type { Loss, RowWeights, WeightOptions } from "./learning/fit/loss.ts";
+export type { TargetOptions } from "./learning/fit/observations.ts";
+export type { PrepareOptions } from "./learning/fit/prepare.ts";
+export type { Scan, ScanOptions, ScanPoint } from "./learning/fit/scan.ts";
+export type { TrainingFrame } from "./learning/frame.ts";
+export {
+  optimizeChemicalWeights,
+  type ChemicalWeightOptions,
+  type ChemicalWeightSearch,
+} from "./learning/search/channel-weights.ts";
+export {
+  optimizeWeights,
+  type ClassWeightOptions,
+  type ClassWeightSearch,
+  type WeightBounds,
+} from "./learning/search/class-weights.ts";
+export type {
+  Bounds,
+  WeightSearch,
+  WeightSearchOptions,
+  WeightTrial,
+} from "./learning/search/search.ts";
+export {
+  framesOfRun,
+  splitFrames,
+  type FrameSplit,
+  type RunFrameOptions,
+  type RunFrames,
+  type RunStep,
+  type SplitOptions,
+} from "./learning/selection.ts";
+
+export { writeAcf, writeAvf, writeBcf, type BaderFileOptions } from "./formats/bader-files.ts";
+export { parseCheckpoint, writeCheckpoint } from "./formats/checkpoint.ts";
 export { parseCif, type CifOptions } from "./formats/cif/read.ts";
 export { writeCif } from "./formats/cif/write.ts";
 export { writeCsv, writeSpinTexture, type CsvCell } from "./formats/csv.ts";
@@ -323,6 +648,7 @@ export type { Fetch } from "./formats/databases/request.ts";
 export type { DatabaseEntry, SearchOptions, SearchResult } from "./formats/databases/search.ts";
 export { detectFormat, type DetectedFormat } from "./formats/detect.ts";
 export { formatOfName, gridKindOfName, type FileFormat } from "./formats/file-names.ts";
+export { parseCubeOrigin, readCubeOrigin } from "./formats/grid/cube.ts";
 export { parseCube, readCube, type CubeOptions } from "./formats/grid/cube.ts";
 export { parseGulpPotential, readGulpPotential, type GulpOptions } from "./formats/grid/gulp.ts";
 export {
@@ -366,6 +692,41 @@ export { labelPath } from "./formats/kpoints/label.ts";
 export { parseKpoints } from "./formats/kpoints/read.ts";
 export { kpointsToPath, type KpointsToPathOptions } from "./formats/kpoints/to-path.ts";
 export { writeKpoints, type WriteKpointsOptions } from "./formats/kpoints/write.ts";
+export {
+  miladyTrainingSet,
+  parseMiladyDatabase,
+  type MiladyEntry,
+  type MiladySet,
+  type MiladySetOptions,
+} from "./formats/learning/milady-database.ts";
+export {
+  parseMiladyPoscar,
+  type MiladyFrame,
+  type MiladyPoscarOptions,
+} from "./formats/learning/milady-poscar.ts";
+export {
+  writeOptimizationChemical,
+  writeOptimizationErrors,
+} from "./formats/learning/milady-search.ts";
+export { parseMlAb, readMlAb } from "./formats/learning/ml-ab-read.ts";
+export { writeMlAb } from "./formats/learning/ml-ab-write.ts";
+export {
+  createMlAb,
+  mergeMlAb,
+  type MlAb,
+  type MlAbAtomType,
+  type MlAbFrame,
+  type MlAbOptions,
+} from "./formats/learning/ml-ab.ts";
+export { parseMlLogfile, readMlLogfile } from "./formats/learning/ml-log-read.ts";
+export type {
+  MlLogErrors,
+  MlLogEstimate,
+  MlLogStatus,
+  MlLogTable,
+  MlLogThresholdUpdate,
+  MlLogfile,
+} from "./formats/learning/ml-log.ts";
 export type { BandFile, BandFileOptions } from "./formats/levels/common.ts";
 export {
   parseDoscar,
@@ -382,6 +743,18 @@ export { parseOutcar, readOutcar, readOutcarSteps } from "./formats/outcar/read.
 export { parsePoscar, type PoscarOptions } from "./formats/poscar/read.ts";
 export { writePoscar, type WritePoscarOptions } from "./formats/poscar/write.ts";
 export { parsePotcar, type PotcarEntry } from "./formats/potcar.ts";
+export { parseAcePotential, writeAcePotential } from "./formats/potentials/ace.ts";
+export {
+  parsePotential,
+  type PotentialOptions,
+  type PotentialStyle,
+} from "./formats/potentials/read.ts";
+export { writeSpinConvergence, type SpinConvergenceTables } from "./formats/spin/convergence.ts";
+export { parseEmbset, readEmbset, writeEmbset } from "./formats/spin/embset.ts";
+export { parseSpinBasis, parseSpinModel } from "./formats/spin/read-model.ts";
+export { parseSpinSystem } from "./formats/spin/read-system.ts";
+export { writeSpinBasis, writeSpinModel } from "./formats/spin/write-model.ts";
+export { writeSpinSystem } from "./formats/spin/write-system.ts";
 export type { FrameIteratorOptions, RecoverOptions } from "./formats/text/frames.ts";
 export type { FileContent, FileStream, ReadOptions } from "./formats/text/input.ts";
 export {
@@ -421,15 +794,7 @@ export type { TagValue } from "./formats/xml/value.ts";
 export type { ExtxyzFrame, ExtxyzFrameData, FrameInfo } from "./formats/xyz/frame.ts";
 export { parseExtxyz, parseXyz, readExtxyz, readExtxyzFrames } from "./formats/xyz/read.ts";
 export { writeExtxyz, writeXyz } from "./formats/xyz/write.ts";
-export * from "./exports-bader.ts";
-export * from "./exports-elf.ts";
-export * from "./exports-potentials.ts";
 export * from "./exports-maise.ts";
-export * from "./exports-dynamics.ts";
-export * from "./exports-phonons.ts";
-export * from "./exports-ace.ts";
-export * from "./exports-data.ts";
 export * from "./exports-active.ts";
 export * from "./exports-spinfiles.ts";
-export * from "./exports-spinmodel.ts";
 export * from "./exports-viewer.ts";

@@ -1,1 +1,0 @@
-export { plotDynamics, plotRelaxation, type DynamicsSample } from "./plot/simulation.ts";

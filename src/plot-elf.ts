@@ -1,2 +1,0 @@
-export { plotBifurcationTree, type BifurcationPlotOptions } from "./plot/bifurcation.ts";
-export { plotBadelfSites, plotBadelfSlice, type BadelfSelectOption } from "./plot/badelf-sites.ts";

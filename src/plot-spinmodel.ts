@@ -1,6 +1,0 @@
-export {
-  plotExchange,
-  plotSpinConvergence,
-  plotSpinMonteCarlo,
-  type ExchangePlotOptions,
-} from "./plot/spin-model.ts";
