@@ -1,4 +1,5 @@
 import { defineConfig } from "tsup";
+import { oneMainChunk } from "./scripts/one-main-chunk.js";
 
 const entries = Object.fromEntries(
   ["index", "symmetry", "hdf5", "plot", "ndarray", "formula"].map((name) => [
@@ -19,13 +20,26 @@ export default defineConfig({
     "@spglib/moyo-wasm",
     // Whole, it takes a second to import. Tree-shaken, little more than its parser is left.
     "mathjs",
-    // As modules of its own it would add 10 ms to every import of the main entry.
+    // As modules of their own they would add 15 ms to every import of the main entry.
     "smol-toml",
+    "fft.js",
+    "fflate",
   ],
   esbuildOptions(options) {
     // The neutral platform looks at neither, and what mathjs imports has no "exports".
     options.mainFields = ["module", "main"];
+    // Node prints the line at which an uncaught error arose.
+    options.lineLimit = 120;
   },
+  esbuildPlugins: [
+    oneMainChunk(
+      entries.index,
+      Object.values(entries).filter((path) => path !== entries.index),
+    ),
+  ],
+  // Less to scan at each import. Names are kept, for stack traces and for console.log.
+  minifyWhitespace: true,
+  minifySyntax: true,
   clean: true,
   silent: true,
   // Entries share one copy of each class, so that `instanceof` works between them.

@@ -3,6 +3,7 @@
 import { existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import asc from "assemblyscript/asc";
+import { buildInflater } from "./build-inflater.js";
 import { buildMoyo } from "./build-moyo.js";
 
 const FLAGS = ["-O3", "--enable", "simd", "--runtime", "stub", "--noAssert", "--use", "abort="];
@@ -26,3 +27,4 @@ for (const name of process.argv.length > 2 ? process.argv.slice(2) : all) {
   );
 }
 buildMoyo(`${folder}generated/`);
+buildInflater(`${folder}generated/`);

@@ -50,7 +50,7 @@ export function withWarnings(
   added: readonly string[] | undefined,
 ): readonly string[] {
   if (!added?.length) return known;
-  const gist = (warning: string) => warning.replace(/[-−+]?\d[\d.]*(e[-+]?\d+)?/g, "#");
+  const gist = (warning: string) => warning.replace(/[-\u2212+]?\d[\d.]*(e[-+]?\d+)?/g, "#");
   return added.reduce(
     (all, warning) => (all.some((old) => gist(old) === gist(warning)) ? all : [...all, warning]),
     known,

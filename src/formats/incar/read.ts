@@ -140,6 +140,6 @@ function typedValue(
 }
 
 function scalar(item: string): number | boolean | undefined {
-  if (/^[-+−]?(\d+(\.\d*)?|\.\d+)([ed][-+]?\d+)?$/i.test(item)) return numbersIn(item)[0];
+  if (/^[-+\u2212]?(\d+(\.\d*)?|\.\d+)([ed][-+]?\d+)?$/i.test(item)) return numbersIn(item)[0];
   return /^\.[tf]/i.test(item) ? /^\.t/i.test(item) : logicals(item)?.[0];
 }

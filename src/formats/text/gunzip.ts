@@ -1,5 +1,5 @@
-import { Gunzip } from "fflate/browser";
 import { ParseError } from "../../core/errors.ts";
+import loadInflater from "../../kernels/generated/inflater.ts";
 import { concatenate } from "./bytes.ts";
 
 /** Deflate expands at most a thousandfold, so this bounds the text made in one go. */
@@ -11,12 +11,14 @@ const RECENT_BYTES = 1 << 10;
 /** The start of a gzip member. */
 const HEADER = [0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0];
 
+let Gunzip: ReturnType<typeof loadInflater> | undefined;
+
 /**
  * Unpacks gzip data of one or more members, chunk by chunk. fflate does not verify checksums, and
  * damaged data can unpack to plausible numbers, so that is done here.
  */
 export class GzipStream {
-  readonly #gunzip = new Gunzip();
+  readonly #gunzip = new (Gunzip ??= loadInflater())();
   readonly #source: string | undefined;
   readonly #emit: (bytes: Uint8Array) => void;
   #unpacked: Uint8Array[] = [];
