@@ -13,6 +13,7 @@ const LAYERS = [
   ["bader", "dynamics", "spin"],
   ["learning"],
   ["formats", "plot", "expressions", "views"],
+  ["parallel"],
 ];
 
 /** The only code that touches files, the terminal or the DOM. It sees the public API alone. */

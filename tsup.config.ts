@@ -2,7 +2,7 @@ import { defineConfig } from "tsup";
 import { oneMainChunk } from "./scripts/one-main-chunk.js";
 
 const entries = Object.fromEntries(
-  ["index", "symmetry", "hdf5", "plot", "ndarray", "formula"].map((name) => [
+  ["index", "symmetry", "hdf5", "plot", "ndarray", "formula", "parallel"].map((name) => [
     name,
     `src/${name}.ts`,
   ]),

@@ -19,3 +19,17 @@ buildSync({
   target: "es2022",
   loader: { ".wasm": "binary", ".ttf": "binary" },
 });
+
+// The pool's workers run one script with no imports: from its text, or from a copy that a site serves.
+const [{ text: worker }] = buildSync({
+  entryPoints: ["src/parallel/worker.ts"],
+  bundle: true,
+  target: "es2022",
+  external: ["#assets/*"],
+  minifyWhitespace: true,
+  minifySyntax: true,
+  lineLimit: 120,
+  write: false,
+}).outputFiles;
+writeFileSync("dist/assets/worker.js", worker);
+writeFileSync("dist/assets/worker-text.js", `export default ${JSON.stringify(worker)};\n`);

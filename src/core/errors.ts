@@ -11,6 +11,7 @@
  * - `refused`: a server turned the request down, and would do so again.
  * - `unavailable`: a server could not be reached, failed or is busy; a later try may succeed.
  * - `unstable`: a simulation blew up.
+ * - `worker-failed`: a thread of a pool could not start, or ended unasked.
  */
 export type ErrorCode =
   | "invalid-argument"
@@ -22,7 +23,8 @@ export type ErrorCode =
   | "unsupported"
   | "refused"
   | "unavailable"
-  | "unstable";
+  | "unstable"
+  | "worker-failed";
 
 /**
  * Every error that the library raises. Prefer testing `code` to `instanceof`: a program that loads

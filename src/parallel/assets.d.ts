@@ -1,0 +1,6 @@
+// Written by scripts/build-assets.js.
+
+declare module "#assets/worker-text" {
+  const script: string;
+  export default script;
+}
