@@ -49,6 +49,11 @@ export function wasRead(path: string): boolean {
   return stats !== undefined && inputs.has(identity(stats));
 }
 
+/** Between commands that run in one process. */
+export function forgetInputs(): void {
+  inputs.clear();
+}
+
 function openInput(path: string): number {
   const file = openSync(path, "r");
   const stats = fstatSync(file);

@@ -1,5 +1,5 @@
 import { readdirSync, realpathSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { BravaisError } from "../index.ts";
 import { RUN_FILES } from "./runs.ts";
 
@@ -30,11 +30,15 @@ export class Folder {
     return this.#entries.map((name) => join(this.path, name)).filter(hasContent);
   }
 
-  get subfolders(): Folder[] {
-    const paths = this.#entries
+  /** The paths of all that is in it, whatever its kind or size. */
+  get paths(): string[] {
+    return this.#entries
       .filter((name) => name !== "node_modules")
       .map((name) => join(this.path, name));
-    return paths.filter(isFolder).map((path) => new Folder(path));
+  }
+
+  get subfolders(): Folder[] {
+    return this.paths.filter(isFolder).map((path) => new Folder(path));
   }
 }
 
@@ -50,14 +54,37 @@ function hasContent(path: string): boolean {
 /** The results that mark a folder as a calculation. */
 const RESULT_FILES = [...RUN_FILES, "CHGCAR", "LOCPOT", "ELFCAR", "PARCHG"];
 
-/** The folder itself if it has results. Otherwise those below it, after itself if it has a structure. */
-export function findCalculations(folder: Folder, seen = new Set<string>()): Folder[] {
+const isResultFile = (path: string) =>
+  RESULT_FILES.some(
+    (name) => name.toLowerCase() === basename(path).toLowerCase().replace(/\.gz$/, ""),
+  );
+
+/**
+ * The folder itself if it has results. Otherwise those below it, after itself if it has a structure.
+ * @param onBroken - Is given the folders that cannot be read, which then do not end the search, and
+ *   those that have nothing but empty results.
+ */
+export function findCalculations(
+  folder: Folder,
+  seen = new Set<string>(),
+  onBroken?: (path: string) => void,
+): Folder[] {
   const real = realpathSync(folder.path);
   if (seen.has(real)) return []; // a link back up the tree
   seen.add(real);
   if (folder.find(...RESULT_FILES)) return [folder];
-  const below = folder.subfolders.flatMap((subfolder) => findCalculations(subfolder, seen));
-  return folder.find("CONTCAR", "POSCAR") ? [folder, ...below] : below;
+  const below = folder.paths.flatMap((path) => {
+    try {
+      return isFolder(path) ? findCalculations(new Folder(path), seen, onBroken) : [];
+    } catch (error) {
+      if (!onBroken) throw error;
+      onBroken(path);
+      return [];
+    }
+  });
+  if (folder.find("CONTCAR", "POSCAR")) return [folder, ...below];
+  if (onBroken && folder.paths.some(isResultFile)) onBroken(folder.path);
+  return below;
 }
 
 /** The path itself, or for a folder the first of the named files that it holds. */

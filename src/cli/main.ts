@@ -5,6 +5,7 @@ import { alignCommand } from "./commands/align.ts";
 import { averageCommand } from "./commands/average.ts";
 import { baderCommand } from "./commands/bader.ts";
 import { bandsCommand } from "./commands/bands.ts";
+import { batchCommand } from "./commands/batch.ts";
 import { convertCommand } from "./commands/convert.ts";
 import { dosCommand } from "./commands/dos.ts";
 import { gridCommand } from "./commands/grid.ts";
@@ -46,7 +47,7 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   process.exit();
 });
 
-const commands = [
+const commands = (): Command[] => [
   infoCommand(),
   summaryCommand(),
   convertCommand(),
@@ -74,12 +75,19 @@ const commands = [
   ...potentials(),
   ...elf(),
   ...bader(),
+  batchCommand(createProgram),
 ];
-const program = new Command("bravais")
-  .description("Read and analyse what VASP writes.")
-  .version(version)
-  .addHelpText("after", EXAMPLES);
-for (const command of commands) {
-  program.addCommand(command.option("--json", "print JSON in place of tables"));
+
+/** Commands keep what they have parsed, so each calculation of a batch needs a new program. */
+function createProgram(): Command {
+  const program = new Command("bravais")
+    .description("Read and analyse what VASP writes.")
+    .version(version)
+    .addHelpText("after", EXAMPLES);
+  for (const command of commands()) {
+    program.addCommand(command.option("--json", "print JSON in place of tables"));
+  }
+  return program;
 }
-program.parseAsync().catch(printError);
+
+createProgram().parseAsync().catch(printError);

@@ -17,6 +17,13 @@ import { describeError } from "./terminal.ts";
 /** In place of a path, for standard output. */
 export const STANDARD_OUTPUT = "-";
 
+let guard: ((path: string) => void) | undefined;
+
+/** Has each path checked before it is written. */
+export function guardOutputs(check: typeof guard): void {
+  guard = check;
+}
+
 /** Where a result goes if no file is named: a figure or JSON takes its place. */
 export function defaultOutput({ plot, json }: { plot?: unknown; json?: boolean }) {
   return plot || json ? undefined : STANDARD_OUTPUT;
@@ -29,6 +36,7 @@ export function defaultOutput({ plot, json }: { plot?: unknown; json?: boolean }
 export function checkWritable(paths: readonly (string | undefined)[], folder?: string): void {
   for (const path of paths) {
     if (path === undefined || path === STANDARD_OUTPUT) continue;
+    guard?.(path);
     if (wasRead(path)) refuse(`${path} is an input; name another file to write`);
     const isToBeMade = folder !== undefined && resolve(folder) === resolve(dirname(path));
     if (!isToBeMade) statSync(dirname(path));
@@ -45,6 +53,7 @@ export function writeOutput(path: string, content: string | Uint8Array | Iterabl
     for (const chunk of chunks) process.stdout.write(chunk.slice());
     return;
   }
+  guard?.(path);
   if (wasRead(path)) {
     refuse(`${path} is an input; name another file to write`);
   }
