@@ -2,6 +2,7 @@
 
 import { BravaisError, checkArgument } from "../core/errors.ts";
 import type { TaskOptions } from "../core/progress.ts";
+import { gainFrom, type GainRecipe } from "./gains.ts";
 import { checkGrid, type VolumetricGrid } from "./volumetric-grid.ts";
 import { filterComponents, type Gain } from "./waves.ts";
 
@@ -25,7 +26,7 @@ export function gaussianFilter(
   grid: VolumetricGrid,
   options: GaussianFilterOptions,
 ): VolumetricGrid {
-  return filterGrid(grid, gaussianGain(sizeIn(options, "sigma", "Å")), options);
+  return filterGrid(grid, gainFrom(gaussianRecipe(options)), options);
 }
 
 /**
@@ -33,7 +34,7 @@ export function gaussianFilter(
  * @example lowPassFilter(rho, { cutoff: 6 })
  */
 export function lowPassFilter(grid: VolumetricGrid, options: LowPassFilterOptions): VolumetricGrid {
-  return filterGrid(grid, lowPassGain(sizeIn(options, "cutoff", "1/Å")), options);
+  return filterGrid(grid, gainFrom(lowPassRecipe(options)), options);
 }
 
 /**
@@ -46,25 +47,25 @@ export function fourierFilter(
   gain: (waveNumber: number) => number,
   options: TaskOptions = {},
 ): VolumetricGrid {
+  return filterGrid(grid, checkedGain(gain), options);
+}
+
+export function checkedGain(gain: (waveNumber: number) => number): Gain {
   checkArgument(typeof gain === "function", "the gain must be a function of |G|");
-  const checked = (gSquared: number) => {
+  return (gSquared) => {
     const factor = gain(Math.sqrt(gSquared));
     if (Number.isFinite(factor)) return factor;
     const message = `the gain is ${factor} at |G| = ${Math.sqrt(gSquared)} 1/Å; it must be finite`;
     throw new BravaisError("invalid-argument", message);
   };
-  return filterGrid(grid, checked, options);
 }
 
-export function gaussianGain(sigma: number): Gain {
-  // Written so that G = 0 gives 1 even if σ² overflows.
-  return (gSquared) => Math.exp(-0.5 * gSquared * sigma * sigma);
+export function gaussianRecipe(options: GaussianFilterOptions): GainRecipe {
+  return { kind: "gaussian", sigma: sizeIn(options, "sigma", "Å") };
 }
 
-export function lowPassGain(cutoff: number): Gain {
-  // Rounding must not split a shell of waves that lies on the cutoff.
-  const limit = (1 + 1e-12) * cutoff ** 2;
-  return (gSquared) => Number(gSquared <= limit);
+export function lowPassRecipe(options: LowPassFilterOptions): GainRecipe {
+  return { kind: "low-pass", cutoff: sizeIn(options, "cutoff", "1/Å") };
 }
 
 /** An option that must be there, and be a finite number from zero up. */

@@ -2,6 +2,7 @@
 
 import { BravaisError, checkArgument, checkChoice } from "../core/errors.ts";
 import type { TaskOptions } from "../core/progress.ts";
+import type { Spectrum } from "../numeric/fft.ts";
 import { sum } from "../numeric/sum.ts";
 import { findShells, type SpectrumShells } from "./shells.ts";
 import { isMagnetic } from "./components.ts";
@@ -42,6 +43,8 @@ export interface FitFilterOptions extends TaskOptions {
   readonly tolerance?: number | undefined;
 }
 
+const DEFAULT_TOLERANCE = 1e-7;
+
 /** Joins the shells that the six decimals of a CHGCAR's cell have split. */
 const LOOSE_TOLERANCE = 1e-4;
 
@@ -57,15 +60,29 @@ const NET_SHARE = 0.01;
  * @example applyFilter(noisy, fitFilter(bulk, { filter: "power-law" }))
  */
 export function fitFilter(reference: VolumetricGrid, options: FitFilterOptions = {}): FilterFit {
-  checkArgument(typeof options === "object", 'the options are an object: { filter: "gaussian" }');
-  const { filter: kind = "gaussian", tolerance = 1e-7 } = options;
+  const fit = planFit(reference, options);
+  return fit(spectrumOf(reference.values, reference.shape, options));
+}
+
+/** Checks the arguments of {@link fitFilter}, and gives what it does with the reference's spectrum. */
+export function planFit(reference: VolumetricGrid, options: FitFilterOptions) {
+  checkFilterOptions(options);
+  const { filter: kind = "gaussian", tolerance = DEFAULT_TOLERANCE } = options;
   checkChoice("the filter", kind, ["gaussian", "power-law"]);
   checkArgument(
     Number.isFinite(tolerance) && tolerance > 0,
     `the tolerance must be positive, not ${tolerance}`,
   );
   checkDensity(reference, "reference");
-  const spectrum = spectrumOf(reference.values, reference.shape, options);
+  return (spectrum: Spectrum) => fitSpectrum(reference, spectrum, kind, options.tolerance);
+}
+
+function fitSpectrum(
+  reference: VolumetricGrid,
+  spectrum: Spectrum,
+  kind: FilterFit["kind"],
+  tolerance: number | undefined,
+): FilterFit {
   const abscissa = (gSquared: number) => (kind === "gaussian" ? gSquared : Math.log(gSquared) / 2);
   const fitWith = (gap: number) => {
     const shells = findShells(spectrum, reference.structure.lattice, abscissa, gap);
@@ -73,7 +90,7 @@ export function fitFilter(reference: VolumetricGrid, options: FitFilterOptions =
     return { shells, slope: leastSquaresSlope(x, shells.amplitudes.map(Math.log)) };
   };
 
-  const { shells, slope } = fitWith(tolerance);
+  const { shells, slope } = fitWith(tolerance ?? DEFAULT_TOLERANCE);
   if (shells.amplitudes.length < 2) {
     throw new BravaisError("missing-data", "the reference is too uniform to fit a filter to");
   }
@@ -83,7 +100,7 @@ export function fitFilter(reference: VolumetricGrid, options: FitFilterOptions =
     if (kind === "gaussian") throw new BravaisError("incompatible", message);
     warnings.push(message);
   }
-  const mayBeSplit = options.tolerance === undefined && shells.amplitudes.length < CROWDED;
+  const mayBeSplit = tolerance === undefined && shells.amplitudes.length < CROWDED;
   const change = mayBeSplit ? Math.abs(fitWith(LOOSE_TOLERANCE).slope / slope - 1) : 0;
   if (change > 0.01) {
     warnings.push(
@@ -97,6 +114,10 @@ export function fitFilter(reference: VolumetricGrid, options: FitFilterOptions =
     0,
   );
   return { kind, prefactor, exponent: slope, shells, warnings };
+}
+
+export function checkFilterOptions(options: FitFilterOptions): void {
+  checkArgument(typeof options === "object", 'the options are an object: { filter: "gaussian" }');
 }
 
 /** Refuses what has no electrons to be measured against, and gives the mean density. */

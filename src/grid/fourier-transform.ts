@@ -76,7 +76,7 @@ export function fourierCoefficient(spectrum: GridSpectrum, indices: Vector3): Fo
   return { real: share * coefficients[at], imaginary: sign * share * coefficients[at + 1] };
 }
 
-function checkSpectrum(spectrum: GridSpectrum): void {
+export function checkSpectrum(spectrum: GridSpectrum): void {
   const { shape, coefficients } = (spectrum as Partial<GridSpectrum> | null | undefined) ?? {};
   checkArgument(
     shape !== undefined && coefficients instanceof Float64Array,

@@ -4,16 +4,18 @@ import { checkArgument, checkChoice } from "../core/errors.ts";
 import type { TaskOptions } from "../core/progress.ts";
 import { sum } from "../numeric/sum.ts";
 import { isMagnetic, type Components } from "./components.ts";
-import { gaussianGain, lowPassGain, sizeIn } from "./filters.ts";
+import { lowPassRecipe, sizeIn } from "./filters.ts";
 import {
   checkDensity,
+  checkFilterOptions,
   fitFilter,
   type FitFilterOptions,
   type GaussianDecay,
   type PowerLawCeiling,
 } from "./fit-filter.ts";
+import { gainFrom, type GainRecipe } from "./gains.ts";
 import { VolumetricGrid } from "./volumetric-grid.ts";
-import { filterComponents, partOf, type Gain } from "./waves.ts";
+import { filterComponents, partOf } from "./waves.ts";
 
 /** A filter from `fitFilter`, or one written out. With `none` a density is only clipped and scaled. */
 export type DensityFilter = (
@@ -54,7 +56,7 @@ export function smoothDensity(
   target: VolumetricGrid,
   options: SmoothDensityOptions = {},
 ): VolumetricGrid {
-  checkArgument(typeof options === "object", 'the options are an object: { filter: "gaussian" }');
+  checkFilterOptions(options);
   const fit = fitFilter(reference, { ...options, ...partOf(options, 0, 2) });
   return applyFilter(target, fit, { ...options, ...partOf(options, 1, 2) });
 }
@@ -69,6 +71,16 @@ export function applyFilter(
   filter: DensityFilter,
   options: ApplyFilterOptions = {},
 ): VolumetricGrid {
+  const { given, gain, finish } = planFilter(target, filter, options);
+  return finish(gain && filterComponents(target, given, gainFrom(gain), options));
+}
+
+/** What {@link applyFilter} does before the transforms, and after them. */
+export function planFilter(
+  target: VolumetricGrid,
+  filter: DensityFilter,
+  options: ApplyFilterOptions,
+) {
   const mean = checkDensity(target, "target");
   const { structure, pointCount } = target;
   const { volume } = structure.lattice;
@@ -82,22 +94,25 @@ export function applyFilter(
     .filter(isMagnetic)
     .map((name) => [name, target.component(name).values] as const);
   const given: Components = { total: target.values, ...Object.fromEntries(magnetisation) };
-  const filtered = gain && filterComponents(target, given, gain, options);
-  const total = filtered?.total ?? target.values.slice();
 
-  const warnings = new Set([...target.warnings, ...(filter.warnings ?? [])]);
-  if (clip) for (let i = 0; i < pointCount; i++) total[i] = Math.max(total[i], 0);
-  const clippedMean = sum(total) / pointCount;
-  if (clippedMean > (1 + HEAVY_CLIPPING) * mean) {
-    const percent = (100 * (clippedMean / mean - 1)).toFixed(1);
-    warnings.add(`clipping removed a negative density worth ${percent} % of the electrons`);
-  }
-  if (electrons !== false) {
-    const factor = electrons / (clippedMean * volume);
-    for (let i = 0; i < pointCount; i++) total[i] *= factor;
-  }
-  const values = { ...(filtered ?? given), total };
-  return target.with({ values, warnings: [...warnings] });
+  const finish = (filtered: Components | undefined) => {
+    const total = filtered?.total ?? target.values.slice();
+
+    const warnings = new Set([...target.warnings, ...(filter.warnings ?? [])]);
+    if (clip) for (let i = 0; i < pointCount; i++) total[i] = Math.max(total[i], 0);
+    const clippedMean = sum(total) / pointCount;
+    if (clippedMean > (1 + HEAVY_CLIPPING) * mean) {
+      const percent = (100 * (clippedMean / mean - 1)).toFixed(1);
+      warnings.add(`clipping removed a negative density worth ${percent} % of the electrons`);
+    }
+    if (electrons !== false) {
+      const factor = electrons / (clippedMean * volume);
+      for (let i = 0; i < pointCount; i++) total[i] *= factor;
+    }
+    const values = { ...(filtered ?? given), total };
+    return target.with({ values, warnings: [...warnings] });
+  };
+  return { given, gain, finish };
 }
 
 /** The `sigma`, in Å, of the blur that a fitted Gaussian makes: l0/(√2·π·multiplier). */
@@ -109,22 +124,20 @@ export function filterSigma(filter: GaussianDecay, multiplier = DEFAULT_MULTIPLI
   return sizeIn(filter, "l0", "Å") / (Math.SQRT2 * Math.PI * multiplier);
 }
 
-function gainOf(filter: DensityFilter, mean: number, multiplier: number): Gain | undefined {
+function gainOf(filter: DensityFilter, mean: number, multiplier: number): GainRecipe | undefined {
   checkArgument(
     typeof (filter as Partial<DensityFilter> | null | undefined)?.kind === "string",
     'expected a filter, from fitFilter or such as { kind: "gaussian", l0: 1 }',
   );
   checkChoice("the filter", filter.kind, ["gaussian", "power-law", "low-pass", "none"]);
   if (filter.kind === "none") return undefined;
-  if (filter.kind === "low-pass") return lowPassGain(sizeIn(filter, "cutoff", "1/Å"));
-  if (filter.kind === "gaussian") return gaussianGain(filterSigma(filter, multiplier));
+  if (filter.kind === "low-pass") return lowPassRecipe(filter);
+  if (filter.kind === "gaussian")
+    return { kind: "gaussian", sigma: filterSigma(filter, multiplier) };
   const { prefactor, exponent } = filter;
   checkArgument(
     Number.isFinite(prefactor) && prefactor > 0 && Number.isFinite(exponent),
     `a power law needs a positive prefactor and an exponent, not ${prefactor} and ${exponent}`,
   );
-  return (gSquared, power) => {
-    const ceiling = mean * prefactor * Math.exp((exponent / 2) * Math.log(gSquared));
-    return gSquared > 0 && power > ceiling * ceiling ? ceiling / Math.sqrt(power) : 1;
-  };
+  return { kind: "ceiling", prefactor: mean * prefactor, exponent };
 }

@@ -14,7 +14,7 @@ export type Gain = (gSquared: number, power: number) => number;
 
 /** |G|² in 1/Å² for G = m · B. */
 export function squaredWaveNumber(
-  lattice: Lattice,
+  lattice: Pick<Lattice, "reciprocalMatrix">,
 ): (m1: number, m2: number, m3: number) => number {
   const reciprocal = lattice.reciprocalMatrix;
   const [[g11, g12, g13], [, g22, g23], [, , g33]] = multiply(reciprocal, transpose(reciprocal));
@@ -43,12 +43,17 @@ export function checkFinite(values: Float64Array, mean: number): void {
  * Multiplies each coefficient by its gain, in place. One at the edge of the band stands for waves
  * with +N/2 and with −N/2, whose |G| differ in an oblique cell, and gets the mean of the two gains.
  */
-export function applyGain({ shape, data }: Spectrum, lattice: Lattice, gain: Gain): void {
+export function applyGain(
+  { shape, data }: Spectrum,
+  lattice: Pick<Lattice, "reciprocalMatrix">,
+  gain: Gain,
+  [firstPlane, endPlane] = [0, shape[2]],
+): void {
   const [nx, ny, nz] = shape;
   const gSquared = squaredWaveNumber(lattice);
   const alias = (m: number, length: number) => (2 * m === length ? -m : m);
   const terms = halfLength(nx);
-  for (let k = 0, at = 0; k < nz; k++) {
+  for (let k = firstPlane, at = 2 * terms * ny * k; k < endPlane; k++) {
     for (let j = 0; j < ny; j++) {
       const m2 = frequencyOf(j, ny);
       const m3 = frequencyOf(k, nz);

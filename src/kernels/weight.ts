@@ -8,9 +8,8 @@
 import type { Matrix3 } from "../core/matrix.ts";
 import { checkpoint, type TaskOptions } from "../core/progress.ts";
 import type { Vector3 } from "../core/vector.ts";
-import { surfaceSearch, tooLargeForKernel, type Labelling, type SurfaceExports } from "./basins.ts";
-import binary from "./generated/weight.ts";
-import { compileKernel } from "./load.ts";
+import type { Labelling } from "./basins.ts";
+import { WeightSlab, type BasinRows } from "./weight-slab.ts";
 
 /** A neighbour with which a grid point's Voronoi cell shares a face. */
 export interface FluxNeighbour {
@@ -32,7 +31,7 @@ export interface BasinProblem {
   readonly vacuum: number;
 }
 
-/** For each basin, in an order that the reference alone decides. */
+/** For each basin, in the order of the maxima. */
 export interface BasinSums {
   /** The flat index of its maximum. */
   readonly maxima: Int32Array;
@@ -50,30 +49,6 @@ export interface WeightBasins extends BasinSums {
   readonly share: (factorOfBasin: ArrayLike<number>) => Float64Array;
 }
 
-type Global =
-  "STEPS" | "CONDUCTANCES" | "OFFSETS" | "reference" | "values" | "states" | "leftBehind";
-
-type Exports = Record<Global, { readonly value: number }> &
-  Record<"labelRun" | "shareRun", (from: number, to: number) => void> & SurfaceExports & {
-    readonly prepare: (
-      nx: number,
-      ny: number,
-      nz: number,
-      neighbours: number,
-      separate: boolean,
- vacuum: number,
-    ) => number;
-    readonly labelMaximum: (point: number, label: number) => void;
-    readonly prepareLabels: (points: number, count: number) => number;
-    readonly comparePlane: (k: number) => void;
-    readonly drainPlane: (k: number) => number;
-  };
-
-/** As in the kernel's descend.ts. */
-const UNSEEN = -2;
-
-let compiled: WebAssembly.Module | undefined;
-
 /**
  * Sums fields over every basin, in 14 bytes a point (22 unless the reference is the only field)
  * whatever the number of basins.
@@ -84,104 +59,36 @@ export function weightBasins(
   task: TaskOptions,
 ): WeightBasins {
   const { shape, reference } = problem;
-  let found = { maxima: [] as number[], totals: [] as number[], sizes: [] as number[] };
-  const separate = fields.some((field) => field !== reference);
-  const kernel = startKernel(problem, separate, (maximum, total, size) => {
-    found.maxima.push(maximum);
-    found.totals.push(total);
-    found.sizes.push(size);
-  });
-  const values = () =>
-    new Float64Array(kernel.memory.buffer, kernel.values.value >>> 0, reference.length);
-
-  const passes = fields.length > 0 ? fields : [reference];
-  const sums = passes.map((field, pass) => {
-    found = { maxima: [], totals: [], sizes: [] };
-    if (separate) values().set(field);
+  const slab = new WeightSlab(problem, [0, shape[2]], hasOtherField(problem, fields));
+  const passes = (fields.length > 0 ? fields : [reference]).map((field, pass, { length }) => {
     const work = 5 * shape[2];
-    drain(kernel, problem, (done) => {
-      checkpoint(task, pass * work + done, passes.length * work);
-    });
-    return Float64Array.from(found.totals);
+    for (const done of slab.drain(field)) checkpoint(task, pass * work + done, length * work);
+    return slab.basins();
   });
-  const maxima = Int32Array.from(found.maxima);
-
-  let isSpent = false;
-  const seed = (labelOfBasin: (basin: number) => number) => {
-    // Labelling overwrites the outcome of the comparisons.
-    if (isSpent) compare(kernel, problem, () => task.signal?.throwIfAborted());
-    isSpent = true;
-    const states = new Int32Array(kernel.memory.buffer, kernel.states.value >>> 0, reference.length).fill(UNSEEN);
-    for (let basin = 0; basin < maxima.length; basin++)
-      kernel.labelMaximum(maxima[basin], labelOfBasin(basin));
-    return states;
-  };
+  const { maxima, sizes, sums } = basinSums(passes);
   return {
     maxima,
-    sizes: Float64Array.from(found.sizes),
+    sizes,
     sums: sums.slice(0, fields.length),
-    label(labelOfBasin) {
-      const count = labelOfBasin.reduce((most, label) => Math.max(most, label + 1), 0);
-      if (!kernel.prepareLabels(reference.length, count)) throw tooLargeForKernel(shape);
-      const labels = seed((basin) => labelOfBasin[basin]);
-      return {
-        all: () => (kernel.labelRun(0, labels.length), labels),
-        surfaceDistance: surfaceSearch(kernel, problem, labels),
-      };
-    },
-    share(factorOfBasin) {
-      seed(() => 0);
-      const shares = values().fill(0);
-      maxima.forEach((point, basin) => (shares[point] = factorOfBasin[basin]));
-      kernel.shareRun(0, shares.length);
-      return shares.slice();
-    },
+    label: (labelOfBasin) => slab.label(maxima, labelOfBasin, task.signal),
+    share: (factorOfBasin) => slab.share(maxima, factorOfBasin, task.signal),
   };
 }
 
-function startKernel(
-  { shape, neighbours, reference, vacuum }: BasinProblem,
-  separate: boolean,
-  visitBasin: (maximum: number, total: number, size: number) => void,
-): Exports {
-  const [nx, ny, nz] = shape;
-  // An instance of its own, since only then is its memory given back.
-  const instance = new WebAssembly.Instance((compiled ??= compileKernel(binary)), {
-    drain: { visitBasin },
-  });
-  const kernel = instance.exports as unknown as Exports;
-  if (!kernel.prepare(nx, ny, nz, neighbours.length, separate, vacuum)) throw tooLargeForKernel(shape);
-
-  const { buffer } = kernel.memory;
-  const doubles = (name: Global) => new Float64Array(buffer, kernel[name].value >>> 0);
-  const integers = (name: Global) =>
-    new Int32Array(buffer, kernel[name].value, 3 * neighbours.length);
-  const forwards = (step: Vector3) =>
-    step.map((n, axis) => ((n % shape[axis]) + shape[axis]) % shape[axis]);
-  integers("STEPS").set(neighbours.flatMap(({ step }) => forwards(step)));
-  integers("OFFSETS").set(neighbours.map(({ step: [i, j, k] }) => i + nx * (j + ny * k)));
-  doubles("CONDUCTANCES").set(neighbours.map(({ conductance }) => conductance));
-  doubles("reference").set(reference);
-  return kernel;
+export function hasOtherField({ reference }: BasinProblem, fields: readonly Float64Array[]) {
+  return fields.some((field) => field !== reference);
 }
 
-function compare(kernel: Exports, problem: BasinProblem, report: (planes: number) => void): void {
-  for (let k = 0; k < problem.shape[2]; k++) {
-    kernel.comparePlane(k);
-    report(k + 1);
-  }
-}
-
-/** Reports up to five units of work a plane: draining takes about four times as long as comparing. */
-function drain(kernel: Exports, problem: BasinProblem, report: (done: number) => void): void {
-  const { shape } = problem;
-  const nz = shape[2];
-  compare(kernel, problem, report);
-  let swept = 0;
-  do {
-    for (let k = 0; k < nz; k++) {
-      if (!kernel.drainPlane(k)) throw tooLargeForKernel(shape);
-      report(nz + 4 * Math.min(++swept, nz));
-    }
-  } while (kernel.leftBehind.value);
+/** @param passes - One for each field. They find the basins in the same order. */
+export function basinSums(passes: readonly BasinRows[]): BasinSums {
+  const [first] = passes;
+  const rows = new Int32Array(first.length / 3).map((_, n) => 3 * n);
+  rows.sort((a, b) => first[a] - first[b]);
+  const column = (table: BasinRows, n: number) =>
+    new Float64Array(rows.length).map((_, basin) => table[rows[basin] + n]);
+  return {
+    maxima: rows.map((row) => first[row]),
+    sizes: column(first, 2),
+    sums: passes.map((table) => column(table, 1)),
+  };
 }

@@ -30,11 +30,9 @@ export function emptySpectrum(shape: Vector3): Spectrum {
 export function forwardFft(values: Float64Array, shape: Vector3, task: TaskOptions = {}): Spectrum {
   const spectrum = emptySpectrum(shape);
   const fft = openFft(shape, -1, planBluestein);
-  const { real, plane } = fft;
+  const area = fft.real.length;
   for (let k = 0; k < shape[2]; k++) {
-    real.set(values.subarray(k * real.length, (k + 1) * real.length));
-    fft.forwardPlane(1 / values.length);
-    spectrum.data.set(plane, k * plane.length);
+    forwardPlane(fft, values.subarray(k * area, (k + 1) * area), spectrum, k);
     checkpoint(task, k + 1, shape[2]);
   }
   transformAcrossPlanes(spectrum, spectrum.data, fft);
@@ -55,24 +53,43 @@ export function inverseFftInPlace(spectrum: Spectrum, task: TaskOptions = {}): F
 function inverseWithin(data: Float64Array, spectrum: Spectrum, task: TaskOptions): Float64Array {
   const { shape } = spectrum;
   const fft = openFft(shape, 1, planBluestein);
-  const { real, plane } = fft;
+  const area = fft.real.length;
   transformAcrossPlanes(spectrum, data, fft);
   for (let k = 0; k < shape[2]; k++) {
-    plane.set(data.subarray(k * plane.length, (k + 1) * plane.length));
-    fft.inversePlane();
     // A plane of samples is the shorter, so it overwrites only what has been read.
-    data.set(real, k * real.length);
+    inversePlane(fft, data, k, k * area);
     checkpoint(task, k + 1, shape[2]);
   }
   fft.release();
-  return data.subarray(0, shape[2] * real.length);
+  return data.subarray(0, shape[2] * area);
 }
 
-function transformAcrossPlanes({ shape, data }: Spectrum, out: Float64Array, fft: FftWorkspace) {
+/** Transforms plane `k` along the first two axes. */
+export function forwardPlane(fft: FftWorkspace, samples: Float64Array, out: Spectrum, k: number) {
+  fft.real.set(samples);
+  fft.forwardPlane(1 / (samples.length * out.shape[2]));
+  out.data.set(fft.plane, k * fft.plane.length);
+}
+
+/** Transforms plane `k` back along the first two axes, and puts its samples at `at`. */
+export function inversePlane(fft: FftWorkspace, data: Float64Array, k: number, at: number): void {
+  const { plane } = fft;
+  plane.set(data.subarray(k * plane.length, (k + 1) * plane.length));
+  fft.inversePlane();
+  data.set(fft.real, at);
+}
+
+/** Along the third axis, for the coefficients of a plane from `from` up to `to`. */
+export function transformAcrossPlanes(
+  { shape, data }: Spectrum,
+  out: Float64Array,
+  fft: FftWorkspace,
+  [from, to] = [0, fft.plane.length / 2],
+): void {
   const planes = shape[2];
   const { slab, plane, slabColumns } = fft;
-  for (let first = 0; first < plane.length; first += 2 * slabColumns) {
-    const width = Math.min(2 * slabColumns, plane.length - first);
+  for (let first = 2 * from; first < 2 * to; first += 2 * slabColumns) {
+    const width = Math.min(2 * slabColumns, 2 * to - first);
     for (let k = 0, at = first; k < planes; k++, at += plane.length) {
       slab.set(data.subarray(at, at + width), k * width);
     }

@@ -1,8 +1,11 @@
-import type { Job } from "./job.ts";
+import type { Job, Place } from "./job.ts";
 import { canShareMemory } from "./memory.ts";
 import type { Reply } from "./messages.ts";
-import type { Thread } from "./runtime.ts";
+import { nextTurn, type Thread } from "./runtime.ts";
 import { Team } from "./team.ts";
+
+/** In ms: how long the calling thread works before it looks at messages and timers. */
+const TURN = 10;
 
 let lastId = 0;
 
@@ -16,6 +19,7 @@ export class Crew {
   readonly #rounds = new Map<number, (reply: Reply) => void>();
   readonly #failure = new AbortController();
   #wakers: (() => void)[] = [];
+  #turnEnds = performance.now() + TURN;
 
   constructor(threads: number, worker: (index: number) => Thread) {
     this.threads = threads;
@@ -41,7 +45,7 @@ export class Crew {
       worker.hold(true);
       worker.send({ kind: "open", team, job: job.name, setup: setupOf(part), part, parts });
     });
-    const own = job.open(setupOf(0), { part: 0, parts, giveAway: () => undefined });
+    const own = job.open(setupOf(0), this.#place(0, parts));
     return new Team(this, team, workers, own);
   }
 
@@ -59,11 +63,11 @@ export class Crew {
     if (this.sharesMemory) return this.open(job, setupOf, parts).lockstep(body);
     parts = Math.max(1, Math.min(parts, this.threads));
     const handlers = Array.from({ length: parts }, (_, part) =>
-      job.open(setupOf(part), { part, parts, giveAway: () => undefined }),
+      job.open(setupOf(part), this.#place(part, parts)),
     );
     return body((command) => {
       handlers.forEach((handle, part) => {
-        handle(command, part);
+        void handle(command, part);
       });
     });
   }
@@ -71,6 +75,18 @@ export class Crew {
   /** Throws if the call was aborted, the pool closed or a worker lost. */
   check(): void {
     this.#failure.signal.throwIfAborted();
+  }
+
+  /** Lets replies and timers through. */
+  async turn(): Promise<void> {
+    await nextTurn();
+    this.#turnEnds = performance.now() + TURN;
+    this.check();
+  }
+
+  /** A turn, if one is due. */
+  pause(): Promise<void> | undefined {
+    return performance.now() > this.#turnEnds ? this.turn() : undefined;
   }
 
   /** Gives `body` the number of a new round, whose replies go to `receive` while it runs. */
@@ -116,6 +132,10 @@ export class Crew {
         worker.hold(false);
       }
     }
+  }
+
+  #place(part: number, parts: number): Place {
+    return { part, parts, giveAway: () => undefined, pause: () => this.pause() };
   }
 
   #wake(): void {

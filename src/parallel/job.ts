@@ -4,6 +4,8 @@ export interface Place {
   readonly parts: number;
   /** Lets the next output take this array's memory along, in place of a copy. It is lost here. */
   readonly giveAway: (array: ArrayBufferView) => void;
+  /** For a long piece to await now and then, so that the calling thread notices an abort. */
+  readonly pause: () => Promise<void> | undefined;
 }
 
 /**
@@ -17,7 +19,7 @@ export interface Job<Setup, Input, Output> {
   readonly open: (setup: Setup, place: Place) => Handler<Input, Output>;
 }
 
-export type Handler<Input, Output> = (input: Input, piece: number) => Output;
+export type Handler<Input, Output> = (input: Input, piece: number) => Output | Promise<Output>;
 
 /** The bounds of one of `pieces` nearly equal ranges that cover 0 … length. */
 export function rangeOf(length: number, piece: number, pieces: number): [from: number, to: number] {

@@ -10,7 +10,7 @@ export interface Claim {
 export type Request = { readonly team: number } & (
   | { kind: "open"; job: string; setup: unknown; part: number; parts: number }
   | { kind: "run"; round: number; input: unknown; claim: Claim }
-  | { kind: "lockstep"; round: number; gate: Int32Array }
+  | { kind: "report"; round: number; /** To wait at afterwards. */ gate?: Int32Array }
   | { kind: "close" }
 );
 

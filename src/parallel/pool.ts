@@ -1,4 +1,26 @@
+import type { BaderOptions, BaderPartition, BaderResult } from "../bader/result.ts";
 import { checkArgument } from "../core/errors.ts";
+import type { TaskOptions } from "../core/progress.ts";
+import {
+  checkedGain,
+  gaussianRecipe,
+  lowPassRecipe,
+  type GaussianFilterOptions,
+  type LowPassFilterOptions,
+} from "../grid/filters.ts";
+import type { FilterFit, FitFilterOptions } from "../grid/fit-filter.ts";
+import type { GridSpectrum } from "../grid/fourier-transform.ts";
+import type { ApplyFilterOptions, DensityFilter, SmoothDensityOptions } from "../grid/smoothing.ts";
+import type { VolumetricGrid } from "../grid/volumetric-grid.ts";
+import { analyseOn, partitionOn } from "./bader.ts";
+import {
+  applyFilterOn,
+  filterGrid,
+  fitFilterOn,
+  smoothOn,
+  transformGrid,
+  transformGridBack,
+} from "./filters.ts";
 import { availableCores, hasWorkers, loadSpawn } from "./runtime.ts";
 import { Workers } from "./workers.ts";
 
@@ -31,6 +53,77 @@ export class Pool {
   }
 
   // Grids
+
+  /** The Fourier transform of a grid's values. */
+  fourierTransform(grid: VolumetricGrid, options: TaskOptions = {}): Promise<GridSpectrum> {
+    return this.#workers.lend(options, (crew) => transformGrid(crew, grid, options));
+  }
+
+  /** The grid with these coefficients. */
+  inverseFourierTransform(
+    spectrum: GridSpectrum,
+    options: TaskOptions = {},
+  ): Promise<VolumetricGrid> {
+    return this.#workers.lend(options, (crew) => transformGridBack(crew, spectrum, options));
+  }
+
+  /** The convolution with a normalised Gaussian; `sigma` is in Å. */
+  gaussianFilter(grid: VolumetricGrid, options: GaussianFilterOptions): Promise<VolumetricGrid> {
+    return this.#workers.lend(options, (crew) =>
+      filterGrid(crew, grid, gaussianRecipe(options), options),
+    );
+  }
+
+  /** Removes every wave above `cutoff`, in 1/Å. */
+  lowPassFilter(grid: VolumetricGrid, options: LowPassFilterOptions): Promise<VolumetricGrid> {
+    return this.#workers.lend(options, (crew) =>
+      filterGrid(crew, grid, lowPassRecipe(options), options),
+    );
+  }
+
+  /** Multiplies every wave by a factor for its |G| in 1/Å. Only the calling thread calls `gain`. */
+  fourierFilter(
+    grid: VolumetricGrid,
+    gain: (waveNumber: number) => number,
+    options: TaskOptions = {},
+  ): Promise<VolumetricGrid> {
+    return this.#workers.lend(options, (crew) =>
+      filterGrid(crew, grid, checkedGain(gain), options),
+    );
+  }
+
+  /** Fits the decay of a smooth density's waves. */
+  fitFilter(reference: VolumetricGrid, options: FitFilterOptions = {}): Promise<FilterFit> {
+    return this.#workers.lend(options, (crew) => fitFilterOn(crew, reference, options));
+  }
+
+  /** Filters a density, sets negative values to zero and restores the count of electrons. */
+  applyFilter(
+    target: VolumetricGrid,
+    filter: DensityFilter,
+    options: ApplyFilterOptions = {},
+  ): Promise<VolumetricGrid> {
+    return this.#workers.lend(options, (crew) => applyFilterOn(crew, target, filter, options));
+  }
+
+  /** Smooths a density with the filter that fits a reference. */
+  smoothDensity(
+    reference: VolumetricGrid,
+    target: VolumetricGrid,
+    options: SmoothDensityOptions = {},
+  ): Promise<VolumetricGrid> {
+    return this.#workers.lend(options, (crew) => smoothOn(crew, reference, target, options));
+  }
+
+  /** Divides a density among the atoms. Only the weight method uses more than one thread. */
+  baderAnalysis(charge: VolumetricGrid, options: BaderOptions = {}): Promise<BaderResult> {
+    return this.#workers.lend(options, (crew) => analyseOn(crew, charge, options));
+  }
+
+  /** {@link Pool.baderAnalysis} with a label for every grid point. */
+  baderPartition(charge: VolumetricGrid, options: BaderOptions = {}): Promise<BaderPartition> {
+    return this.#workers.lend(options, (crew) => partitionOn(crew, charge, options));
+  }
 
   /** Ends the workers and frees their memory. Calls that are under way or come later reject. */
   close(): void {

@@ -17,11 +17,13 @@ export function serve(port: Port<Reply, Request>, jobs: readonly Job<never, neve
     if (buffer instanceof ArrayBuffer) gifts.add(buffer);
   };
 
+  const pause = () => undefined;
+
   function open({ job: name, setup, part, parts }: Request & { kind: "open" }): Member {
     try {
       const job = jobs.find((known) => known.name === name);
       if (!job) throw new Error(`the worker's script is of another version: it lacks "${name}"`);
-      const handle = job.open(setup as never, { part, parts, giveAway }) as Member["handle"];
+      const handle = job.open(setup as never, { part, parts, giveAway, pause }) as Member["handle"];
       return { part, parts, handle };
     } catch (error) {
       // Nobody waits for the opening, so its failure is that of the first call.
@@ -32,10 +34,10 @@ export function serve(port: Port<Reply, Request>, jobs: readonly Job<never, neve
     }
   }
 
-  function run({ round, input, claim }: Request & { kind: "run" }, member: Member): void {
+  async function run({ round, input, claim }: Request & { kind: "run" }, member: Member) {
     for (const piece of claimed(claim, member.part, member.parts)) {
       try {
-        const output = member.handle(input, piece);
+        const output = await member.handle(input, piece);
         port.send({ round, piece, output }, [...gifts]);
       } catch (error) {
         port.send({ round, piece, error: packError(error) });
@@ -46,14 +48,19 @@ export function serve(port: Port<Reply, Request>, jobs: readonly Job<never, neve
     }
   }
 
-  port.listen((request) => {
+  async function answer(request: Request): Promise<void> {
     const member = members.get(request.team);
     if (request.kind === "open") members.set(request.team, open(request));
     else if (!member || request.kind === "close") members.delete(request.team);
-    else if (request.kind === "run") run(request, member);
+    else if (request.kind === "run") await run(request, member);
     else {
-      port.send({ round: request.round, piece: member.part - 1 });
-      follow(request.gate, (command) => member.handle(command, member.part));
+      port.send({ round: request.round, piece: member.part });
+      if (request.gate) follow(request.gate, (command) => member.handle(command, member.part));
     }
+  }
+
+  let queue = Promise.resolve();
+  port.listen((request) => {
+    queue = queue.then(() => answer(request));
   });
 }

@@ -4,25 +4,35 @@ import type { Handler } from "./job.ts";
 import { newGate, release, step } from "./lockstep.ts";
 import { sharedArray } from "./memory.ts";
 import { claimed, type Claim, type Reply } from "./messages.ts";
-import { nextTurn, type Thread } from "./runtime.ts";
+import type { Thread } from "./runtime.ts";
 
-/** In ms: how long the calling thread works through pieces before it looks at messages and timers. */
-const TURN = 10;
+/**
+ * Gives an input to a worker if one has room, and otherwise returns false. Workers make room only
+ * while the calling thread awaits {@link Crew.turn}.
+ */
+export type Offer<Input, Output> = (
+  prepare: () => Input,
+  take: (output: Output) => void,
+) => boolean;
+
+/** Enough inputs to keep a worker busy while the calling thread handles one itself. */
+const BACKLOG = 3;
 
 /** One job, open on several threads. Part 0 is the calling thread, and part n is always worker n. */
 export class Team<Input, Output> {
   readonly parts: number;
+  /** Part 0, for work that the calling thread does by itself. */
+  readonly own: Handler<Input, Output>;
   readonly #crew: Crew;
   readonly #id: number;
   readonly #workers: readonly Thread[];
-  readonly #own: Handler<Input, Output>;
 
   constructor(crew: Crew, id: number, workers: readonly Thread[], own: Handler<Input, Output>) {
     this.parts = workers.length + 1;
     this.#crew = crew;
     this.#id = id;
     this.#workers = workers;
-    this.#own = own;
+    this.own = own;
   }
 
   /** Calls each part once, with its own number as the piece. The outputs are in that order. */
@@ -44,6 +54,31 @@ export class Team<Input, Output> {
     return this.#round(() => input, { count, counter }, take);
   }
 
+  /** For work that only the calling thread can get ready. It ends when every offer is answered. */
+  async feed(body: (offer: Offer<Input, Output>) => Promise<void>): Promise<void> {
+    const [crew, team] = [this.#crew, this.#id];
+    // A worker has no list until it has started.
+    const backlogs = new Map<number, ((output: Output) => void)[]>();
+    const receive = ({ piece: part, output, error }: Reply) => {
+      if (error) throw unpackError(error);
+      if (backlogs.has(part)) backlogs.get(part)?.shift()?.(output as Output);
+      else backlogs.set(part, []);
+    };
+    await crew.round(receive, async (round) => {
+      for (const worker of this.#workers) worker.send({ kind: "report", team, round });
+      const claim = { count: this.parts, counter: undefined };
+      await body((prepare, take) => {
+        const free = [...backlogs].filter(([, { length }]) => length < BACKLOG);
+        if (free.length === 0) return false;
+        const [part, backlog] = free.reduce((a, b) => (b[1].length < a[1].length ? b : a));
+        backlog.push(take);
+        this.#workers[part - 1].send({ kind: "run", team, round, input: prepare(), claim });
+        return true;
+      });
+      await crew.until(() => [...backlogs.values()].every(({ length }) => length === 0));
+    });
+  }
+
   /** See {@link Crew.lockstep}. */
   async lockstep<T>(
     this: Team<number, void>,
@@ -57,14 +92,14 @@ export class Team<Input, Output> {
         () => ready++,
         (round) => {
           for (const worker of workers)
-            worker.send({ kind: "lockstep", team: this.#id, round, gate });
+            worker.send({ kind: "report", team: this.#id, round, gate });
           return this.#crew.until(() => ready === workers.length);
         },
       );
       return await body((command) => {
         this.#crew.check();
         step(gate, workers.length, command, () => {
-          this.#own(command, 0);
+          void this.own(command, 0);
         });
       });
     } finally {
@@ -99,21 +134,17 @@ export class Team<Input, Output> {
         worker.send({ kind: "run", team: this.#id, round, input: inputOf(index + 1), claim });
       });
       const input = inputOf(0);
-      let turnEnds = performance.now() + TURN;
       for (const piece of claimed(claim, 0, this.parts)) {
         if (piece > end) break;
         let output: Output;
         try {
-          output = this.#own(input, piece);
+          output = await this.own(input, piece);
         } catch (error) {
           fail(error, piece);
           break;
         }
         succeed(output, piece);
-        if (performance.now() > turnEnds) {
-          await nextTurn();
-          turnEnds = performance.now() + TURN;
-        }
+        await crew.pause();
         crew.check();
       }
       await crew.until(() => firstOpen >= end);

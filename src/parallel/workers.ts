@@ -19,7 +19,8 @@ export class Workers {
   }
 
   /** Runs `body` once earlier calls have ended. It must not wait for another call of this pool. */
-  lend<T>({ signal }: TaskOptions, body: (crew: Crew) => T | Promise<T>): Promise<T> {
+  lend<T>(task: TaskOptions | undefined, body: (crew: Crew) => T | Promise<T>): Promise<T> {
+    const signal = task?.signal;
     return new Promise((resolve, reject) => {
       const leaveQueue = () => {
         reject(signal?.reason as Error);

@@ -37,6 +37,25 @@ let runnerMask = -1;
 /** For each label above the current point, 16 bytes: its share and the label. */
 const VOTES = memory.data(29 * 16, 16);
 
+/** A thread loads planes only as it comes to need them. This brings a point within reach. */
+declare function extendReach(point: i32): void;
+
+/** The points that are loaded with all their neighbours: a run of indices, which may wrap around. */
+let reachStart = 0;
+let reachLength: u32 = 0;
+let pointCount = 0;
+
+export function setReach(start: i32, length: i32, points: i32): void {
+  reachStart = start;
+  reachLength = length;
+  pointCount = points;
+}
+
+function reachFor(point: i32): void {
+  const offset = point - reachStart;
+  if (<u32>offset >= reachLength && <u32>(offset + pointCount) >= reachLength) extendReach(point);
+}
+
 /** For labels below `count`. Returns false if memory runs out. */
 export function prepareLabels(points: i32, count: i32): bool {
   runnerBytes = count <= 0x100 ? 1 : count <= 0x10000 ? 2 : 4;
@@ -139,6 +158,7 @@ function settle(start: i32, sharing: bool): void {
     if (rest != 0) {
       store<i32>(labels + 4 * target, UNSEEN - 1 - point);
       point = target;
+      inline.always(reachFor(point));
       continue;
     }
 
@@ -169,13 +189,15 @@ export function labelMaximum(point: i32, label: i32): void {
   store<u16>(aboveBits + 2 * point, 0);
 }
 
-/** Labels the points from one index up to another. */
+/** Labels the points from one index up to another, in one plane. */
 export function labelRun(from: i32, to: i32): void {
+  inline.always(reachFor(from));
   settleRun(from, to, false);
 }
 
 /** Likewise puts in `values` the mean of the maxima's values, weighted by each point's shares. */
 export function shareRun(from: i32, to: i32): void {
+  reachFor(from);
   settleRun(from, to, true);
 }
 

@@ -11,8 +11,6 @@ import {
   WAITING,
   WRAPS,
   aboveBits,
-  nx,
-  ny,
   reference,
   states,
   values,
@@ -21,6 +19,9 @@ import {
 
 /** Receives a maximum with its basin's sum of values and size in points. */
 declare function visitBasin(maximum: i32, total: f64, points: f64): void;
+
+/** Receives what some of the neighbours below have given to a point of another thread. */
+declare function handOver(point: i32, givers: i32, total: f64, points: f64): void;
 
 /** Points that the sweep has passed and that have since become ready. */
 const READY_CAPACITY = 1 << 14;
@@ -114,19 +115,18 @@ function drain(point: i32, ready: usize, sweep: i32): usize {
 }
 
 /**
- * Drains each ready point of a plane, and after it the earlier points that this makes ready.
- * Returns false if memory runs out.
+ * Drains each ready point of a run, and after it the points that this makes ready, if they come
+ * before it or before `swept`. Returns false if memory runs out.
  */
-export function drainPlane(k: i32): bool {
-  if (k == 0) leftBehind = false;
-  const end = nx * ny * (k + 1);
-  for (let sweep = nx * ny * k; sweep < end; sweep++) {
+export function drainRun(from: i32, to: i32, swept: i32): bool {
+  for (let sweep = from; sweep < to; sweep++) {
     if (load<u32>(states + 4 * sweep) & WAITING) continue;
     store<i32>(READY, sweep);
+    const passed = max(sweep, swept);
     for (let ready = READY + 4; ready > READY;) {
       if (freeSlots < 16 && !addSlots()) return false;
       ready -= 4;
-      ready = drain(load<i32>(ready), ready, sweep);
+      ready = drain(load<i32>(ready), ready, passed);
       if (ready > READY + 4 * READY_CAPACITY) {
         ready = READY + 4 * READY_CAPACITY;
         leftBehind = true;
@@ -134,4 +134,32 @@ export function drainPlane(k: i32): bool {
     }
   }
   return true;
+}
+
+/** Empties points that another thread drains. Here they start as DONE, and so never become ready. */
+export function collectRun(from: i32, to: i32): void {
+  for (let point = from; point < to; point++) {
+    const state = load<u32>(states + 4 * point);
+    if (state == DONE) continue;
+    const slot = <usize>(state & ~WAITING);
+    handOver(point, DONE - (state & WAITING), load<f64>(slot), load<f64>(slot, 8));
+    release(slot);
+    store<u32>(states + 4 * point, DONE);
+  }
+}
+
+/** Takes what another thread has collected, once the sweep is over. Returns false if memory runs out. */
+export function receive(point: i32, givers: i32, total: f64, points: f64): bool {
+  let state = load<u32>(states + 4 * point);
+  let held = f64x2(total, points);
+  if (state > WAITING) held = f64x2.add(held, v128.load(state & ~WAITING));
+  else {
+    if (freeSlots == 0 && !addSlots()) return false;
+    state |= <u32>freeSlot;
+    freeSlot = load<u32>(freeSlot);
+    freeSlots--;
+  }
+  v128.store(state & ~WAITING, held);
+  store<u32>(states + 4 * point, state - givers);
+  return drainRun(point, point + 1, i32.MAX_VALUE);
 }
