@@ -12,7 +12,7 @@ export default defineConfig({
   },
   test: {
     include: ["test/**/*.test.ts"],
-    globalSetup: "test/support/announce-corpus.ts",
+    globalSetup: ["test/support/announce-corpus.ts", "test/support/announce-slurm.ts"],
     setupFiles: "test/support/seed.ts",
     testTimeout: 120_000,
     coverage: { include: ["src/**"], exclude: ["src/kernels/assembly/**"] },

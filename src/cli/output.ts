@@ -19,10 +19,13 @@ export const STANDARD_OUTPUT = "-";
 
 let guard: ((path: string) => void) | undefined;
 
-/** Has each path checked before it is written. */
+/** How a batch has each path checked before it is written. */
 export function guardOutputs(check: typeof guard): void {
   guard = check;
 }
+
+/** Files that nobody asked for are then not written: all calculations share the working folder. */
+export const isInBatch = () => guard !== undefined;
 
 /** Where a result goes if no file is named: a figure or JSON takes its place. */
 export function defaultOutput({ plot, json }: { plot?: unknown; json?: boolean }) {

@@ -1,6 +1,6 @@
 import { accessSync, constants, existsSync, mkdirSync } from "node:fs";
 import { join } from "node:path";
-import { writeOutput } from "../output.ts";
+import { isInBatch, writeOutput } from "../output.ts";
 
 /** A file's name, and what makes its content. */
 export type PendingFile = readonly [name: string, content: () => string | Iterable<Uint8Array>];
@@ -17,7 +17,7 @@ export function writeAll(
   { files, outDir, print }: FileOptions,
   warnings: string[],
 ): string[] {
-  if (!files) return [];
+  if (!files || (isInBatch() && outDir === undefined && !print)) return [];
   // An old ACF.dat that cannot be replaced must be an error, or a script would go on to read it.
   if (outDir === undefined && !print && !isWritable(".") && !existsSync("ACF.dat")) {
     warnings.push("the current folder is read-only, so ACF.dat was not written; see --out-dir");

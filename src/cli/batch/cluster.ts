@@ -1,5 +1,6 @@
 // Submits a batch to Slurm, follows it, submits again what is unfinished, and merges the rows.
 
+import { mkdirSync } from "node:fs";
 import { resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { writeOutput } from "../output.ts";
@@ -7,7 +8,7 @@ import { describeError, printWarnings } from "../terminal.ts";
 import type { JobFolder, Plan } from "./job.ts";
 import type { Limits } from "./pool.ts";
 import type { Results } from "./results.ts";
-import { checkSameCommand, indexRows, readLine, type Calculation } from "./rows.ts";
+import { checkSameCommand, indexRows, readRow, type Calculation } from "./rows.ts";
 import {
   activeTasks,
   largestArray,
@@ -64,6 +65,7 @@ function submitShards(
     ...(memory === undefined ? [] : [`--memory=${memory}`]),
   ];
   const { script, logs } = job;
+  mkdirSync(logs, { recursive: true });
   writeOutput(script, taskScript(plan.directory, logs, words));
   const id = submit({ name: plan.name, script, logs, tasks, cpus: threads }, options);
   const verb = plan.submissions.length > 0 ? "Resubmitted" : "Submitted";
@@ -74,7 +76,7 @@ function submitShards(
 function merge(job: JobFolder, plan: Plan, results: Results): void {
   for (const shard of plan.shards.keys()) {
     const { entries } = indexRows(job.shardFile(shard, "jsonl"), plan.command);
-    for (const entry of entries) results.add(entry, readLine(entry));
+    for (const entry of entries) results.add(entry, `${JSON.stringify(readRow(entry))}\n`);
   }
   results.flush();
   job.close();
@@ -143,5 +145,11 @@ export async function runOnSlurm(
   const missing = results.missing(calculations);
   if (standing || missing.length === 0) return standing;
   job.open(results.command, missing, shardCount(missing.length, options.shards));
-  return follow(job, results, options);
+  try {
+    return await follow(job, results, options);
+  } catch (error) {
+    // Slurm has refused the job. Left open, it would bar a local run or another command.
+    if (job.isOpen && job.readPlan().submissions.length === 0) job.close();
+    throw error;
+  }
 }

@@ -29,11 +29,8 @@ function filledIn(word: string, path: string): string {
   });
 }
 
-export function argumentsFor({ command, path }: Invocation): string[] {
-  const words = [...command.map((word) => filledIn(word, path)), "--json"];
-  if (command.some((word) => word.includes("{}"))) return words;
-  // The `--` keeps an option whose value is optional from taking the path.
-  return [...words, "--", unlikeOption(path)];
+export function argumentsFor(template: readonly string[], path: string): string[] {
+  return template.map((word) => filledIn(word, path));
 }
 
 const sharedOutput = (file: string) =>
@@ -60,6 +57,40 @@ export const withoutPrefix = (message: string) => message.replace(/^error: /, ""
 
 class Parsed extends Error {}
 
+/** Parses a command line, and returns the command that would run. */
+function parseOnly(createProgram: ProgramFactory, words: readonly string[]): Command | undefined {
+  let parsed: Command | undefined;
+  const program = embedded(createProgram()).hook("preAction", (_, action) => {
+    parsed = action;
+    throw new Parsed();
+  });
+  try {
+    program.parse(words, { from: "user" });
+  } catch (error) {
+    if (!(error instanceof Parsed)) throw error;
+  }
+  return parsed;
+}
+
+/**
+ * The whole command line, with `{}` where the calculation is read. One in an option's value does not
+ * count: `dos --plot {}/dos.png` would draw the working folder's calculation again and again.
+ */
+export function templateOf(createProgram: ProgramFactory, command: readonly string[]): string[] {
+  const words = command.toSpliced(
+    command.includes("--") ? command.indexOf("--") : command.length,
+    0,
+    "--json",
+  );
+  try {
+    if (parseOnly(createProgram, words)?.args.some((word) => word.includes("{}"))) return words;
+  } catch {
+    // The path may be the argument that it lacks.
+  }
+  // The `--` keeps an option whose value is optional from taking the path.
+  return [...words, ...(words.includes("--") ? [] : ["--"]), "{}"];
+}
+
 function checkOutputs(command: Command): void {
   const values = command.optsWithGlobals<Record<string, unknown>>();
   command.registeredArguments.forEach((argument, n) => {
@@ -72,26 +103,20 @@ function checkOutputs(command: Command): void {
 }
 
 /** Parses the command and stops short of running it, so that a slip costs one error, not one a row. */
-export async function checkCommand(
+export function checkCommand(
   createProgram: ProgramFactory,
   command: readonly string[],
   paths: readonly string[],
-): Promise<void> {
+): void {
   if (command[0] === "batch") refuse("batch cannot run itself");
-  const program = embedded(createProgram()).hook("preAction", (_, action) => {
-    checkOutputs(action);
-    throw new Parsed();
-  });
+  if (command.some((word) => word === "-h" || word === "--help") || command[0].startsWith("-"))
+    refuse("a command's name must follow --; bravais COMMAND --help lists its options");
   try {
-    await program.parseAsync(argumentsFor({ command, path: "{}" }), { from: "user" });
+    const parsed = parseOnly(createProgram, templateOf(createProgram, command));
+    if (parsed) checkOutputs(parsed);
   } catch (error) {
-    if (error instanceof CommanderError)
-      refuse(
-        error.code.startsWith("commander.help")
-          ? "name a command to run"
-          : withoutPrefix(error.message),
-      );
-    if (!(error instanceof Parsed)) throw error;
+    if (!(error instanceof CommanderError)) throw error;
+    refuse(withoutPrefix(error.message));
   }
   if (!command.some((word) => word.includes("{name}"))) return;
   const owners = new Map<string, string>();

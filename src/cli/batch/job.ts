@@ -75,7 +75,7 @@ export class JobFolder {
   /** Deals the calculations out in turn, since neighbours tend to be equally large. */
   open(command: readonly string[], calculations: readonly Calculation[], count: number): void {
     this.close();
-    for (const folder of [this.#shards, this.logs]) mkdirSync(folder, { recursive: true });
+    mkdirSync(this.#shards, { recursive: true });
     const lists = Array.from({ length: count }, (): Calculation[] => []);
     calculations.forEach((calculation, n) => lists[n % count].push(calculation));
     lists.forEach((list, shard) => {

@@ -1,7 +1,7 @@
 import { appendFileSync, closeSync, fsyncSync, ftruncateSync, openSync } from "node:fs";
 import { refuse } from "../options.ts";
 import { writeOutput } from "../output.ts";
-import { indexRows, readLine, type Calculation, type Entry } from "./rows.ts";
+import { indexRows, isWhole, readLine, type Calculation, type Entry } from "./rows.ts";
 
 /** A results file that is open to grow. Its rows are the only record of what is done. */
 export class Results {
@@ -22,7 +22,9 @@ export class Results {
     this.#done.clear();
     for (const { id, path } of entries) this.#done.set(id, path);
     const handle = openSync(this.path, "a");
-    ftruncateSync(handle, entries.at(-1)?.end ?? 0); // a row that was cut off
+    const last = entries.at(-1);
+    ftruncateSync(handle, last?.end ?? 0); // a row that was cut off
+    if (last && !isWhole(readLine(last))) appendFileSync(handle, "\n");
     return handle;
   }
 

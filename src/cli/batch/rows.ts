@@ -25,7 +25,7 @@ export interface Row extends Calculation, Outcome {
   readonly command: readonly string[];
 }
 
-/** A whole line, and where in its file it lies, in bytes. */
+/** Where in its file a line lies, in bytes. */
 export interface Span {
   readonly file: string;
   readonly start: number;
@@ -40,6 +40,8 @@ export interface Entry extends Calculation, Span {
 export interface RowIndex {
   readonly command: readonly string[] | undefined;
   readonly entries: Entry[];
+  /** Whether a last row was cut off, and passed over. */
+  readonly isCut: boolean;
 }
 
 const ROW_START = '{"formatVersion":';
@@ -77,10 +79,19 @@ export function* linesOf(file: string, offset = 0): Generator<Buffer> {
 
 export const isWhole = (line: Buffer) => line.at(-1) === NEWLINE;
 
+function tryJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
 /** What a kill leaves of a row. A power cut can leave zeros too. */
 function isCutRow(text: string): boolean {
   const [written] = text.split("\0");
-  return ROW_START.startsWith(written.slice(0, ROW_START.length)) && /^[^\0]*\0*$/.test(text);
+  const beginsRight = ROW_START.startsWith(written.slice(0, ROW_START.length));
+  return beginsRight && /^[^\0]*\0*$/.test(text) && tryJson(text) === undefined;
 }
 
 export function checkVersion(version: unknown, source: string): void {
@@ -90,12 +101,7 @@ export function checkVersion(version: unknown, source: string): void {
 }
 
 function parseRow(text: string, source: string, line: number): Row {
-  let row: Partial<Row> | null = null;
-  try {
-    row = JSON.parse(text) as Partial<Row> | null;
-  } catch {
-    // Reported below, with its place.
-  }
+  const row = tryJson(text) as Partial<Row> | null | undefined;
   if (row?.formatVersion !== undefined) checkVersion(row.formatVersion, source);
   const hasNames = typeof row?.path === "string" && typeof row.id === "string";
   if (hasNames && row?.formatVersion && Array.isArray(row.command)) return row as Row;
@@ -115,7 +121,7 @@ export function checkSameCommand(
   );
 }
 
-/** Checks every row, and passes over a last one that was cut off. A missing file has none. */
+/** Checks every row. A missing file has none. */
 export function indexRows(file: string, command?: readonly string[]): RowIndex {
   const entries: Entry[] = [];
   let [end, line] = [0, 0];
@@ -123,12 +129,13 @@ export function indexRows(file: string, command?: readonly string[]): RowIndex {
     const [start, text] = [end, textOf(bytes)];
     end += bytes.length;
     line++;
-    if (text === "" || (!isWhole(bytes) && isCutRow(text))) continue;
+    if (text === "") continue;
+    if (!isWhole(bytes) && isCutRow(text)) return { command, entries, isCut: true };
     const row = parseRow(text, file, line);
     checkSameCommand(row.command, (command ??= row.command), file);
     entries.push({ path: row.path, id: row.id, file, start, end, failed: row.error !== undefined });
   }
-  return { command, entries };
+  return { command, entries, isCut: false };
 }
 
 /** Trimming also drops a byte-order mark and a carriage return. */

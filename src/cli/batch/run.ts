@@ -1,9 +1,10 @@
 import { existsSync, mkdtempSync, rmSync, statSync } from "node:fs";
-import { availableParallelism, tmpdir } from "node:os";
+import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { refuse, type JsonOption } from "../options.ts";
 import { STANDARD_OUTPUT, checkWritable } from "../output.ts";
 import { printError, printJson, printWarnings, withProgress } from "../terminal.ts";
+import { threadLimit } from "../threads.ts";
 import { identify, readList, realPath, search } from "./calculations.ts";
 import { runOnSlurm } from "./cluster.ts";
 import { writeTable } from "./csv.ts";
@@ -29,9 +30,7 @@ export interface BatchOptions extends JsonOption, SlurmOptions {
 }
 
 function limitsOf({ threads, timeout, memory, slurm }: BatchOptions): Limits {
-  const inherited = Number(process.env.BRAVAIS_THREADS);
-  const usual = Number.isInteger(inherited) && inherited > 0 ? inherited : availableParallelism();
-  return { threads: threads ?? (slurm ? 1 : usual), timeout, memory };
+  return { threads: threads ?? (slurm ? 1 : threadLimit()), timeout, memory };
 }
 
 export const runTask = (job: string, shard: number, options: BatchOptions) =>
@@ -120,7 +119,7 @@ export async function runBatch(
   const roots = paths.length === 0 && list === undefined ? ["."] : paths;
   const calculations = identify([...roots.flatMap(search), ...named], dirname(output ?? "."));
   if (calculations.length === 0) refuse(`${list} names no calculation`);
-  await checkCommand(
+  checkCommand(
     createProgram,
     command,
     calculations.map(({ path }) => path),
@@ -154,6 +153,7 @@ export function mergeResults(files: readonly string[], options: BatchOptions): v
     const index = indexRows(file, command);
     const folder = realPath(dirname(file));
     for (const entry of index.entries) latest.set(resolve(folder, entry.id), entry);
+    if (index.isCut) printWarnings([`${file}: the last row is cut off, and was left out`]);
     command = index.command;
     count += index.entries.length;
   }

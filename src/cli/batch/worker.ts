@@ -6,6 +6,7 @@ import { guardOutputs } from "../output.ts";
 import { describeError } from "../terminal.ts";
 import {
   argumentsFor,
+  templateOf,
   checkOwnOutput,
   type Invocation,
   embedded,
@@ -59,6 +60,7 @@ export function serve(createProgram: ProgramFactory, memoryGigabytes = 0): void 
   const workerData = { parent: process.ppid, bytes: 1e9 * memoryGigabytes };
   new Worker(WATCHDOG, { eval: true, workerData, execArgv: [] }).unref();
   const [stdout, stderr] = [capture(process.stdout), capture(process.stderr)];
+  let template: string[] | undefined; // a worker serves one batch
 
   async function run(invocation: Invocation): Promise<void> {
     forgetInputs();
@@ -67,7 +69,10 @@ export function serve(createProgram: ProgramFactory, memoryGigabytes = 0): void 
     });
     process.exitCode = 0;
     try {
-      await embedded(createProgram()).parseAsync(argumentsFor(invocation), { from: "user" });
+      template ??= templateOf(createProgram, invocation.command);
+      await embedded(createProgram()).parseAsync(argumentsFor(template, invocation.path), {
+        from: "user",
+      });
     } catch (error) {
       process.stderr.write(`error: ${withoutPrefix(describeError(error))}\n`);
     }

@@ -14,8 +14,8 @@ interface Options extends BatchOptions {
 
 const HELP = `
 What follows -- is any command of bravais with its options, "summary" by default, and its --json is
-the row. It is given each calculation's path: in place of {}, or else at the end. {name} is that
-path as one file name. With -o, the same line typed again goes on where it stopped.
+the row. It is given each calculation's path: in place of {}, and at the end if no argument has
+one. {name} is that path as one file name. With -o, the same line again goes on where it stopped.
 
 Examples:
   bravais batch runs -o runs.jsonl --csv runs.csv
