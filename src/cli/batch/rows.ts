@@ -104,7 +104,7 @@ function parseRow(text: string, source: string, line: number): Row {
   const row = tryJson(text) as Partial<Row> | null | undefined;
   if (row?.formatVersion !== undefined) checkVersion(row.formatVersion, source);
   const hasNames = typeof row?.path === "string" && typeof row.id === "string";
-  if (hasNames && row?.formatVersion && Array.isArray(row.command)) return row as Row;
+  if (hasNames && row.formatVersion && Array.isArray(row.command)) return row as Row;
   const hint =
     "Name another file. If this one is damaged, remove the line, and it is computed again.";
   throw new ParseError("this is not a row of bravais batch", { source, line, hint });

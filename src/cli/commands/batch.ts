@@ -86,7 +86,7 @@ export function batchCommand(createProgram: ProgramFactory): Command {
     .option(
       "--sbatch <option>",
       "another option of sbatch, as --sbatch=--account=ours; may be repeated",
-      (word, earlier: string[] = []) => [...earlier, word],
+      (word, earlier?: string[]) => [...(earlier ?? []), word],
     )
     .option("--no-wait", "submit, report or merge, whichever is due, and return")
     .addOption(new Option("--worker").hideHelp())
