@@ -1,6 +1,9 @@
 import type { BaderOptions, BaderPartition, BaderResult } from "../bader/result.ts";
 import { checkArgument } from "../core/errors.ts";
 import type { TaskOptions } from "../core/progress.ts";
+import type { VaspGridOptions } from "../formats/grid/readers.ts";
+import type { GridOptions } from "../formats/grid/vasp-grid.ts";
+import type { FileStream } from "../formats/text/input.ts";
 import {
   checkedGain,
   gaussianRecipe,
@@ -21,6 +24,7 @@ import {
   transformGrid,
   transformGridBack,
 } from "./filters.ts";
+import { readGridOn } from "./reading.ts";
 import { availableCores, hasWorkers, loadSpawn } from "./runtime.ts";
 import { Workers } from "./workers.ts";
 
@@ -53,6 +57,26 @@ export class Pool {
   }
 
   // Grids
+
+  /** Reads any of VASP's grid files, from a stream or whole. One thread reads a gzipped file. */
+  readVaspGrid(stream: FileStream, options: VaspGridOptions = {}): Promise<VolumetricGrid> {
+    return this.#workers.lend(options, (crew) => readGridOn(crew, stream, options));
+  }
+
+  /** Reads a CHGCAR, CHG, AECCAR or PARCHG as a density in e/Å³. */
+  readChgcar(stream: FileStream, options: GridOptions = {}): Promise<VolumetricGrid> {
+    return this.readVaspGrid(stream, { ...options, kind: "density" });
+  }
+
+  /** Reads a LOCPOT, in eV. */
+  readLocpot(stream: FileStream, options: GridOptions = {}): Promise<VolumetricGrid> {
+    return this.readVaspGrid(stream, { ...options, kind: "potential" });
+  }
+
+  /** Reads an ELFCAR. */
+  readElfcar(stream: FileStream, options: GridOptions = {}): Promise<VolumetricGrid> {
+    return this.readVaspGrid(stream, { ...options, kind: "elf" });
+  }
 
   /** The Fourier transform of a grid's values. */
   fourierTransform(grid: VolumetricGrid, options: TaskOptions = {}): Promise<GridSpectrum> {

@@ -13,14 +13,14 @@ export interface VaspGridOptions extends GridOptions {
   readonly kind?: GridKind | undefined;
 }
 
-function parser(options: VaspGridOptions): Parser<VolumetricGrid> {
+export function vaspGridParser(options: VaspGridOptions): Parser<VolumetricGrid> {
   return (scanner) =>
     scanVaspGrid(scanner, options.kind ?? gridKindOfName(scanner.source) ?? "field", options);
 }
 
 /** Reads any of VASP's grid files, telling which it is by its name. */
 export function parseVaspGrid(content: FileContent, options: VaspGridOptions = {}): VolumetricGrid {
-  return parseWhole(parser(options), content, options);
+  return parseWhole(vaspGridParser(options), content, options);
 }
 
 /** {@link parseVaspGrid} for a stream, in little more memory than the result takes. */
@@ -28,7 +28,7 @@ export function readVaspGrid(
   stream: FileStream,
   options: VaspGridOptions = {},
 ): Promise<VolumetricGrid> {
-  return parseStream(parser(options), stream, options);
+  return parseStream(vaspGridParser(options), stream, options);
 }
 
 /**

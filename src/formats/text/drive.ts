@@ -89,7 +89,7 @@ function* slices(bytes: Uint8Array): Generator<Uint8Array> {
 }
 
 /** No format that we read fits on one line without a tag, so such a string is a path. */
-function refusePath(input: unknown): void {
+export function refusePath(input: unknown): void {
   if (typeof input !== "string" || !/^[^\n\r<]{1,1000}$/.test(input)) return;
   const hint = "Readers take a file's content, not its path: pass readFileSync(path) or a stream.";
   throw new ParseError(`the text is only one line, ${JSON.stringify(input)}`, { hint });

@@ -4,7 +4,7 @@ import { LINE_FEED, decodeText, quote } from "./bytes.ts";
 import { judgeLastNumber } from "./field-width.ts";
 import { FixedRows, equalFields } from "./fixed-rows.ts";
 import { scanNumbers } from "./numbers.ts";
-import type { Reading, Scanner } from "./scanner.ts";
+import { Scanner, type Reading } from "./scanner.ts";
 
 export const CUT_OFF_HINT =
   "The file is cut off. Was the job stopped while writing it, or a copy interrupted?";
@@ -28,15 +28,16 @@ export interface NumberBlock {
 export function* readNumberBlock(scanner: Scanner, block: NumberBlock): Reading<Float64Array> {
   const { count, name, warnings } = block;
   const believed = yield* scanner.require(Math.min(count, EVIDENCE_BYTES));
-  const values = allocateAt(scanner, believed ? count : scanner.available + 1, name);
+  const length = believed ? count : scanner.available + 1;
+  const values = allocateAt(scanner, length, name, scanner.createBlock);
   const overflows = scanner.overflows;
-  const rows = new FixedRows(equalFields);
-  let found = 0;
-  while (found < count && (yield* scanner.require())) {
-    found = readLines(scanner, rows, values, found);
-    if (found < count && scanner.available > 0) throw interrupted(scanner, block, found);
+  const open = (scanner.openBlock = { values, rows: new FixedRows(equalFields), found: 0 });
+  while (open.found < count && (yield* scanner.require())) {
+    open.found = readLines(scanner, open.rows, values, open.found);
+    if (open.found < count && scanner.available > 0) throw interrupted(scanner, block, open.found);
   }
-  if (found < count) throw endsEarly(scanner, block, found);
+  scanner.openBlock = undefined;
+  if (open.found < count) throw endsEarly(scanner, block, open.found);
   checkLastNumber(scanner, block);
   if (scanner.overflows > overflows) {
     const fields = scanner.overflows - overflows;
@@ -44,6 +45,16 @@ export function* readNumberBlock(scanner: Scanner, block: NumberBlock): Reading<
   }
   finishLine(scanner);
   return values;
+}
+
+/** Whether a text is that many whole lines of plain numbers, which just fill `out`. */
+export function readWholeRows(text: Uint8Array, rows: number, out: Float64Array): boolean {
+  const scanner = new Scanner();
+  // A view of its own, by which the kernel knows that the bytes are new.
+  scanner.bytes = text.subarray(0);
+  const found = readLines(scanner, new FixedRows(equalFields), out, 0);
+  const isFilled = found === out.length && scanner.available === 0 && scanner.overflows === 0;
+  return isFilled && text.at(-1) === LINE_FEED && scanner.line === rows + 1;
 }
 
 /** Passes over the block in constant memory. A word that is no number counts as one here. */
@@ -78,9 +89,14 @@ function* readLoosely(scanner: Scanner, block: NumberBlock, buffer: Float64Array
   finishLine(scanner);
 }
 
-function allocateAt(scanner: Scanner, length: number, name: string): Float64Array {
+function allocateAt(
+  scanner: Scanner,
+  length: number,
+  name: string,
+  create?: Scanner["createBlock"],
+): Float64Array {
   try {
-    return allocate(length, name);
+    return allocate(length, name, create);
   } catch (error) {
     throw error instanceof BravaisError
       ? scanner.error(error.message, { code: error.code })

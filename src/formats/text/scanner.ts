@@ -2,6 +2,7 @@ import { ParseError, type ParseErrorDetails } from "../../core/errors.ts";
 import { scanKernel } from "../../kernels/scan.ts";
 import { LINE_FEED, decodeText } from "./bytes.ts";
 import { CONTEXT_BYTES } from "./field-width.ts";
+import type { FixedRows } from "./fixed-rows.ts";
 import { listNumbers, type Cursor } from "./numbers.ts";
 
 /**
@@ -20,6 +21,13 @@ export interface Line {
   readonly numbers: readonly number[];
   /** The text after those numbers. */
   readonly rest: string;
+}
+
+/** A block of numbers that is partly read. While its parser waits, someone else may read on. */
+export interface OpenBlock {
+  readonly values: Float64Array;
+  readonly rows: FixedRows;
+  found: number;
 }
 
 /** The most text that may have to be held at once: one line, or one XML value. */
@@ -43,6 +51,9 @@ export class Scanner implements Cursor {
   cutOff = false;
   /** The file's name, for messages. */
   readonly source: string | undefined;
+  openBlock: OpenBlock | undefined;
+  /** Makes the array for a block, if that is not to be on ordinary memory. */
+  createBlock: ((length: number) => Float64Array) | undefined;
 
   #buffer = new Uint8Array(0);
   #filled = 0;
@@ -90,6 +101,11 @@ export class Scanner implements Cursor {
       this.#countedTo = this.position;
     }
     return this.#line;
+  }
+
+  /** Takes note of lines at the cursor that were read elsewhere. */
+  countLines(count: number): void {
+    this.#line += count;
   }
 
   /** The index after the line that the cursor is on. */

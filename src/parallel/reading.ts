@@ -1,0 +1,125 @@
+// The one parser reads a grid file on the calling thread, but is not shown the middle of a long block.
+// Rows of one length tell where each piece's numbers belong, so any thread can read a piece. One that
+// turns out otherwise goes back to the parser, with all after it, so errors and warnings are the same.
+
+import { checkpoint } from "../core/progress.ts";
+import { readVaspGrid, vaspGridParser, type VaspGridOptions } from "../formats/grid/readers.ts";
+import { LINE_FEED } from "../formats/text/bytes.ts";
+import { parseStream, refusePath, type Parser } from "../formats/text/drive.ts";
+import { openStream, type FileStream } from "../formats/text/input.ts";
+import { readWholeRows } from "../formats/text/number-block.ts";
+import type { OpenBlock, Scanner } from "../formats/text/scanner.ts";
+import type { VolumetricGrid } from "../grid/volumetric-grid.ts";
+import type { RowLayout } from "../kernels/scan.ts";
+import { Chunks } from "./chunks.ts";
+import type { Crew } from "./crew.ts";
+import type { Job } from "./job.ts";
+import { sharedArray } from "./memory.ts";
+
+interface Piece {
+  readonly text: Uint8Array;
+  readonly rows: number;
+  readonly values: Float64Array;
+}
+
+const PIECE_BYTES = 2 ** 20;
+const SLICE_BYTES = 120 * 1024;
+
+/** The parser judges a block's last number by the rows before it. */
+const ROWS_LEFT_TO_PARSER = 256;
+
+/** One thread fetches all the text, and cannot keep more than this many busy. */
+const MOST_THREADS = 4;
+
+/** Pieces whose text is kept because one before them is not yet read. */
+const MOST_UNSETTLED = 4 * MOST_THREADS;
+
+const GZIP_START = 0x1f;
+
+export const rowsJob: Job<undefined, Piece, boolean> = {
+  name: "rows",
+  open: () => (piece) => readWholeRows(piece.text, piece.rows, piece.values),
+};
+
+export async function readGridOn(
+  crew: Crew,
+  stream: FileStream,
+  options: VaspGridOptions,
+): Promise<VolumetricGrid> {
+  if (crew.threads === 1 || !crew.sharesMemory) return readVaspGrid(stream, options);
+  refusePath(stream);
+  const opened = openStream(stream);
+  const chunks = new Chunks(opened);
+  const report = () => {
+    checkpoint(options, chunks.position, opened.size);
+  };
+  let scanner: Scanner | undefined;
+  const parser: Parser<VolumetricGrid> = (given) => {
+    scanner = given;
+    scanner.createBlock = (length) => sharedArray(Float64Array, length);
+    return vaspGridParser(options)(scanner);
+  };
+
+  async function* textForParser() {
+    const tried = new WeakSet<OpenBlock>();
+    let isPacked: boolean | undefined;
+    try {
+      for (let slice; (slice = await chunks.take(SLICE_BYTES)); await crew.pause()) {
+        if (slice.length > 0) isPacked ??= slice[0] === GZIP_START;
+        const wholeLines = isPacked ? 0 : slice.lastIndexOf(LINE_FEED) + 1;
+        if (wholeLines > 0) chunks.putBack(slice.subarray(wholeLines));
+        report();
+        yield wholeLines > 0 ? slice.subarray(0, wholeLines) : slice;
+        const block = scanner?.openBlock;
+        if (wholeLines === 0 || !block?.rows.layout || tried.has(block)) continue;
+        tried.add(block);
+        const rows = await readMiddle(crew, chunks, block, report);
+        scanner?.countLines(rows);
+      }
+    } finally {
+      await chunks.close();
+    }
+  }
+  return parseStream(parser, textForParser(), { name: options.name ?? opened.name });
+}
+
+/** Reads on from the start of a line, for as long as the rows are alike. Returns how many it read. */
+async function readMiddle(crew: Crew, chunks: Chunks, block: OpenBlock, report: () => void) {
+  const { sample, bounds } = block.rows.layout as RowLayout;
+  const columns = bounds.length - 1;
+  const rows = Math.ceil(PIECE_BYTES / sample.length);
+  const [start, count] = [block.found, rows * columns];
+  const pieces = Math.floor((block.values.length - start - ROWS_LEFT_TO_PARSER * columns) / count);
+  if (pieces < 2) return 0;
+
+  const unsettled: { text: Uint8Array; fits?: boolean }[] = [];
+  const spare: Uint8Array[] = [];
+  const settle = () => {
+    for (; unsettled[0]?.fits; unsettled.shift()) {
+      spare.push(unsettled[0].text);
+      block.found += count;
+    }
+  };
+  const hasMisfit = () => unsettled.some(({ fits }) => fits === false);
+  const team = crew.open(rowsJob, () => undefined, MOST_THREADS);
+  await team.feed(async (offer) => {
+    for (let n = 0; n < pieces && !hasMisfit(); n++) {
+      const buffer = spare.pop() ?? sharedArray(Uint8Array, rows * sample.length);
+      const entry: (typeof unsettled)[number] = { text: await chunks.fill(buffer) };
+      unsettled.push(entry);
+      const values = block.values.subarray(start + n * count, start + (n + 1) * count);
+      const piece = { text: entry.text, rows, values };
+      const take = (fits: boolean) => {
+        entry.fits = fits;
+        settle();
+      };
+      if (entry.text.length < buffer.length) take(false);
+      else if (!offer(() => piece, take)) take(await team.own(piece, 0));
+      report();
+      await crew.turn();
+      await crew.until(() => unsettled.length < MOST_UNSETTLED || hasMisfit());
+    }
+  });
+  for (const { text } of unsettled.reverse()) chunks.putBack(text.slice());
+  return (block.found - start) / columns;
+}
