@@ -11,11 +11,36 @@ export function canShareMemory(): boolean {
   return typeof SharedArrayBuffer === "function" && crossOriginIsolated !== false;
 }
 
+const ballast = new WeakMap<SharedArrayBuffer, ArrayBuffer>();
+
+/** Smaller shared buffers can wait for a collection that happens anyway. */
+const HEAVY_BYTES = 2 ** 22;
+
+/**
+ * A garbage collector feels no pressure from shared memory, and lets gigabytes of it pile up. It does
+ * feel an ordinary buffer of that size, which takes no memory as long as nothing is written to it.
+ */
+function weigh(buffer: SharedArrayBuffer): SharedArrayBuffer {
+  if (buffer.byteLength >= HEAVY_BYTES) ballast.set(buffer, new ArrayBuffer(buffer.byteLength));
+  return buffer;
+}
+
+/** The same for the shared arrays among the fields of what a worker has received, and their fields. */
+export function weighWithin(value: unknown, depth = 2): void {
+  if (ArrayBuffer.isView(value)) {
+    if (isShared(value)) weigh(value.buffer as SharedArrayBuffer);
+  } else if (depth > 0 && value instanceof Object && !Array.isArray(value)) {
+    for (const field of Object.values(value)) weighWithin(field, depth - 1);
+  }
+}
+
 /** Zeros, on shared memory where there is some. */
 export function sharedArray<T>(kind: ArrayKind<T>, length: number): T {
   const bytes = length * kind.BYTES_PER_ELEMENT;
   try {
-    return new kind(canShareMemory() ? new SharedArrayBuffer(bytes) : new ArrayBuffer(bytes));
+    return new kind(
+      canShareMemory() ? weigh(new SharedArrayBuffer(bytes)) : new ArrayBuffer(bytes),
+    );
   } catch {
     throw new BravaisError("too-large", `this runtime cannot allocate ${bytes} bytes`);
   }

@@ -18,8 +18,15 @@ import { sharedArray } from "./memory.ts";
 
 interface Piece {
   readonly text: Uint8Array;
-  readonly rows: number;
+  /** Where its numbers begin in the block. */
+  readonly at: number;
+}
+
+interface RowsSetup {
   readonly values: Float64Array;
+  /** Of a piece. */
+  readonly rows: number;
+  readonly count: number;
 }
 
 const PIECE_BYTES = 2 ** 20;
@@ -36,9 +43,12 @@ const MOST_UNSETTLED = 4 * MOST_THREADS;
 
 const GZIP_START = 0x1f;
 
-export const rowsJob: Job<undefined, Piece, boolean> = {
+export const rowsJob: Job<RowsSetup, Piece, boolean> = {
   name: "rows",
-  open: () => (piece) => readWholeRows(piece.text, piece.rows, piece.values),
+  open:
+    ({ values, rows, count }) =>
+    ({ text, at }) =>
+      readWholeRows(text, rows, values.subarray(at, at + count)),
 };
 
 export async function readGridOn(
@@ -101,14 +111,13 @@ async function readMiddle(crew: Crew, chunks: Chunks, block: OpenBlock, report: 
     }
   };
   const hasMisfit = () => unsettled.some(({ fits }) => fits === false);
-  const team = crew.open(rowsJob, () => undefined, MOST_THREADS);
+  const team = crew.open(rowsJob, () => ({ values: block.values, rows, count }), MOST_THREADS);
   await team.feed(async (offer) => {
     for (let n = 0; n < pieces && !hasMisfit(); n++) {
       const buffer = spare.pop() ?? sharedArray(Uint8Array, rows * sample.length);
       const entry: (typeof unsettled)[number] = { text: await chunks.fill(buffer) };
       unsettled.push(entry);
-      const values = block.values.subarray(start + n * count, start + (n + 1) * count);
-      const piece = { text: entry.text, rows, values };
+      const piece = { text: entry.text, at: start + n * count };
       const take = (fits: boolean) => {
         entry.fits = fits;
         settle();

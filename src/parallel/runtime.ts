@@ -14,6 +14,7 @@ export type Spawn = (onLoss: (reason: string) => void) => Thread;
 
 interface Builtins {
   "node:os": typeof import("node:os");
+  "node:timers": typeof import("node:timers");
   "node:worker_threads": typeof import("node:worker_threads");
 }
 
@@ -115,4 +116,13 @@ export function nextTurn(): Promise<unknown> {
       port2.postMessage(0);
     }
   });
+}
+
+/** A timer that does not keep a process alive. It returns the means to cancel it. */
+export function later(milliseconds: number, run: () => void): () => void {
+  const timers = builtin("node:timers");
+  const timer = timers?.setTimeout(run, milliseconds).unref() ?? setTimeout(run, milliseconds);
+  return () => {
+    (timers?.clearTimeout ?? clearTimeout)(timer);
+  };
 }

@@ -1,6 +1,7 @@
 import { packError } from "./errors.ts";
 import type { Handler, Job } from "./job.ts";
 import { follow } from "./lockstep.ts";
+import { weighWithin } from "./memory.ts";
 import { claimed, type Port, type Reply, type Request } from "./messages.ts";
 
 interface Member {
@@ -23,6 +24,7 @@ export function serve(port: Port<Reply, Request>, jobs: readonly Job<never, neve
     try {
       const job = jobs.find((known) => known.name === name);
       if (!job) throw new Error(`the worker's script is of another version: it lacks "${name}"`);
+      weighWithin(setup);
       const handle = job.open(setup as never, { part, parts, giveAway, pause }) as Member["handle"];
       return { part, parts, handle };
     } catch (error) {

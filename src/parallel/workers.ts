@@ -1,7 +1,10 @@
 import { BravaisError } from "../core/errors.ts";
 import type { TaskOptions } from "../core/progress.ts";
 import { Crew } from "./crew.ts";
-import type { Spawn, Thread } from "./runtime.ts";
+import { later, type Spawn, type Thread } from "./runtime.ts";
+
+/** In ms. An idle worker collects no garbage, so only its end gives back what it last held. */
+const IDLE_LIFE = 5000;
 
 /** Owns a pool's workers, and lends them to one call at a time. */
 export class Workers {
@@ -12,6 +15,7 @@ export class Workers {
   #crew: Crew | undefined;
   #queue: Promise<unknown> = Promise.resolve();
   #closed = false;
+  #cancelRetirement: (() => void) | undefined;
 
   constructor(threads: number, loadSpawn: () => Promise<Spawn>) {
     this.threads = threads;
@@ -46,6 +50,7 @@ export class Workers {
     const spawn = this.threads > 1 ? await this.#loadSpawn() : undefined;
     if (this.#closed) throw closedError();
     signal?.throwIfAborted();
+    this.#cancelRetirement?.();
     const crew = new Crew(this.threads, (index) => (this.#running[index] ??= this.#start(spawn)));
     const abort = () => {
       crew.fail(signal?.reason);
@@ -56,6 +61,10 @@ export class Workers {
       const result = await body(crew);
       signal?.throwIfAborted();
       crew.dismiss();
+      if (this.#running.length > 0)
+        this.#cancelRetirement = later(IDLE_LIFE, () => {
+          this.#stop();
+        });
       return result;
     } catch (error) {
       // They may be deep in work that nobody wants. The next call starts new ones.
@@ -87,6 +96,7 @@ export class Workers {
   }
 
   #stop(): void {
+    this.#cancelRetirement?.();
     for (const thread of this.#running.splice(0)) thread.stop();
   }
 }
