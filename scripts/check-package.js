@@ -8,10 +8,12 @@ import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { createContext, runInContext } from "node:vm";
 import { buildSync } from "esbuild";
+import { poolInChromium } from "../test/package/chromium.js";
 
 const RUNTIMES = ["deno@2.9.6", "bun@1.5.0"];
 const EXPECTED = "0.573 4.126 0.856 Si4";
 const EXPECTED_OF_HEAVY = "FCC PNG true NaCl 48 7.000";
+const EXPECTED_OF_POOL = "true true SharedArrayBuffer aborted true true";
 
 const READ = '(path) => readFileSync("data/" + path)';
 const PROGRAMS = {
@@ -23,6 +25,12 @@ const PROGRAMS = {
     console.log(await useHeavy((entry) => import(entry), ${READ}));`,
   "heavy.cjs": `const { readFileSync } = require("node:fs");
     import("./use.mjs").then(({ useHeavy }) => useHeavy(require, ${READ})).then(console.log);`,
+  "pool.mjs": `import * as bravais from "bravais"; import * as parallel from "bravais/parallel";
+    import { readFileSync } from "node:fs"; import { usePool } from "./use.mjs";
+    console.log(await usePool(bravais, parallel, readFileSync("data/nacl/CHGCAR.gz")));`,
+  "pool.cjs": `const chgcar = require("node:fs").readFileSync("data/nacl/CHGCAR.gz");
+    import("./use.mjs").then(({ usePool }) => usePool(require("bravais"), require("bravais/parallel"), chgcar))
+      .then(console.log);`,
   "page.mjs": `import * as bravais from "bravais"; import { use } from "./use.mjs";
     globalThis.result = use(bravais, globalThis.read);`,
 };
@@ -31,7 +39,13 @@ const root = resolve(".");
 const scratch = mkdtempSync(join(tmpdir(), "bravais-package-"));
 const env = { ...process.env, DENO_NO_UPDATE_CHECK: "1" };
 const run = (cwd, command, ...args) =>
-  execFileSync(command, args, { cwd, env, encoding: "utf8", stdio: "pipe" }).trim();
+  execFileSync(command, args, {
+    cwd,
+    env,
+    encoding: "utf8",
+    stdio: "pipe",
+    timeout: 600_000,
+  }).trim();
 
 function install(name, ...packages) {
   const folder = join(scratch, name);
@@ -83,12 +97,16 @@ try {
     };
     for (const [name, command] of Object.entries(commands)) {
       expectFigures(`${source}: ${name}`, run(folder, ...command));
+      const pool = command.map((word) => word.replace(/^main\./, "pool."));
+      expectFigures(`${source}: ${name}, pool`, run(folder, ...pool), EXPECTED_OF_POOL);
       const heavy = command
         .filter((word) => !word.startsWith("--disallow"))
         .map((word) => word.replace(/^main\./, "heavy."));
       expectFigures(`${source}: ${name}, other entries`, run(folder, ...heavy), EXPECTED_OF_HEAVY);
     }
     expectFigures(`${source}: browser bundle`, await runBundled(folder));
+    for await (const [what, ...outputs] of poolInChromium(folder, EXPECTED_OF_POOL))
+      expectFigures(`${source}: Chromium, ${what}`, ...outputs);
     assert.match(run(folder, "node_modules/.bin/bravais", "info", "data/si-bands"), /0\.573 eV/);
   }
   run(root, "npx", "publint", "--strict", sources.tarball);

@@ -4,9 +4,10 @@ import type { Folder } from "./folder.ts";
 import { RUN_FILES, partOf, readRun, type Run } from "./runs.ts";
 import { SETTINGS_FILE, readSettings, type Settings } from "./settings.ts";
 import { describeError } from "./terminal.ts";
+import type { ThreadsOption } from "./threads.ts";
 
 /** The options by which the user gives what a grid file does not hold. */
-export interface ContextOptions {
+export interface ContextOptions extends ThreadsOption {
   readonly fermi?: number;
   readonly zval?: Valences;
   readonly vacuum?: number;
@@ -34,6 +35,10 @@ export class Context {
 
   get settings(): Settings {
     return (this.#settings ??= readSettings(this.folder));
+  }
+
+  get threads(): number | undefined {
+    return this.#options.threads;
   }
 
   get vacuum(): number | undefined {

@@ -34,8 +34,12 @@ import {
 } from "../index.ts";
 import { refuse } from "./options.ts";
 import { withProgress } from "./terminal.ts";
+import { poolOr, type ThreadsOption } from "./threads.ts";
 
 const CHUNK_BYTES = 120 * 1024;
+
+/** Counting only the half of the time to read a grid that threads can share. */
+const SHARED_BYTES_A_SECOND = 2e9;
 
 /** Holds the header of a grid file with some 30 000 atoms. */
 const HEAD_BYTES = 1 << 20;
@@ -115,7 +119,8 @@ export function formatOf(path: string): DetectedFormat {
 }
 
 /** How to read a grid. An option that the file's format has no use for is an error. */
-export interface GridInputOptions extends Pick<CubeOptions, "kind" | "units" | "dataset"> {
+export interface GridInputOptions
+  extends Pick<CubeOptions, "kind" | "units" | "dataset">, ThreadsOption {
   /** In py4vasp's syntax. `FILE:SELECTION` as the path counts before it. */
   readonly select?: string | undefined;
   readonly species?: string[] | undefined;
@@ -184,10 +189,13 @@ async function readOneGrid(
   const kind = options.kind ?? told ?? options.fallback;
   if (units && kind === undefined) refuse(`${path}: --units needs --kind`);
   switch (format) {
-    case "vasp-grid":
+    case "vasp-grid": {
+      const seconds = statSync(path).size / SHARED_BYTES_A_SECOND;
+      const reader = await poolOr({ readVaspGrid }, options, seconds);
       return readFile(path, (stream, common) =>
-        readVaspGrid(stream, { ...common, kind, components, species }),
+        reader.readVaspGrid(stream, { ...common, kind, components, species }),
       );
+    }
     case "cube":
       return readFile(path, (stream, common) =>
         readCube(stream, { ...common, kind, units, dataset }),

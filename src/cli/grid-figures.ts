@@ -21,7 +21,7 @@ export function gridChoiceOptions(): Option[] {
 /** Skips a file's magnetic blocks if they are not needed. */
 export function readChosen(
   file: string,
-  { component, kind, units, dataset, species }: GridChoice,
+  { component, kind, units, dataset, species, threads }: GridChoice,
   needsAll = false,
 ): Promise<VolumetricGrid> {
   return readGrid(file, {
@@ -29,6 +29,7 @@ export function readChosen(
     units,
     dataset,
     species,
+    threads,
     components: component === "total" && !needsAll ? ["total"] : undefined,
   });
 }

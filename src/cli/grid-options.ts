@@ -4,6 +4,7 @@ import { InvalidArgumentError, Option } from "commander";
 import type { Vector3 } from "../index.ts";
 import { kindOption, parseNumbers, parseVector } from "./options.ts";
 import { speciesOption } from "./structures.ts";
+import { threadsOption } from "./threads.ts";
 
 /** Those that `readGrid` takes. */
 export function gridInputOptions(): Option[] {
@@ -14,6 +15,7 @@ export function gridInputOptions(): Option[] {
     units.choices(["atomic", "rydberg", "angstrom-ev"]),
     dataset.argParser(parseDataset),
     speciesOption(),
+    threadsOption(),
   ];
 }
 

@@ -13,7 +13,7 @@ const WORTH_A_WORKER = 0.2;
 const isCount = (text: string) => /^\s*[1-9]\d*\s*$/.test(text);
 
 export function threadsOption(): Option {
-  const description = "how many threads to use; by default as many cores as pay";
+  const description = "the most threads to use; by default as many cores as pay";
   return new Option("--threads <count>", description).argParser((text) => {
     if (isCount(text)) return Number(text);
     throw new InvalidArgumentError("It must be a whole number from 1 up.");
@@ -51,4 +51,13 @@ export async function poolFor(options: ThreadsOption, seconds: number): Promise<
   const pool = pools.get(threads) ?? createPool({ threads });
   pools.set(threads, pool);
   return pool;
+}
+
+/** A pool if more than one thread pays, and otherwise the functions that its methods mirror. */
+export async function poolOr<Plain>(
+  plain: Plain,
+  options: ThreadsOption,
+  seconds: number,
+): Promise<Pool | Plain> {
+  return threadsFor(options, seconds) > 1 ? poolFor(options, seconds) : plain;
 }

@@ -37,3 +37,24 @@ export async function useHeavy(load, read) {
     formula.evaluateGridExpression("rho / 2", { rho }).integrate().toFixed(3),
   ].join(" ");
 }
+
+/** A pool against the plain functions. It is left open, which must not keep the program from ending. */
+export async function usePool(bravais, { createPool }, chgcar, options) {
+  const pool = createPool({ threads: 3, ...options });
+  const small = bravais.parseChgcar(chgcar);
+  const { atoms } = await pool.baderAnalysis(small);
+  const plainAtoms = bravais.baderAnalysis(small).atoms;
+  const text = bravais.writeChgcar(bravais.resample(small, [80, 80, 80]));
+  const [rho, plain] = [await pool.readChgcar(new Blob([text])), bravais.parseChgcar(text)];
+  const { values } = await pool.gaussianFilter(rho, { sigma: 0.2 });
+  const controller = new AbortController();
+  const task = { signal: controller.signal, onProgress: () => controller.abort("aborted") };
+  return [
+    atoms.every(({ electrons }, n) => Math.abs(electrons - plainAtoms[n].electrons) < 1e-12),
+    bravais.gaussianFilter(plain, { sigma: 0.2 }).values.every((value, n) => value === values[n]),
+    values.buffer.constructor.name,
+    await pool.baderAnalysis(rho, task).catch(String),
+    await pool.readChgcar(text.slice(0, 5e6)).catch((error) => error instanceof bravais.ParseError),
+    (await pool.baderAnalysis(small)).atoms[0].electrons === atoms[0].electrons,
+  ].join(" ");
+}

@@ -18,6 +18,7 @@ import { readFrames } from "../structures.ts";
 import { printJson, printLines, printWarnings, withProgress } from "../terminal.ts";
 import { badelfJson, badelfLines, channelsOf } from "./report.ts";
 import { checkVolumeOptions, volumeOptions, writeVolumes, type VolumeOptions } from "./volumes.ts";
+import { threadsOption } from "../threads.ts";
 
 interface CommandOptions
   extends
@@ -68,6 +69,7 @@ export function badelfCommand(): Command {
     .option("--poscar <file>", "take the atoms' positions from this structure")
     .addOption(vacuumOption())
     .addOption(valenceOption())
+    .addOption(threadsOption())
     .option("--threshold <name=value>", "change thresholds; see below", listOf(parseThreshold))
     .option("--features", "list the ELF's features too");
   for (const option of [...volumeOptions(), ...figureOptions("the bifurcation tree")])
@@ -88,8 +90,9 @@ async function run(path: string, elfPath: string | undefined, options: CommandOp
   const context = new Context(new Folder(dirname(file)), options);
   const elfFile = elfPath === undefined ? elfBeside(file, context) : fileIn(elfPath, "ELFCAR");
   const components = options.spin ? undefined : (["total"] as const);
-  const density = await readGrid(file, { fallback: "density", components });
-  const elf = await readGrid(elfFile, { fallback: "elf" });
+  const { threads } = options;
+  const density = await readGrid(file, { fallback: "density", components, threads });
+  const elf = await readGrid(elfFile, { fallback: "elf", threads });
   const poscar = options.poscar === undefined ? undefined : await readFrames(options.poscar);
 
   const isOneSpin = density.componentName !== "total";

@@ -3,8 +3,6 @@ import { basename, dirname } from "node:path";
 import { Option, type Command } from "commander";
 import {
   BravaisError,
-  baderAnalysis,
-  baderPartition,
   readCubeOrigin,
   writeAcf,
   writeAvf,
@@ -35,10 +33,13 @@ import {
   attractorLines,
   baderLines,
   baderReport,
+  baderTools,
   basinLines,
+  readDensity,
   readReference,
 } from "../reports/bader.ts";
 import { printJson, printLines, printWarnings } from "../terminal.ts";
+import { threadsOption } from "../threads.ts";
 
 interface BaderOptions
   extends JsonOption, ContextOptions, ScriptFlags, BasinFigureOptions, FileOptions {
@@ -88,6 +89,7 @@ export function baderCommand(): Command {
     printOption(),
     new Option("--out-dir <folder>", "where the files go; the current folder by default"),
     new Option("--no-files", "write no .dat files").conflicts(["print", "outDir"]),
+    threadsOption(),
   ];
   for (const option of [...options, plot, ...look, ...scriptFlags()]) command.addOption(option);
   return command.addHelpText("after", HELP).action((path: string, given: BaderOptions) => {
@@ -102,25 +104,28 @@ async function bader(file: string, options: BaderOptions): Promise<void> {
   // First, so that the memory of its parts is given back while the charge is read.
   const reference = await readReference(
     options.reference === false ? [] : (options.reference ?? allElectronFiles(file, context)),
+    options,
   );
   const whole = await readGrid(file, {
     fallback: "density",
     components: options.spin ? undefined : ["total"],
+    threads: options.threads,
   });
   const charge = whole.component("total");
   const isCube = isCubeFile(file, options);
   const fields = await furtherFields(file, whole, options);
 
   let partition: BaderPartition | undefined;
-  const report = await baderReport(charge, reference, context, (found) => {
+  const tools = await baderTools(options, charge);
+  const report = await baderReport(charge, reference, context, async (found) => {
     const settings = { ...found, method, persistence, attractorDistance };
     const all = {
       ...settings,
       fields: Object.fromEntries(fields),
       minBasinElectrons: minElectrons,
     };
-    if (print.length === 0 && !options.plot) return baderAnalysis(charge, all);
-    return (partition = baderPartition(charge, all));
+    if (print.length === 0 && !options.plot) return tools.baderAnalysis(charge, all);
+    return (partition = await tools.baderPartition(charge, all));
   });
   const frame: BaderFileOptions = isCube
     ? { lengthUnit: "bohr", origin: await readFile(file, readCubeOrigin) }
@@ -167,7 +172,7 @@ async function furtherFields(file: string, whole: VolumetricGrid, options: Bader
   }
   for (const path of options.field ?? []) {
     const name = fields.has(basename(path)) ? path : basename(path);
-    fields.set(name, await readGrid(path, { fallback: "density", components: ["total"] }));
+    fields.set(name, await readDensity(path, options));
   }
   return fields;
 }

@@ -15,8 +15,9 @@ import {
   type StructureInputOptions,
 } from "../structures.ts";
 import { printJson, printLines, printWarnings } from "../terminal.ts";
+import { threadsOption, type ThreadsOption } from "../threads.ts";
 
-interface ConvertOptions extends JsonOption, StructureInputOptions {
+interface ConvertOptions extends JsonOption, StructureInputOptions, ThreadsOption {
   readonly to?: StructureFormat | GridOutputFormat;
   readonly kind?: GridKind;
   readonly frames?: FrameRange;
@@ -45,6 +46,7 @@ export function convertCommand(): Command {
     .addOption(framesOption())
     .addOption(speciesOption())
     .addOption(kindOption())
+    .addOption(threadsOption())
     .addHelpText("after", HELP)
     .action(convert);
 }
@@ -81,6 +83,7 @@ async function convert(input: string, output: string, options: ConvertOptions): 
   const gridFormat = GRID_FORMATS.find((format) => format === asked);
   if (gridFormat) return convertGrid(input, output, gridFormat, options);
   if (options.kind) refuse("--kind is for writing a grid");
+  if (options.threads) refuse("--threads is for writing a grid");
   const format = outputFormat(output, options.to as StructureFormat | undefined);
   const { file, frames: all, final, warnings } = await readFrames(input, options);
   let frames: readonly ExtxyzFrameData[] = holdsOneFrame(format) ? [{ structure: final }] : all;

@@ -18,6 +18,7 @@ import {
   type CalculationReport,
 } from "../reports/calculation.ts";
 import { printError, printJson, printLines, printWarnings } from "../terminal.ts";
+import { threadsOption } from "../threads.ts";
 
 interface InfoOptions extends JsonOption, ContextOptions {
   readonly kind?: GridKind;
@@ -38,6 +39,7 @@ export function infoCommand(): Command {
     .argument("[paths...]", "files or folders", ["."])
     .addOption(fermiOption())
     .addOption(valenceOption())
+    .addOption(threadsOption())
     .addOption(vacuumOption())
     .addOption(kindOption())
     .addHelpText("after", HELP)

@@ -6,6 +6,7 @@ import {
   gaussianFilter,
   lowPassFilter,
   type FilterFit,
+  type VolumetricGrid,
 } from "../../index.ts";
 import { figureOptions, saveFigure, type FigureFileOptions } from "../figures.ts";
 import { readGrid, type GridInputOptions } from "../files.ts";
@@ -16,6 +17,7 @@ import { numberOption, outputOption, refuse, type JsonOption } from "../options.
 import { STANDARD_OUTPUT, defaultOutput } from "../output.ts";
 import { changeOf, smoothingLines, type FilterReport } from "../reports/smoothing.ts";
 import { printJson, printLines, printWarnings, withProgress } from "../terminal.ts";
+import { poolOr } from "../threads.ts";
 
 interface SmoothOptions extends JsonOption, FigureFileOptions, GridInputOptions, GridOutputOptions {
   readonly filter?: FilterFit["kind"];
@@ -108,32 +110,48 @@ function checkOptions(hasReference: boolean, output: string | undefined, options
   if (output !== undefined) gridOutputFormat(output, options);
 }
 
+/** For the two transforms and the gain of one component, on one thread. */
+const SECONDS_A_POINT = 2.5e-8;
+
+function filterTools(options: SmoothOptions, { pointCount, storedComponents }: VolumetricGrid) {
+  const seconds = SECONDS_A_POINT * pointCount * Object.keys(storedComponents).length;
+  return poolOr({ applyFilter, fitFilter, gaussianFilter, lowPassFilter }, options, seconds);
+}
+
 async function byWidth(path: string, options: SmoothOptions) {
   const { sigma = NaN, cutoff } = options;
   const file = fileIn(path, "CHGCAR", "LOCPOT");
   const grid = await readGrid(file, options);
+  const tools = await filterTools(options, grid);
   const smoothed = await withProgress("smoothing", (onProgress) =>
     cutoff === undefined
-      ? gaussianFilter(grid, { sigma, onProgress })
-      : lowPassFilter(grid, { cutoff, onProgress }),
+      ? tools.gaussianFilter(grid, { sigma, onProgress })
+      : tools.lowPassFilter(grid, { cutoff, onProgress }),
   );
   const filter: FilterReport =
     cutoff === undefined ? { kind: "gaussian", sigma } : { kind: "low-pass", cutoff };
   return { file, grid, smoothed, filter };
 }
 
+/** The reference is not kept, so that it can be freed before the target is read. */
+async function fitTo(file: string, options: SmoothOptions): Promise<FilterFit> {
+  const reference = await readGrid(file, {
+    ...options,
+    fallback: "density",
+    components: ["total"],
+  });
+  return (await filterTools(options, reference)).fitFilter(reference, options);
+}
+
 async function byFit(referencePath: string, targetPath: string, options: SmoothOptions) {
   const { multiplier, clip } = options;
   const [reference, file] = [referencePath, targetPath].map((path) => fileIn(path, "CHGCAR"));
-  // The reference is not kept, so that it can be freed before the target is read.
-  const fit = fitFilter(
-    await readGrid(reference, { ...options, fallback: "density", components: ["total"] }),
-    options,
-  );
+  const fit = await fitTo(reference, options);
   const grid = await readGrid(file, { ...options, fallback: "density" });
   const electrons = options.rescale && options.electrons;
+  const tools = await filterTools(options, grid);
   const smoothed = await withProgress("smoothing", (onProgress) =>
-    applyFilter(grid, fit, { multiplier, clip, electrons, onProgress }),
+    tools.applyFilter(grid, fit, { multiplier, clip, electrons, onProgress }),
   );
   await saveFigure(options, (plot, frame) => plot.plotFilterFit(fit, frame), fit.warnings);
   const source = { reference, shells: fit.shells.amplitudes.length };

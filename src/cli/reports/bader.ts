@@ -1,6 +1,7 @@
 import { basename } from "node:path";
 import {
   baderAnalysis,
+  baderPartition,
   type BaderOptions,
   type BaderRegion,
   type BaderResult,
@@ -11,11 +12,12 @@ import type { Context } from "../context.ts";
 import { readGrid } from "../files.ts";
 import { fixed, signed, table, withUnit } from "../table.ts";
 import { withProgress } from "../terminal.ts";
+import { poolOr, type ThreadsOption } from "../threads.ts";
 
 export type BaderReport = Awaited<ReturnType<typeof baderReport>>;
 
-export function readDensity(path: string): Promise<VolumetricGrid> {
-  return readGrid(path, { fallback: "density", components: ["total"] });
+export function readDensity(path: string, { threads }: ThreadsOption): Promise<VolumetricGrid> {
+  return readGrid(path, { fallback: "density", components: ["total"], threads });
 }
 
 /** AECCAR0 and AECCAR2 beside a CHGCAR, named like it: `AECCAR0_relaxed` for `CHGCAR_relaxed`. */
@@ -35,11 +37,11 @@ export function allElectronFiles(chgcar: string, context: Context): string[] {
 export type Reference = Awaited<ReturnType<typeof readReference>>;
 
 /** Adds the files up as they are read, so that large ones are not all held through the analysis. */
-export async function readReference(files: readonly string[]) {
+export async function readReference(files: readonly string[], options: ThreadsOption) {
   const structures: Structure[] = [];
   let sum: VolumetricGrid | undefined;
   for (const path of files) {
-    const part = await readDensity(path);
+    const part = await readDensity(path, options);
     structures.push(part.structure);
     sum = sum ? sum.add(part) : part;
   }
@@ -55,12 +57,20 @@ function leastFitting({ sum, structures }: Reference, { fractional }: Structure)
   return sum?.with({ structure: structures.toSorted((a, b) => drift(b) - drift(a))[0] });
 }
 
+/** Of the weight method, on one thread. */
+const SECONDS_A_POINT = 1.5e-7;
+
+export function baderTools(options: ThreadsOption, { pointCount }: VolumetricGrid) {
+  return poolOr({ baderAnalysis, baderPartition }, options, SECONDS_A_POINT * pointCount);
+}
+
 /** @param analyse - In place of {@link baderAnalysis} with its defaults. */
 export async function baderReport(
   charge: VolumetricGrid,
   parts: Reference,
   context: Context,
-  analyse: (options: BaderOptions) => BaderResult = (options) => baderAnalysis(charge, options),
+  analyse = async (options: BaderOptions): Promise<BaderResult> =>
+    (await baderTools(context, charge)).baderAnalysis(charge, options),
 ) {
   const reference = leastFitting(parts, charge.structure);
   const valences = await context.valences(charge.structure);

@@ -79,7 +79,7 @@ export class CalculationReporter {
     await this.#attempt(folder.find(...RUN_FILES), (path) => this.#addRun(path));
     await this.#attempt(folder.find("CHGCAR"), async (path) => {
       const density = await this.#addGrid(path);
-      const reference = await readReference(allElectronFiles(path, context));
+      const reference = await readReference(allElectronFiles(path, context), context);
       this.#report.bader = await baderReport(density, reference, context);
     });
     for (const name of ["LOCPOT", "ELFCAR", "PARCHG"]) {
@@ -160,7 +160,7 @@ export class CalculationReporter {
   }
 
   async #addGrid(path: string, kind?: GridKind) {
-    const grid = await readGrid(path, { kind });
+    const grid = await readGrid(path, { kind, threads: this.#context.threads });
     const report = this.#report;
     this.#listGrid(basename(path), grid);
     if (grid.kind === "field") report.warnings.push("say what the grid holds with --kind");

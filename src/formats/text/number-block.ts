@@ -1,6 +1,6 @@
 import { allocate } from "../../core/allocate.ts";
 import { BravaisError } from "../../core/errors.ts";
-import { LINE_FEED, decodeText, quote } from "./bytes.ts";
+import { LINE_FEED, decodeText, isWhitespace, quote } from "./bytes.ts";
 import { judgeLastNumber } from "./field-width.ts";
 import { FixedRows, equalFields } from "./fixed-rows.ts";
 import { scanNumbers } from "./numbers.ts";
@@ -53,8 +53,10 @@ export function readWholeRows(text: Uint8Array, rows: number, out: Float64Array)
   // A view of its own, by which the kernel knows that the bytes are new.
   scanner.bytes = text.subarray(0);
   const found = readLines(scanner, new FixedRows(equalFields), out, 0);
-  const isFilled = found === out.length && scanner.available === 0 && scanner.overflows === 0;
-  return isFilled && text.at(-1) === LINE_FEED && scanner.line === rows + 1;
+  if (found < out.length || scanner.overflows > 0 || text.at(-1) !== LINE_FEED) return false;
+  if (!text.subarray(scanner.position).every(isWhitespace)) return false;
+  scanner.position = text.length;
+  return scanner.line === rows + 1;
 }
 
 /** Passes over the block in constant memory. A word that is no number counts as one here. */
