@@ -44,7 +44,7 @@ export async function usePool(bravais, { createPool }, chgcar, options) {
   const small = bravais.parseChgcar(chgcar);
   const { atoms } = await pool.baderAnalysis(small);
   const plainAtoms = bravais.baderAnalysis(small).atoms;
-  const text = bravais.writeChgcar(bravais.resample(small, [80, 80, 80]));
+  const text = bravais.writeChgcar(bravais.resampleGrid(small, [80, 80, 80]));
   const [rho, plain] = [await pool.readChgcar(new Blob([text])), bravais.parseChgcar(text)];
   const { values } = await pool.gaussianFilter(rho, { sigma: 0.2 });
   const controller = new AbortController();
