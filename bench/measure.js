@@ -11,9 +11,12 @@ export const PYTHON = process.env.BRAVAIS_PYTHON ?? "/usr/bin/python3";
 
 export const CLI = [process.execPath, here("../dist/cli.js")];
 
-/** Runs a command on one core. The peak memory, in bytes, needs GNU time. */
-export function measure(...command) {
-  const [program, ...args] = [...(isPinned ? ["taskset", "-c", "0"] : []), ...GNU_TIME, ...command];
+export const measure = (...command) => measureOn(1, ...command);
+
+/** Runs a command on so many cores. The peak memory, in bytes, needs GNU time. */
+export function measureOn(cores, ...command) {
+  const pinning = isPinned ? ["taskset", "-c", `0-${cores - 1}`] : [];
+  const [program, ...args] = [...pinning, ...GNU_TIME, ...command];
   const start = performance.now();
   const { status, stdout, stderr } = spawnSync(program, args, {
     encoding: "utf8",
