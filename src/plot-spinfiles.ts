@@ -1,1 +1,6 @@
-export {};
+export {
+  plotMomentHistogram,
+  plotSpinParity,
+  type MomentHistogramPlotOptions,
+  type SpinParityPlotOptions,
+} from "./plot/spin-data.ts";

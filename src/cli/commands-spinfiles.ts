@@ -1,3 +1,4 @@
 import type { Command } from "commander";
+import { extxyzCommand } from "./spin/extxyz.ts";
 
-export const commands = (): Command[] => [];
+export const commands = (): Command[] => [extxyzCommand()];

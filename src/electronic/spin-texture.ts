@@ -1,7 +1,8 @@
 import { BravaisError, checkArgument } from "../core/errors.ts";
-import { transformAll, type Matrix3 } from "../core/matrix.ts";
+import { transformAll } from "../core/matrix.ts";
+import { spinFrame } from "../core/spin-frame.ts";
 import { indices, valueAt } from "../core/strided.ts";
-import { cross, dot, norm, normalize, vectorAt, vectorFrom, type Vector3 } from "../core/vector.ts";
+import { dot, norm, vectorAt, vectorFrom, type Vector3 } from "../core/vector.ts";
 import { checkBands, kpointsOfBands, type Bands } from "./bands.ts";
 import { checkProjections, selectedValue, selectors, type SelectionOptions } from "./selection.ts";
 import { kpointEdges } from "./spin-texture-mesh.ts";
@@ -29,14 +30,6 @@ export interface SpinTextureOptions extends SelectionOptions {
   readonly bands?: readonly number[] | undefined;
   /** The run's SAXIS, to turn the spins into the Cartesian frame that k is in; z by default. */
   readonly saxis?: Vector3 | undefined;
-}
-
-/** The rows are VASP's three spin axes: x, y and z turned about y and then z until z is SAXIS. */
-function spinFrame(saxis: Vector3): Matrix3 {
-  checkArgument(norm(saxis) > 0 && norm(saxis) < Infinity, `SAXIS is ${String(saxis)}`);
-  const azimuth = Math.atan2(saxis[1], saxis[0]);
-  const second: Vector3 = [-Math.sin(azimuth), Math.cos(azimuth), 0];
-  return [cross(second, normalize(saxis)), second, normalize(saxis)];
 }
 
 /** The spin of each state of a non-collinear run. With collinear spin it lies along z. */

@@ -5,9 +5,11 @@ import { micromagneticsCommand } from "./micromagnetics.ts";
 import { monteCarloCommand } from "./monte-carlo.ts";
 import { pairsCommand, tensorCommand } from "./pairs.ts";
 import { predictCommand } from "./predict.ts";
+import { spinToolCommands } from "./tools.ts";
 
 const HELP = `
 Examples:
+  bravais spin embset runs/*/OSZICAR -o EMBSET
   bravais spin fit input.toml EMBSET -o model.xml
   bravais spin pairs model.xml --plot exchange.png
   bravais spin monte-carlo model.xml --plot curie.png
@@ -23,6 +25,7 @@ export function spinCommand(): Command {
       if (self.getOptionValue("json")) subcommand.setOptionValue("json", true);
     });
   const subcommands = [
+    ...spinToolCommands(),
     basisCommand(),
     fitCommand(),
     predictCommand(),

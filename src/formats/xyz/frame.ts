@@ -36,6 +36,10 @@ export const VELOCITY_COLUMN = "velocities_angstrom_per_fs";
 /** ASE's `move_mask` is about x, y and z, whereas these flags are about a, b and c. */
 export const SELECTIVE_COLUMN = "selective_dynamics";
 
+/** MW_int, as Magesty spells it now and as its older scripts did. */
+export const MOMENT_COLUMN = "magmom_smoothed";
+export const OLDER_MOMENT_COLUMN = "MAGMOM_smoothed";
+
 /** For each Voigt component, its two places among the nine numbers of a matrix. */
 export const VOIGT_PLACES = [
   [0, 0],

@@ -7,7 +7,14 @@ import { endsBefore } from "../text/rows.ts";
 import type { Reading, Scanner } from "../text/scanner.ts";
 import { CellReader } from "./cell.ts";
 import { ColumnReader, isNumeric, type Column } from "./columns.ts";
-import { SELECTIVE_COLUMN, VELOCITY_COLUMN, VOIGT_PLACES, type ExtxyzFrame } from "./frame.ts";
+import {
+  MOMENT_COLUMN,
+  OLDER_MOMENT_COLUMN,
+  SELECTIVE_COLUMN,
+  VELOCITY_COLUMN,
+  VOIGT_PLACES,
+  type ExtxyzFrame,
+} from "./frame.ts";
 import { Header, isNumber } from "./header.ts";
 
 /** Emits the frames, and returns the warnings about the file as a whole. */
@@ -100,7 +107,10 @@ function frameOf(
     rows.find(SELECTIVE_COLUMN)?.type === "L" ? use(3, false, SELECTIVE_COLUMN) : undefined;
   const properties = rows.columns
     .filter((column) => !used.has(column))
-    .map((column) => [column.name, rows.values(column)] as const);
+    .map((column) => {
+      const name = column.name === OLDER_MOMENT_COLUMN ? MOMENT_COLUMN : column.name;
+      return [name, rows.values(column)] as const;
+    });
 
   const warnings: string[] = [];
   const { lattice, periodic, isGiven } = cells.read(header, cartesian, warnings);
@@ -114,11 +124,13 @@ function frameOf(
     properties: { ...(names.labels && { label: names.labels }), ...Object.fromEntries(properties) },
     title: header.takeText("comment") ?? header.comment,
   });
-  const energy = header.take("energy", isNumber, 1)?.[0];
-  const freeEnergy = header.take("free_energy", isNumber, 1)?.[0];
+  // Magesty has its own names for the energies, and keeps VASP's sign of the stress.
+  const isMagesty = header.peek("energy_free") !== undefined && header.peek("energy") === undefined;
+  const energy = header.take(isMagesty ? "energy_zero" : "energy", isNumber, 1)?.[0];
+  const freeEnergy = header.take(isMagesty ? "energy_free" : "free_energy", isNumber, 1)?.[0];
   // Without a true volume, a virial gives no stress, and stays among the other keys.
   const stress =
-    voigt(header.take("stress", isNumber, 6, 9), 1) ??
+    voigt(header.take("stress", isNumber, 6, 9), isMagesty ? -1 : 1) ??
     (isGiven && periodic.includes(true)
       ? voigt(header.take("virial", isNumber, 6, 9), -1 / lattice.volume)
       : undefined);
