@@ -1,1 +1,1 @@
-export {};
+export type { MaiseOptions } from "./formats/potentials/maise.ts";

@@ -5,28 +5,30 @@ import type { FileContent, ReadOptions } from "../text/input.ts";
 import type { Line, Reading, Scanner } from "../text/scanner.ts";
 import { readAce } from "./ace.ts";
 import { readEam } from "./eam.ts";
+import { readMaise, type MaiseOptions } from "./maise.ts";
 import { detectStyle } from "./style.ts";
 import { readThreeBody } from "./three-body.ts";
 import type { PotentialText } from "./words.ts";
 
 /** The kinds of potential file, by the names of LAMMPS's pair styles; `ace` is our own JSON. Later releases may add more. */
-export type PotentialStyle = "eam" | "eam/alloy" | "eam/fs" | "sw" | "tersoff" | "ace";
+export type PotentialStyle = "eam" | "eam/alloy" | "eam/fs" | "sw" | "tersoff" | "ace" | "maise";
 
 /** For {@link parsePotential}. */
-export interface PotentialOptions extends ReadOptions {
+export interface PotentialOptions extends ReadOptions, MaiseOptions {
   /** By default the content tells. */
   readonly style?: PotentialStyle | undefined;
   /** The file's name for an element, where that is not its symbol: `{ Si: "Si(D)" }`. */
   readonly labels?: Readonly<Record<string, string>> | undefined;
 }
 
-const READERS: Record<PotentialStyle, (text: PotentialText) => Potential> = {
+const READERS: Record<PotentialStyle, (text: PotentialText, options: MaiseOptions) => Potential> = {
   eam: (text) => readEam(text, "eam"),
   "eam/alloy": (text) => readEam(text, "eam/alloy"),
   "eam/fs": (text) => readEam(text, "eam/fs"),
   sw: (text) => readThreeBody(text, "sw"),
   tersoff: (text) => readThreeBody(text, "tersoff"),
   ace: readAce,
+  maise: readMaise,
 };
 
 /**
@@ -54,7 +56,7 @@ export function parsePotential(content: FileContent, options: PotentialOptions =
       throw scanner.error(`the file is in LAMMPS's ${units} units`, details);
     }
     const text = { scanner, lines, symbols };
-    return READERS[style ?? detectStyle(text)](text);
+    return READERS[style ?? detectStyle(text)](text, options);
   }
   return parseWhole(scan, content, options);
 }

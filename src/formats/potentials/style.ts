@@ -1,10 +1,12 @@
 import { setflStyle } from "./eam.ts";
+import { maiseKind } from "./maise.ts";
 import type { PotentialStyle } from "./read.ts";
 import { wordsOf, type PotentialText } from "./words.ts";
 
 /** Tells the style from the shape of the content. A file's name can only rule one out. */
 export function detectStyle(text: PotentialText): PotentialStyle {
   const { scanner, lines } = text;
+  if (maiseKind(text)) return "maise";
   if (
     lines
       .find((line) => line.text.trim())
@@ -35,7 +37,7 @@ export function detectStyle(text: PotentialText): PotentialStyle {
     line: 0,
     hint:
       entry === undefined
-        ? "The styles eam, eam/alloy, eam/fs, sw, tersoff and ace are read; naming one shows what does not fit."
+        ? "The styles eam, eam/alloy, eam/fs, sw, tersoff, ace and maise are read; naming one shows what does not fit."
         : `Its first entry has ${entry.length} numbers, where sw has 11 and tersoff 14.`,
   });
 }
