@@ -59,7 +59,7 @@ export function descriptorsOf(basis: Basis, list: SiteList, types: Int32Array) {
       if (r >= cutoff) continue;
       const fade = (1 + Math.cos(wave * r)) / 2;
       bonds.set([x, y, z, r, fade, (-wave * Math.sin(wave * r)) / 2], BOND * count);
-      const kind = (types[atoms[site]] - types[atom] + S) % S;
+      const kind = (types[atoms[site]] - types[atoms[atom]] + S) % S;
       for (let n = 0; n < R; n++)
         inputs[radialAt[kind] + n] += Math.exp(-radial[n].eta * (r - radial[n].centre) ** 2) * fade;
       sites[count] = site;

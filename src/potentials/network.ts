@@ -62,7 +62,7 @@ function networkKernel(model: NetworkModel): ForceKernel {
       run = () => {
         let outside = false;
         for (let atom = 0; atom < list.atomCount; atom++) {
-          const network = model.networks[types[atom]];
+          const network = model.networks[types[list.atoms[atom]]];
           describe(atom, positions);
           outside ||= extrapolates(network, inputs);
           forces[4 * atom + 3] += propagate(network, inputs, gradient);

@@ -29,7 +29,7 @@ export function repulsionTerm(species: readonly string[], strength: number, frac
             for (let pair = starts[i]; pair < starts[i + 1]; pair++) {
               const j = neighbours[pair];
               const bond = [0, 1, 2].map((x) => positions[4 * j + x] - positions[4 * i + x]);
-              const [r, reach] = [Math.hypot(...bond), radii[types[i]] + radii[types[atoms[j]]]];
+              const [r, reach] = [Math.hypot(...bond), radii[types[atoms[i]]] + radii[types[atoms[j]]]];
               tooShort ||= r < fraction * reach;
               if (r >= reach) continue;
               const angle = (Math.PI * r) / reach;
