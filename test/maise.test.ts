@@ -2,7 +2,11 @@ import { expect, test } from "vitest";
 import { Structure, parsePotential } from "bravais";
 import { classical, madeUpNetwork } from "./support/maise.ts";
 
-const lattice = [[3.9, 0.2, 0], [0.4, 4.1, 0.3], [0.1, -0.5, 4.4]];
+const lattice = [
+  [3.9, 0.2, 0],
+  [0.4, 4.1, 0.3],
+  [0.1, -0.5, 4.4],
+];
 const fractional = [0, 0, 0, 0.1, 0.3, 0.2, 0.55, 0.05, 0.5, 0.5, 0.6, 0.9];
 const copper = ["Cu", "Cu", "Cu", "Cu"];
 
@@ -15,21 +19,40 @@ test.each([
   const potential = parsePotential(model);
   const start = new Structure({ lattice, species, fractional });
   const { forces, stress } = potential.evaluate(start);
-  const slope = (at) => (potential.evaluate(at(1e-6)).energy - potential.evaluate(at(-1e-6)).energy) / 2e-6;
+  const slope = (at) =>
+    (potential.evaluate(at(1e-6)).energy - potential.evaluate(at(-1e-6)).energy) / 2e-6;
   forces.forEach((force, i) => {
-    const moved = (h) => start.with({ cartesian: start.cartesian.map((x, j) => (j === i ? x + h : x)) });
+    const moved = (h) =>
+      start.with({ cartesian: start.cartesian.map((x, j) => (j === i ? x + h : x)) });
     expect(-slope(moved)).toBeCloseTo(force, 5);
   });
-  [[0, 0], [1, 1], [2, 2], [1, 2], [0, 2], [0, 1]].forEach(([a, b], i) => {
+  [
+    [0, 0],
+    [1, 1],
+    [2, 2],
+    [1, 2],
+    [0, 2],
+    [0, 1],
+  ].forEach(([a, b], i) => {
     const strained = (h) =>
-      new Structure({ species, fractional, lattice: lattice.map((v) => v.with(a, v[a] + h * v[b])) });
+      new Structure({
+        species,
+        fractional,
+        lattice: lattice.map((v) => v.with(a, v[a] + h * v[b])),
+      });
     expect(slope(strained) / start.lattice.volume).toBeCloseTo(stress[i], 6);
   });
 });
 
 test("a network warns of a crushed cell, and a cut file is refused", () => {
   const model = madeUpNetwork([29]);
-  const crushed = new Structure({ species: copper, fractional, lattice: lattice.map((v) => v.map((x) => x / 2)) });
-  expect(parsePotential(model).evaluate(crushed).warnings.join()).toMatch(/extrapolates.*too short/);
+  const crushed = new Structure({
+    species: copper,
+    fractional,
+    lattice: lattice.map((v) => v.map((x) => x / 2)),
+  });
+  expect(parsePotential(model).evaluate(crushed).warnings.join()).toMatch(
+    /extrapolates.*too short/,
+  );
   expect(() => parsePotential(model.slice(0, 400))).toThrow(/ends before|expected/);
 });

@@ -13,7 +13,11 @@ const RADII: readonly (readonly [string, number])[] = [
  * Each pair closer than R, the sum of its radii, adds `strength` (1 + cos(πr/R)) R/r in eV.
  * @param fraction - A pair closer than this part of R gives a warning.
  */
-export function repulsionTerm(species: readonly string[], strength: number, fraction: number): Term {
+export function repulsionTerm(
+  species: readonly string[],
+  strength: number,
+  fraction: number,
+): Term {
   const radii = species.map((symbol) => RADII.find(([name]) => name === symbol)?.[1] ?? 1);
   const model = { kind: "repulsion", species, radii, strength, fraction };
   const cutoff = 2 * Math.max(...radii) * Math.max(1, fraction);
@@ -29,7 +33,10 @@ export function repulsionTerm(species: readonly string[], strength: number, frac
             for (let pair = starts[i]; pair < starts[i + 1]; pair++) {
               const j = neighbours[pair];
               const bond = [0, 1, 2].map((x) => positions[4 * j + x] - positions[4 * i + x]);
-              const [r, reach] = [Math.hypot(...bond), radii[types[atoms[i]]] + radii[types[atoms[j]]]];
+              const [r, reach] = [
+                Math.hypot(...bond),
+                radii[types[atoms[i]]] + radii[types[atoms[j]]],
+              ];
               tooShort ||= r < fraction * reach;
               if (r >= reach) continue;
               const angle = (Math.PI * r) / reach;

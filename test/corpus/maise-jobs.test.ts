@@ -13,7 +13,9 @@ function run(plan, { setup, structure, model }) {
   const [files, periodic] = [new Map(), setup.NDIM === 3];
   const job = plan(parseSetup(Buffer.from(text.join(""))), periodic);
   const start = parsePoscar(file(structure)).with({ periodic });
-  const { results } = job.run(start, parsePotential(file(model)), (...entry) => files.set(...entry));
+  const { results } = job.run(start, parsePotential(file(model)), (...entry) =>
+    files.set(...entry),
+  );
   expect([...files.keys()].toSorted()).toEqual(job.names.toSorted());
   return { ...results, files };
 }
@@ -28,7 +30,11 @@ describe.skipIf(!hasCorpus)("MAISE's jobs in the corpus", () => {
   test.each(cases("gamma_phonons"))("%s vibrates", (_, { frequencies, tolerance, ...c }) => {
     const { wavenumbersPerCm } = run(phononJob, c);
     for (const [n, value] of frequencies.entries())
-      expectClose(wavenumbersPerCm[n], value, value < 10 ? tolerance.below_10 : tolerance.frequencies);
+      expectClose(
+        wavenumbersPerCm[n],
+        value,
+        value < 10 ? tolerance.below_10 : tolerance.frequencies,
+      );
   });
 
   test.each(cases("md"))("%s follows its trajectory", (_, c) => {

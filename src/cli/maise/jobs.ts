@@ -165,10 +165,20 @@ export function dynamicsJob(setup: Setup): Job {
           for (const frame of frames) {
             const { step, temperature, pressureGPa } = frame;
             structure = frame.structure;
-            const enthalpy = (frame.energy + (common.pressureGPa ?? 0) * frame.volume * (10 / KBAR_PER_EV_PER_CUBIC_ANGSTROM)) / start.atomCount;
+            const enthalpy =
+              (frame.energy +
+                (common.pressureGPa ?? 0) * frame.volume * (10 / KBAR_PER_EV_PER_CUBIC_ANGSTROM)) /
+              start.atomCount;
             const total = enthalpy + frame.kineticEnergy / start.atomCount;
             const length = Math.hypot(...structure.lattice.matrix[0]);
-            rows.push([step, enthalpy, temperature, pressureGPa, length, total - (initial ??= total)]);
+            rows.push([
+              step,
+              enthalpy,
+              temperature,
+              pressureGPa,
+              length,
+              total - (initial ??= total),
+            ]);
             for (const text of frame.warnings) warnings.add(text);
             yield frame;
           }
@@ -178,7 +188,8 @@ export function dynamicsJob(setup: Setup): Job {
         const seconds = process.cpuUsage(began).user / 1e6;
         summary.push(`${target}${row([...means, index])} ${steps} ${seconds.toFixed(2)}`);
         write(`TEMP-${tagOf(target)}.dat`, linesOf(rows.map(([step, ...r]) => `${step}${row(r)}`)));
-        for (const name of [`CONTCAR-${tagOf(target)}`, "CONTCAR"]) write(name, writePoscar(structure));
+        for (const name of [`CONTCAR-${tagOf(target)}`, "CONTCAR"])
+          write(name, writePoscar(structure));
         write("ave-out.dat", linesOf(summary));
       }
       return {

@@ -57,7 +57,12 @@ export function readMaise(text: PotentialText, options: MaiseOptions): Potential
     const version = /(\d+)\.(\d+)/.exec(find("maise version")?.value ?? "");
     if (find("species references") || (version && 100 * +version[1] + +version[2] < 204))
       throw unsupported("networks from before MAISE 2.4 are not read");
-    const model = readNetwork(text, species, counts("architecture"), counts("number of weights")[0]);
+    const model = readNetwork(
+      text,
+      species,
+      counts("architecture"),
+      counts("number of weights")[0],
+    );
     const wall = repulsionTerm(species, Math.max(0, repulsion), shortestFraction);
     return sumPotentials([potentialOf(networkTerm(model)), potentialOf(wall)]);
   }
@@ -88,13 +93,11 @@ export function readMaise(text: PotentialText, options: MaiseOptions): Potential
         ...(like && { epsilon, c }),
       })),
     );
-  const entries = byPair(
-    ([epsilon, length, m, n, taperFrom, cutoff]): TwoTerms => ({
-      ...rangeOf({ taperFrom, cutoff }),
-      length,
-      factors: [2 * epsilon, -2 * epsilon], // MAISE counts each pair from both ends
-      rates: [-n, -m],
-    }),
-  );
+  const entries = byPair(([epsilon, length, m, n, taperFrom, cutoff]): TwoTerms => ({
+    ...rangeOf({ taperFrom, cutoff }),
+    length,
+    factors: [2 * epsilon, -2 * epsilon], // MAISE counts each pair from both ends
+    rates: [-n, -m],
+  }));
   return potentialOf(analyticTerm({ ...tableOf<TwoTerms>(entries, 2), kind: "powers" }));
 }
