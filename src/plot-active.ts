@@ -1,1 +1,1 @@
-export {};
+export { plotLearning } from "./plot/on-the-fly.ts";

@@ -21,6 +21,8 @@ export interface ErrorHistory {
   /** The largest predicted force error. */
   readonly predictedErrors: readonly Estimate[];
   readonly spillingFactors?: readonly Estimate[] | undefined;
+  /** What `learnOnTheFly` has in place of the spilling factor. */
+  readonly extrapolations?: readonly Estimate[] | undefined;
   readonly steps?: readonly { readonly step: number; readonly calculated: boolean }[] | undefined;
 }
 
@@ -30,8 +32,8 @@ export interface ErrorHistory {
  * @example plotErrorHistory(parseMlLogfile(readFileSync("ML_LOGFILE")))
  */
 export function plotErrorHistory(history: ErrorHistory, options: FigureOptions = {}): Figure {
-  const { errors, predictedErrors, spillingFactors = [], steps = [] } = history;
-  const lists = [errors, predictedErrors, spillingFactors];
+  const { errors, predictedErrors, spillingFactors = [], extrapolations = [], steps = [] } = history;
+  const lists = [errors, predictedErrors, spillingFactors, extrapolations];
   const longest = Math.max(...lists.map(({ length }) => length));
   // Without step numbers, lists end together: training errors begin only after the first fit.
   const along = <T extends Entry>(list: readonly T[], valueOf: (entry: T) => number) => ({
@@ -71,6 +73,7 @@ export function plotErrorHistory(history: ErrorHistory, options: FigureOptions =
     "Energy error (meV/atom)": [training("energy", 1e-3)],
     "Stress error (GPa)": [training("stress", GIGAPASCAL)],
     "Spilling factor": estimates(spillingFactors, "Largest"),
+    Extrapolation: estimates(extrapolations, "Largest"),
   })
     .map(([label, marks]) => ({ label, marks: marks.filter(({ y }) => y.some(Number.isFinite)) }))
     .filter(({ marks }) => marks.length > 0);
