@@ -2,10 +2,79 @@
 // and overlays the two pair correlations. Usage: node examples/melt-silicon.js [seed]
 
 import { writeFileSync } from "node:fs";
-import { renderPng } from "bravais/plot";
-import { meltSilicon } from "./figures/on-the-fly.js";
+import {
+  Structure,
+  learnOnTheFly,
+  pairCorrelation,
+  publishedPotential,
+  runDynamics,
+} from "bravais";
+import { createFigure, plotLearning, plotPairCorrelation, toPng } from "bravais/plot";
+
+/** The steps that are left out of the averages, while the crystal melts. */
+const MELTING = 400;
+
+async function meltSilicon(seed) {
+  // Diamond stays a superheated crystal in so short a run. A simple cubic lattice at the density of
+  // the liquid, 2.56 g/cm³, melts at once.
+  const lattice = [
+    [2.63, 0, 0],
+    [0, 2.63, 0],
+    [0, 0, 2.63],
+  ];
+  const start = new Structure({ lattice, species: ["Si"], fractional: [0, 0, 0] }).supercell([
+    4, 4, 4,
+  ]);
+  const reference = publishedPotential("stillinger-weber", ["Si"]);
+  const bath = { ensemble: "nvt", thermostat: "langevin", temperature: 2000, seed };
+  const options = { ...bath, timeStep: 3, steps: 2000 };
+
+  const steps = [];
+  for await (const { frame, decision } of learnOnTheFly(start, reference, options))
+    steps.push({ frame, decision });
+  const decisions = steps.map(({ decision }) => decision);
+  const direct = describe([...runDynamics(start, reference, { ...options, interval: 1 })]);
+  const learnt = describe(steps.map(({ frame }) => frame));
+  const calls = decisions.filter(({ calculated }) => calculated).length;
+
+  const [panel, other] = [direct, learnt].map(({ g }) => plotPairCorrelation(g).rows[0][0]);
+  const curveOf = ({ marks }) => marks.at(-1);
+  const marks = [
+    ...panel.marks.slice(0, -1),
+    { ...curveOf(panel), label: "Stillinger-Weber" },
+    { ...curveOf(other), label: "Learnt on the fly", color: "#d55e00", dashed: true },
+  ];
+  return {
+    summary: {
+      reference: { calls: steps.length, ...direct.facts },
+      learnt: { calls, ...learnt.facts },
+    },
+    figures: {
+      "learnt-liquid": createFigure([[{ ...panel, marks }]]),
+      "learning-errors": plotLearning(decisions),
+    },
+  };
+}
+
+/** g(r), its first peak, and how far the atoms went: in a solid, well under 1 Å. */
+function describe(frames) {
+  const structures = frames.slice(MELTING).map(({ structure }) => structure);
+  const g = pairCorrelation(structures, { cutoff: 5.25, bins: 105 });
+  const { values } = g.total;
+  const top = values.indexOf(Math.max(...values));
+  const [before, height, after] = values.subarray(top - 1);
+  const peak =
+    g.distances[top] + (g.binWidth * (before - after)) / (before - 2 * height + after) / 2;
+  const [first, last] = [structures[0].cartesian, structures.at(-1).cartesian];
+  const moved = Math.hypot(...first.map((x, i) => x - last[i])) / Math.sqrt(first.length / 3);
+  const round = (value) => Number(value.toFixed(3));
+  return {
+    g,
+    facts: { "peak (Å)": round(peak), height: round(height), "moved (Å)": round(moved) },
+  };
+}
 
 const { summary, figures } = await meltSilicon(Number(process.argv[2] ?? 1));
 console.table(summary);
 for (const [name, figure] of Object.entries(figures))
-  writeFileSync(`${name}.png`, await renderPng(figure));
+  writeFileSync(`${name}.png`, await toPng(figure, { dpi: 130 }));

@@ -1,3 +1,4 @@
 import type { Command } from "commander";
+import { learnCommand } from "./commands/learn.ts";
 
-export const commands = (): Command[] => [];
+export const commands = (): Command[] => [learnCommand()];

@@ -32,7 +32,13 @@ export interface ErrorHistory {
  * @example plotErrorHistory(parseMlLogfile(readFileSync("ML_LOGFILE")))
  */
 export function plotErrorHistory(history: ErrorHistory, options: FigureOptions = {}): Figure {
-  const { errors, predictedErrors, spillingFactors = [], extrapolations = [], steps = [] } = history;
+  const {
+    errors,
+    predictedErrors,
+    spillingFactors = [],
+    extrapolations = [],
+    steps = [],
+  } = history;
   const lists = [errors, predictedErrors, spillingFactors, extrapolations];
   const longest = Math.max(...lists.map(({ length }) => length));
   // Without step numbers, lists end together: training errors begin only after the first fit.

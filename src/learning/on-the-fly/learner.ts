@@ -147,7 +147,7 @@ function addScaled(total: Sums, part: Sums | undefined, scales: Float64Array, we
 
 /** In place. False if a column that has no scale holds more than rounding error. */
 function scaleRows(rows: Float64Array, scales: Float64Array): boolean {
-  for (let at = 0; at < rows.length; ) {
+  for (let at = 0; at < rows.length;) {
     for (let b = 0; b < scales.length; b++, at++) {
       if (scales[b] === 0 && Math.abs(rows[at]) > 2 * NO_SIGNAL) return false;
       rows[at] *= scales[b];

@@ -16,7 +16,10 @@ export function rulesOf(options: LearningRules): Rules {
     `the threshold's margin must be above -1, not ${thresholdMargin}`,
   );
   checkArgument(adaptive || thresholdMargin === 0, "a fixed threshold has no margin");
-  checkArgument(criticalFactor >= 1, `the critical factor must be 1 or more, not ${criticalFactor}`);
+  checkArgument(
+    criticalFactor >= 1,
+    `the critical factor must be 1 or more, not ${criticalFactor}`,
+  );
   checkCount("sampleInterval", sampleInterval, 1);
   checkCount("samplesPerFit", samplesPerFit, 1);
   return { threshold, adaptive, thresholdMargin, criticalFactor, sampleInterval, samplesPerFit };

@@ -34,7 +34,11 @@ export class Session {
   #model: Model | undefined;
   #state: LearningState;
 
-  constructor(start: Structure, reference: LearningReference | undefined, options: LearningOptions) {
+  constructor(
+    start: Structure,
+    reference: LearningReference | undefined,
+    options: LearningOptions,
+  ) {
     [this.#reference, this.#options, this.#rules] = [reference, options, rulesOf(options)];
     const stored = (options.frames ?? []).map((frame, index) => observe(frame, index));
     const species = speciesIn([start, ...stored.map(({ structure }) => structure)]);
@@ -71,7 +75,9 @@ export class Session {
     const predicted = this.#model?.potential.evaluate(structure);
     // A warning means that the core acts, of which the predicted error knows nothing.
     const error = predicted?.warnings?.length ? undefined : assessed?.error;
-    let status: LearningStep["decision"]["status"] = this.#reference ? decide(error, step, this.#state, this.#rules) : "predict";
+    let status: LearningStep["decision"]["status"] = this.#reference
+      ? decide(error, step, this.#state, this.#rules)
+      : "predict";
     const isStored = isResultFor(this.#ahead.at(0), structure);
     if (isStored && status === "accurate") status = "threshold";
 
@@ -125,7 +131,8 @@ export class Session {
     if (!frame.forces?.every(Number.isFinite)) throw lacks("finite forces");
     const observation = observe(frame, this.#learner.frameCount);
     await onSample?.(frame);
-    if (!stress && (ensemble === "npt" || ensemble === "nph")) throw lacks("stress for the barostat");
+    if (!stress && (ensemble === "npt" || ensemble === "nph"))
+      throw lacks("stress for the barostat");
     return observation;
   }
 
