@@ -1,3 +1,4 @@
 import type { Command } from "commander";
+import { viewCommand } from "./commands/view.ts";
 
-export const commands = (): Command[] => [];
+export const commands = (): Command[] => [viewCommand()];
