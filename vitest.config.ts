@@ -13,8 +13,12 @@ export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
     globalSetup: ["test/support/announce-corpus.ts", "test/support/announce-slurm.ts"],
+    exclude: ["test/viewer/browser/**"],
     setupFiles: "test/support/seed.ts",
     testTimeout: 120_000,
-    coverage: { include: ["src/**"], exclude: ["src/kernels/assembly/**"] },
+    coverage: {
+      include: ["src/**"],
+      exclude: ["src/kernels/assembly/**", "src/viewer/page/**", "**/*.{html,css}"],
+    },
   },
 });

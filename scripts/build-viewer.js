@@ -19,7 +19,8 @@ function bundle(path) {
 }
 
 const [style, script, worker] = ["style.css", "page/main.ts", "worker/main.ts"].map(bundle);
-if (/<\/script|<!--/i.test(script)) throw new Error("The viewer's script could end its own element.");
+if (/<\/script|<!--/i.test(script))
+  throw new Error("The viewer's script could end its own element.");
 
 const hash = (text) => `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
 const policy = [
@@ -35,10 +36,16 @@ const policy = [
   "form-action 'none'",
 ].join("; ");
 
+// Plotly adds the styles of its maps, which we never draw, unless an element has their id.
+const [, mapStyles] = /id="(\w{64})",\w+\.textContent=`\.maplibregl/.exec(plotly);
+
 const parts = JSON.stringify({ worker }).replaceAll("<", "\\u003c");
 const page = readFileSync("src/viewer/index.html", "utf8")
   .replace("{{policy}}", policy)
-  .replace('<link rel="stylesheet" href="style.css" />', () => `<style>${style}</style>`)
+  .replace(
+    '<link rel="stylesheet" href="style.css" />',
+    () => `<style id="${mapStyles}">${style}</style>`,
+  )
   .replace('<script src="page/main.ts"></script>', () => `<script>${script}</script>`)
   .replace('id="parts">', (start) => start + parts);
 

@@ -1,1 +1,1 @@
-export {};
+export { plotConvergence, type ConvergenceStep } from "./plot/convergence.ts";

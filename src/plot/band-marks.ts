@@ -25,6 +25,8 @@ export interface BandData {
   readonly zero: number;
   /** Bands that stay outside it are left out. */
   readonly range: readonly [number, number];
+  /** The one spin channel to draw. */
+  readonly channel?: number | undefined;
 }
 
 /** The states of one spin along its lines; `undefined` where a line breaks. */
@@ -48,7 +50,8 @@ export function bandMarks(
     y: valuesAlong(trail, bands.energies).map((energy) => energy - zero),
     color: seriesColor(spin),
     dashed: spin === 1,
-    label: trails.length === 2 ? ["Spin up", "Spin down"][spin] : undefined,
+    label:
+      trails.length === 2 && data.channel !== 1 - spin ? ["Spin up", "Spin down"][spin] : undefined,
   }));
   if (weights.length === 0) return { marks: lines };
 
@@ -99,11 +102,11 @@ export function bandMarks(
   return { marks, colorKey };
 }
 
-function trailsOf({ bands, zero, range }: BandData): Trail[] {
+function trailsOf({ bands, zero, range, channel }: BandData): Trail[] {
   const [spins, kpoints, bandCount] = bands.energies.shape;
   const breaks = new Set(kpointsOfBands(bands).breaks);
   return indices(spins).map((spin) =>
-    indices(bandCount).flatMap((band) => {
+    indices(channel === 1 - spin ? 0 : bandCount).flatMap((band) => {
       const energies = indices(kpoints).map((k) => valueAt(bands.energies, spin, k, band) - zero);
       if (
         !energies.some((energy) => energy >= range[0]) ||

@@ -14,7 +14,14 @@ import { projectBands } from "../electronic/project.ts";
 import type { SelectionOptions } from "../electronic/selection.ts";
 import { bandMarks, type BandStyle } from "./band-marks.ts";
 import { INK } from "./colors.ts";
-import { checkEnergyRange, energyZero, givenZero, guide, type EnergyZero } from "./energy-axis.ts";
+import {
+  checkEnergyRange,
+  checkSpin,
+  energyZero,
+  givenZero,
+  guide,
+  type EnergyZero,
+} from "./energy-axis.ts";
 import { createFigure, frameOf } from "./figure.ts";
 import { rangeOf } from "./marks.ts";
 import type { Figure, FigureOptions, Mark, Panel } from "./model.ts";
@@ -29,6 +36,8 @@ export interface BandPlotOptions extends FigureOptions, SelectionOptions {
   readonly zero?: "vbm" | "fermi" | number | undefined;
   /** In eV from the zero. By default 6 eV either side of the gap, as far as there are bands. */
   readonly energyRange?: readonly [number, number] | undefined;
+  /** Draws one spin of a collinear run. The zero and the gap stay those of both. */
+  readonly spin?: "up" | "down" | undefined;
   /** Marks the band edges and writes the gap. */
   readonly markGap?: boolean | undefined;
   /** Draws this many spline points for each step of the path; 1, no smoothing, by default. */
@@ -58,6 +67,8 @@ export function bandPanel(
     `the style ${style} needs a selection`,
   );
   const all = checkBands(levels);
+  checkSpin(options.spin, all.energies.shape[0] === 2);
+  const channel = options.spin && Number(options.spin === "down");
   const onPath = sortLevels(dropWeightedKpoints(all));
   const bands = interpolate === 1 ? onPath : interpolateBands(onPath, interpolate);
   const path = kpointsOfBands(bands);
@@ -76,7 +87,10 @@ export function bandPanel(
     Math.min(Math.max(highest, top + 1), top + DEFAULT_REACH),
   ];
   const weights = selection === undefined ? [] : projectBands(bands, selection, options);
-  const { marks, colorKey } = bandMarks({ bands, weights, zero: zero.energy, range }, style);
+  const { marks, colorKey } = bandMarks(
+    { bands, weights, zero: zero.energy, range, channel },
+    style,
+  );
   const ticks = path.ticks;
   const panel: Panel = {
     ...frameOf(options, colorKey ? 400 : 340, 280),

@@ -3,7 +3,14 @@ import { checkDos, projectDos, totalDos, type DosCurve } from "../electronic/pro
 import type { SelectionOptions } from "../electronic/selection.ts";
 import { bandPanel, type BandPlotOptions } from "./bands.ts";
 import { FAINT, INK, MIX_COLORS, seriesColor } from "./colors.ts";
-import { checkEnergyRange, energyZero, givenZero, guide, type EnergyZero } from "./energy-axis.ts";
+import {
+  checkEnergyRange,
+  checkSpin,
+  energyZero,
+  givenZero,
+  guide,
+  type EnergyZero,
+} from "./energy-axis.ts";
 import { createFigure, frameOf } from "./figure.ts";
 import { rangeOf } from "./marks.ts";
 import type { Figure, FigureOptions, Mark, Panel, PlotAxis } from "./model.ts";
@@ -21,6 +28,8 @@ export interface DosPlotOptions extends FigureOptions, SelectionOptions {
   readonly filled?: boolean | undefined;
   /** Whether spin down is drawn below the axis, the default, or added to spin up. */
   readonly mirrorSpin?: boolean | undefined;
+  /** Draws one spin of a collinear run, above the axis. */
+  readonly spin?: "up" | "down" | undefined;
   /** Puts the energy on the upright axis. */
   readonly vertical?: boolean | undefined;
 }
@@ -53,7 +62,7 @@ export function plotBandsAndDos(
     height,
   });
   const { colorKey } = panel;
-  const { structure } = options;
+  const { structure, spin } = options;
   // Bands can have projections where the density of states has none, as with KPOINTS_OPT.
   const selection = checkDos(dos).partial && options.selection;
   if (selection !== options.selection)
@@ -67,7 +76,15 @@ export function plotBandsAndDos(
   const side = dosPanel(
     checkDos(dos),
     zero,
-    { selection, structure, vertical: true, energyRange: panel.y.range, width: dosWidth, height },
+    {
+      selection,
+      structure,
+      spin,
+      vertical: true,
+      energyRange: panel.y.range,
+      width: dosWidth,
+      height,
+    },
     colorOf,
   );
   // The bands' legend names the curves of both panels.
@@ -94,7 +111,9 @@ function dosPanel(
   options: DosPlotOptions,
   colorOf: (curve: number) => string,
 ): Panel {
-  const { selection, total = true, filled = true, mirrorSpin = true, vertical = false } = options;
+  const { selection, total = true, filled = true, vertical = false, spin } = options;
+  checkSpin(spin, dos.components.includes("down"));
+  const mirrorSpin = spin === undefined && (options.mirrorSpin ?? true);
   checkEnergyRange(options.energyRange);
   const all = Array.from(dos.energies, (energy) => energy - zero.energy);
   const [lowest, highest] = rangeOf(all);
@@ -129,7 +148,7 @@ function dosPanel(
   ];
   const shown: number[] = [0];
   const marks = curves.flatMap(({ curve, color, isBackdrop }) =>
-    branchesOf(curve, mirrorSpin).flatMap((branch): Mark[] => {
+    branchesOf(curve, mirrorSpin, spin).flatMap((branch): Mark[] => {
       const values = branch.slice(first, last);
       values.forEach(
         (value, i) => energies[i] >= range[0] && energies[i] <= range[1] && shown.push(value),
@@ -183,7 +202,13 @@ function dosPanel(
 }
 
 /** A curve as it is drawn: whole, or its spins on either side of the axis. */
-function branchesOf({ values, spins, spin }: DosCurve, mirrorSpin: boolean): number[][] {
+function branchesOf(
+  { values, spins, spin }: DosCurve,
+  mirrorSpin: boolean,
+  only?: "up" | "down",
+): number[][] {
+  if (only && spins) return [Array.from(spins[only])];
+  if (only && spin && spin !== only) return [];
   const negated = (list: Float64Array) => Array.from(list, (value) => -value);
   if (mirrorSpin && spins) return [Array.from(spins.up), negated(spins.down)];
   return [mirrorSpin && spin === "down" ? negated(values) : Array.from(values)];

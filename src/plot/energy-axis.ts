@@ -1,4 +1,4 @@
-import { checkArgument } from "../core/errors.ts";
+import { checkArgument, checkChoice } from "../core/errors.ts";
 import { FAINT } from "./colors.ts";
 import type { FigureText, LineMark } from "./model.ts";
 import { italic, subscript } from "./text.ts";
@@ -30,4 +30,10 @@ export function checkEnergyRange(range: readonly [number, number] | undefined): 
 /** A thin line across a panel. */
 export function guide(x: readonly number[], y: readonly number[], dashed = true): LineMark {
   return { kind: "line", x, y, color: FAINT, width: 0.6, dashed };
+}
+
+export function checkSpin(spin: string | undefined, isCollinear: boolean): void {
+  if (spin === undefined) return;
+  checkChoice("the spin", spin, ["up", "down"]);
+  checkArgument(isCollinear, "only a collinear spin-polarised run has a spin to choose");
 }

@@ -26,12 +26,20 @@ export function viewCommand(): Command {
     .argument("[inputs...]", "files or folders; with none, the page waits for a drop")
     .addOption(numberOption("--port <number>", "any free one by default"))
     .option("--no-open", "only print the address")
-    .addOption(new Option("-o, --output <file>", "write the empty viewer as one HTML file").conflicts(["port", "open"]))
+    .addOption(
+      new Option("-o, --output <file>", "write the empty viewer as one HTML file").conflicts([
+        "port",
+        "open",
+      ]),
+    )
     .addHelpText("after", HELP)
     .action(view);
 }
 
-async function view(inputs: string[], { port = 0, open, output, json }: ViewOptions): Promise<void> {
+async function view(
+  inputs: string[],
+  { port = 0, open, output, json }: ViewOptions,
+): Promise<void> {
   if (!(Number.isInteger(port) && port >= 0 && port < 65536)) refuse(`there is no port ${port}`);
   const { viewerPage } = await import("../view/page.ts");
   if (output !== undefined) {
@@ -42,7 +50,10 @@ async function view(inputs: string[], { port = 0, open, output, json }: ViewOpti
     else printLines([`Wrote ${output}`]);
     return;
   }
-  const [{ filesToShow }, { serve }] = await Promise.all([import("../view/files.ts"), import("../view/server.ts")]);
+  const [{ filesToShow }, { serve }] = await Promise.all([
+    import("../view/files.ts"),
+    import("../view/server.ts"),
+  ]);
   const files = filesToShow(inputs);
   const { url } = await serve(files, viewerPage, port);
   if (json) printJson({ url, files: files.map(({ path }) => path) });

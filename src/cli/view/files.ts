@@ -25,7 +25,12 @@ function isWithin(root: string, path: string): boolean {
 }
 
 /** @param root - A link that leads out of it was not asked for, and is left out with a warning. */
-function filesBelow(folder: string, path: string, root: string, above: readonly string[]): ShownFile[] {
+function filesBelow(
+  folder: string,
+  path: string,
+  root: string,
+  above: readonly string[],
+): ShownFile[] {
   if (above.includes(folder)) return []; // a link back up the tree
   return new Folder(folder).paths.flatMap((entry) => {
     const name = basename(entry);
@@ -58,13 +63,15 @@ export function filesToShow(inputs: readonly string[]): ShownFile[] {
     // Namesakes, as of a/OUTCAR and b/OUTCAR, are told apart by as many folders as it takes.
     if (names.indexOf(names[n]) !== names.lastIndexOf(names[n])) {
       let common = dirname(absolute);
-      while (common !== dirname(common) && !unique.every(([other]) => isWithin(common, other))) common = dirname(common);
+      while (common !== dirname(common) && !unique.every(([other]) => isWithin(common, other)))
+        common = dirname(common);
       path = relative(dirname(common), absolute).replaceAll(sep, "/");
     }
     if (stats.isFile()) return { path, size: stats.size, location };
     if (!stats.isDirectory()) refuse(`${input} is neither a file nor a folder`);
     const files = filesBelow(location, path, location, []);
-    if (files.length === 0) throw new BravaisError("missing-data", `${input}: this folder has no calculation`);
+    if (files.length === 0)
+      throw new BravaisError("missing-data", `${input}: this folder has no calculation`);
     return files;
   });
 }

@@ -17,7 +17,9 @@ function h5wasmScript(): string | undefined {
 /** The shipped page with Plotly and h5wasm put into it, so that it asks for nothing but the sources. */
 export function viewerPage(sources: readonly object[]): string {
   const module = built("assets/plotly.js");
-  const plotly: unknown = JSON.parse(module.slice(module.indexOf('"'), module.lastIndexOf('"') + 1));
+  const plotly: unknown = JSON.parse(
+    module.slice(module.indexOf('"'), module.lastIndexOf('"') + 1),
+  );
   return built("viewer/index.html").replace(PARTS, (own) => {
     const parts = { ...(JSON.parse(own) as object), plotly, h5wasm: h5wasmScript(), sources };
     // With no "<" in it, no file's name can end the script.

@@ -36,7 +36,8 @@ export async function serve(
   const page = Buffer.from(pageOf(sources));
 
   async function answer({ headers, method, url = "" }: IncomingMessage, response: ServerResponse) {
-    const start = (status: number, type = "text/plain") => response.writeHead(status, { ...HEADERS, "Content-Type": type });
+    const start = (status: number, type = "text/plain") =>
+      response.writeHead(status, { ...HEADERS, "Content-Type": type });
     const [address] = url.split("?");
     if (!OWN_HOST.test(headers.host ?? "")) return start(403).end("Use 127.0.0.1 or localhost.\n");
     if (method !== "GET" && method !== "HEAD") return start(405).end("Files can only be read.\n");
@@ -44,7 +45,10 @@ export async function serve(
     const location = locations.get(address);
     const file = location === undefined ? undefined : await open(location).catch(() => undefined);
     if (file === undefined) return start(404).end("There is no such file.\n");
-    return pipeline(file.createReadStream({ highWaterMark: 1 << 20 }), start(200, "application/octet-stream"));
+    return pipeline(
+      file.createReadStream({ highWaterMark: 1 << 20 }),
+      start(200, "application/octet-stream"),
+    );
   }
 
   const server = createServer((request, response) => {
@@ -53,7 +57,9 @@ export async function serve(
   });
   await once(server.listen(port, LOOPBACK), "listening").catch((error: unknown) => {
     const { code } = error as NodeJS.ErrnoException;
-    refuse(`port ${port} is ${code === "EADDRINUSE" ? "in use" : `not to be had (${code ?? ""})`}; leave out --port for a free one`);
+    refuse(
+      `port ${port} is ${code === "EADDRINUSE" ? "in use" : `not to be had (${code ?? ""})`}; leave out --port for a free one`,
+    );
   });
   return { server, url: `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/` };
 }

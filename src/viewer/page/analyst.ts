@@ -16,7 +16,10 @@ export class Analyst {
     this.#report = report;
   }
 
-  ask<Job extends keyof Jobs>(job: Job, request: Jobs[Job]["request"]): Promise<Jobs[Job]["answer"]> {
+  ask<Job extends keyof Jobs>(
+    job: Job,
+    request: Jobs[Job]["request"],
+  ): Promise<Jobs[Job]["answer"]> {
     const before = this.#queue;
     const answer = new Promise<Jobs[Job]["answer"]>((resolve, reject) => {
       this.#rejections.add(reject);
@@ -50,7 +53,9 @@ export class Analyst {
 
   #start(): Worker {
     const type = "text/javascript";
-    this.#script ??= URL.createObjectURL(new Blob([parts.h5wasm ?? "", ";", parts.worker], { type }));
+    this.#script ??= URL.createObjectURL(
+      new Blob([parts.h5wasm ?? "", ";", parts.worker], { type }),
+    );
     this.#worker ??= new Worker(this.#script);
     this.#worker.onerror = ({ message }) => {
       this.stop(new Error(`The analysis stopped: ${message}`));

@@ -32,7 +32,8 @@ export class App {
   }
 
   get #request(): ViewRequest {
-    const calculations = this.#view === "folder" ? this.#calculations : [this.#calculations[this.#index]];
+    const calculations =
+      this.#view === "folder" ? this.#calculations : [this.#calculations[this.#index]];
     return { view: this.#view, calculations, values: this.#values.get(this.#subject) ?? {} };
   }
 
@@ -46,7 +47,9 @@ export class App {
       }
       [this.#calculations, this.#problems] = [calculations, problems];
       this.#values.clear();
-      byId("calculation").replaceChildren(...calculations.map(({ path }) => element("option", {}, path)));
+      byId("calculation").replaceChildren(
+        ...calculations.map(({ path }) => element("option", {}, path)),
+      );
       for (const id of ["calculation", "tabs", "view"]) byId(id).hidden = false;
       byId("welcome").hidden = true;
       this.go(0, calculations.length > 1 ? "folder" : "summary");
@@ -155,7 +158,8 @@ export class App {
     const advance = () => {
       const player = this.#screen?.controls.find(({ kind }) => kind === "player");
       if (player?.kind !== "player") this.#play(false);
-      else if (!this.#isDrawing) this.set(player.name, String((Number(player.value) % player.max) + 1));
+      else if (!this.#isDrawing)
+        this.set(player.name, String((Number(player.value) % player.max) + 1));
     };
     this.#playing = isOn ? window.setInterval(advance, FRAME_TIME) : undefined;
   }

@@ -13,7 +13,13 @@ type Field = HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement;
 function fieldsOf(control: Control): Field[] {
   switch (control.kind) {
     case "choice":
-      return [element("select", {}, ...control.options.map((value) => element("option", { value }, value)))];
+      return [
+        element(
+          "select",
+          {},
+          ...control.options.map((value) => element("option", { value }, value)),
+        ),
+      ];
     case "toggle":
       return [element("input", { type: "checkbox" })];
     case "route":
@@ -21,7 +27,9 @@ function fieldsOf(control: Control): Field[] {
     case "number":
       return [element("input", { type: "number", step: "any", placeholder: control.hint ?? "" })];
     case "text":
-      return [element("input", { type: "text", spellcheck: false, placeholder: control.hint ?? "" })];
+      return [
+        element("input", { type: "text", spellcheck: false, placeholder: control.hint ?? "" }),
+      ];
     case "label":
       return [element("input", { type: "text", ariaLabel: `Label of ${control.label}` })];
     default: {
@@ -34,8 +42,13 @@ function fieldsOf(control: Control): Field[] {
   }
 }
 
-function extrasOf(control: Control, field: Field, { set, togglePlaying }: ControlEvents): HTMLElement[] {
-  if (control.kind === "player") return [element("button", { id: "play", onclick: togglePlaying }, "Play")];
+function extrasOf(
+  control: Control,
+  field: Field,
+  { set, togglePlaying }: ControlEvents,
+): HTMLElement[] {
+  if (control.kind === "player")
+    return [element("button", { id: "play", onclick: togglePlaying }, "Play")];
   if (control.kind !== "route") return [];
   const edit = (label: string, change: (route: string) => string | undefined) =>
     button(label, () => {
@@ -77,14 +90,19 @@ const written = new WeakMap<Field, string>();
 
 export function showValue(name: string, value: string): void {
   for (const field of document.getElementsByName(name) as NodeListOf<Field>) {
-    if (field instanceof HTMLInputElement && field.type === "checkbox") field.checked = value === "true";
+    if (field instanceof HTMLInputElement && field.type === "checkbox")
+      field.checked = value === "true";
     else if (written.get(field) !== value || field !== document.activeElement) field.value = value;
     written.set(field, value);
   }
 }
 
 /** Keeps the rows that are there already, so that neither the focus nor a drag is lost. */
-export function showControls(controls: readonly Control[], values: Values, events: ControlEvents): void {
+export function showControls(
+  controls: readonly Control[],
+  values: Values,
+  events: ControlEvents,
+): void {
   const parent = byId("controls");
   const before = rows;
   rows = new Map(

@@ -14,7 +14,9 @@ export function download(name: string, content: string | Blob): void {
 
 /** The browser draws it, which spares the page the 4 MB of `toPng`'s renderer. */
 export async function pngOf(svg: string): Promise<Blob> {
-  const image = element("img", { src: URL.createObjectURL(new Blob([svg], { type: "image/svg+xml" })) });
+  const image = element("img", {
+    src: URL.createObjectURL(new Blob([svg], { type: "image/svg+xml" })),
+  });
   await image.decode();
   const [width, height] = [image.width, image.height].map((side) =>
     Math.round((side * DPI) / CSS_PIXELS_PER_INCH),

@@ -10,7 +10,6 @@ declare const Plotly: {
 
 const CONFIG = {
   displaylogo: false,
-  modeBarButtons: [],
   displayModeBar: false,
   showTips: false,
 };
@@ -19,15 +18,20 @@ let loading: Promise<void> | undefined;
 
 export const loadPlotly = () => (loading ??= runPlotly());
 
+/** The room that a figure will have with no table beside it. The stage itself may be hidden. */
 export function figureSize(): Size {
-  const { clientWidth, clientHeight } = byId("plot");
-  return [clientWidth || 800, clientHeight || 480];
+  return [byId("results").clientWidth, byId("plot").clientHeight || 480];
 }
 
 /** @param subject - While it stays the same, a 3-D figure stays as the user has turned it. */
 export async function showFigure({ data, layout }: PlotlyFigure, subject: string): Promise<void> {
   await loadPlotly();
-  const [width, height] = figureSize();
+  const { clientWidth: width, clientHeight: height } = byId("plot");
   const uirevision = "scene" in layout ? subject : undefined;
-  await Plotly.react(byId("plot"), themed(data), { ...themed(layout), width, height, uirevision }, CONFIG);
+  await Plotly.react(
+    byId("plot"),
+    themed(data),
+    { ...themed(layout), width, height, uirevision },
+    CONFIG,
+  );
 }

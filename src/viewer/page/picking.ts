@@ -42,7 +42,9 @@ export function listenForFiles(open: (sources: Promise<Source[]>) => void): void
     };
     input.onchange = () => {
       const files = [...(input.files ?? [])];
-      open(Promise.resolve(files.map((file) => sourceOf(file, file.webkitRelativePath || file.name))));
+      open(
+        Promise.resolve(files.map((file) => sourceOf(file, file.webkitRelativePath || file.name))),
+      );
       input.value = "";
     };
   }

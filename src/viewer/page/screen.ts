@@ -18,10 +18,24 @@ function highlighted(code: string): HTMLElement[] {
   });
 }
 
-export async function showScreen(screen: Screen, subject: string, { choose, save }: ScreenEvents): Promise<void> {
-  const { facts = [], warnings = [], downloads = [], targets = [], code = "", plot, table } = screen;
+export async function showScreen(
+  screen: Screen,
+  subject: string,
+  { choose, save }: ScreenEvents,
+): Promise<void> {
+  const {
+    facts = [],
+    warnings = [],
+    downloads = [],
+    targets = [],
+    code = "",
+    plot,
+    table,
+  } = screen;
   byId("facts").replaceChildren(
-    ...facts.map((fact) => element("div", {}, element("dt", {}, fact.label), element("dd", {}, factText(fact)))),
+    ...facts.map((fact) =>
+      element("div", {}, element("dt", {}, fact.label), element("dd", {}, factText(fact))),
+    ),
   );
   byId("warnings").replaceChildren(...warnings.map((warning) => element("li", {}, warning)));
   byId("code").replaceChildren(...highlighted(code));

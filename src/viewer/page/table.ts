@@ -26,7 +26,8 @@ export function showTable(table: Table | undefined, choose: (key: string) => voi
   const classOf = (column: number) => (columns[column][1] === undefined ? "" : "numeric");
   const sorted = columns.findIndex(([label]) => label === sorting.label);
   const order = [...rows.keys()];
-  if (sorted >= 0) order.sort((a, b) => compare(rows[a][sorted], rows[b][sorted], sorting.direction));
+  if (sorted >= 0)
+    order.sort((a, b) => compare(rows[a][sorted], rows[b][sorted], sorting.direction));
 
   const heads = columns.map(([label], column) => {
     const sort = button(label, () => {

@@ -1,7 +1,11 @@
 import { VIEW_TITLES, type ViewName } from "../messages.ts";
 import { byId, element, refill } from "./dom.ts";
 
-export function showTabs(views: readonly ViewName[], current: ViewName, choose: (view: ViewName) => void): void {
+export function showTabs(
+  views: readonly ViewName[],
+  current: ViewName,
+  choose: (view: ViewName) => void,
+): void {
   const tabs = views.map((view, place) =>
     element(
       "button",

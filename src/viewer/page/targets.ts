@@ -27,7 +27,9 @@ function follow(targets: readonly Target[], buttons: readonly HTMLElement[]): vo
   const scene = (byId("plot") as Plot)._fullLayout?.scene?._scene;
   if (scene?.glplot) {
     const { model, view, projection } = scene.glplot.cameraParams;
-    const [box, stage] = [scene.container, byId("targets")].map((part) => part.getBoundingClientRect());
+    const [box, stage] = [scene.container, byId("targets")].map((part) =>
+      part.getBoundingClientRect(),
+    );
     targets.forEach(({ cartesian }, n) => {
       const scaled = [...cartesian.map((x, axis) => x * scene.dataScale[axis]), 1];
       const [x, y, , w] = [model, view, projection].reduce<number[]>(transform, scaled);

@@ -27,12 +27,22 @@ const ON_DARK = new Map([
   ["#0072b2", "#4aa8e6"],
 ]);
 
+function recoloured(color: string, key: string): string {
+  if (isDark()) return ON_DARK.get(color) ?? color;
+  // Hydrogen is white. A white fill stands for zero, and stays.
+  return key === "color" && color === "#ffffff" ? "#e2e2e2" : color;
+}
+
 /** A copy of Plotly's JSON in the page's colours. Arrays of numbers are shared. */
 export function themed<T>(value: T, key = ""): T {
   if (typeof value === "string")
-    return ((isDark() && key.endsWith("color") && ON_DARK.get(value)) || value) as T;
+    return (key.endsWith("color") ? recoloured(value, key) : value) as T;
   if (typeof value !== "object" || value === null || ArrayBuffer.isView(value)) return value;
   if (Array.isArray(value))
-    return (typeof value[0] === "number" ? value : value.map((item: unknown) => themed(item, key))) as T;
-  return Object.fromEntries(Object.entries(value).map(([name, item]) => [name, themed(item, name)])) as T;
+    return (
+      typeof value[0] === "number" ? value : value.map((item: unknown) => themed(item, key))
+    ) as T;
+  return Object.fromEntries(
+    Object.entries(value).map(([name, item]) => [name, themed(item, name)]),
+  ) as T;
 }

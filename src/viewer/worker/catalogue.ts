@@ -12,7 +12,7 @@ const LOOSE_FILES = "Files";
 async function headOf(source: Source): Promise<ArrayBuffer> {
   const reader = (await streamOf(source)).getReader();
   const chunks: Uint8Array<ArrayBuffer>[] = [];
-  for (let size = 0; size < HEAD_BYTES; ) {
+  for (let size = 0; size < HEAD_BYTES;) {
     const { value } = await reader.read();
     if (value === undefined) break;
     chunks.push(value.slice(0, HEAD_BYTES - size));
@@ -34,7 +34,12 @@ async function identify(source: Source): Promise<KnownFile | undefined> {
   const format = formatOfName(name);
   // VASP leaves empty files behind.
   if (format === undefined || source.size === 0 || name.startsWith(".")) return undefined;
-  return { ...source, name, format, kind: format === "vasp-grid" ? gridKindOfName(name) : undefined };
+  return {
+    ...source,
+    name,
+    format,
+    kind: format === "vasp-grid" ? gridKindOfName(name) : undefined,
+  };
 }
 
 /** Sorts files into calculations, one for each folder, and finds the views that each can have. */
@@ -62,8 +67,13 @@ export async function catalogueOf(sources: readonly Source[]): Promise<Catalogue
     }))
     .filter(({ views }) => views.length > 0);
   if (calculations.length + problems.length === 0) {
-    const names = sources.slice(0, 3).map(({ path }) => path).join(", ");
-    problems.push(`${names || "The folder"}${sources.length > 3 ? ", …" : ""}: there is no run, structure or grid to show`);
+    const names = sources
+      .slice(0, 3)
+      .map(({ path }) => path)
+      .join(", ");
+    problems.push(
+      `${names || "The folder"}${sources.length > 3 ? ", …" : ""}: there is no run, structure or grid to show`,
+    );
   }
   return { calculations, problems };
 }

@@ -29,7 +29,7 @@ export class Desk {
     const { controls } = work.form;
     try {
       const output = await VIEWS[request.view].make(work);
-      const { facts = [], table, targets, figure } = output;
+      const { facts = [], table, targets, figure, guides } = output;
       const known = facts.filter(({ value }) => value !== undefined);
       const names = Object.keys(exportsOf(output, request.view));
       return {
@@ -37,10 +37,14 @@ export class Desk {
         facts: known,
         table,
         targets,
-        plot: figure && toFittedPlotly(figure, table ? [Math.min(size[0], 640), size[1]] : size),
+        plot:
+          figure &&
+          toFittedPlotly(figure, table ? [Math.min(size[0], 640), size[1]] : size, guides),
         warnings: [...new Set([...work.warnings, ...(figure?.warnings ?? [])])],
         code: work.script.text(known, figure && `${request.view}.svg`),
-        downloads: names.flatMap((name) => (name.endsWith(".svg") ? [name, name.replace(/svg$/, "png")] : name)),
+        downloads: names.flatMap((name) =>
+          name.endsWith(".svg") ? [name, name.replace(/svg$/, "png")] : name,
+        ),
       };
     } catch (error) {
       const message = messageOf(error);
@@ -72,7 +76,10 @@ export class Desk {
 }
 
 /** The view's own files, its figure, and its table and facts to full precision. */
-function exportsOf({ files, figure, table, facts }: Output, view: string): Record<string, () => string> {
+function exportsOf(
+  { files, figure, table, facts }: Output,
+  view: string,
+): Record<string, () => string> {
   return {
     ...files,
     ...(figure && { [`${view}.svg`]: () => toSvg(figure) }),
@@ -83,7 +90,9 @@ function exportsOf({ files, figure, table, facts }: Output, view: string): Recor
       "values.csv": () =>
         writeCsv([
           ["quantity", "value", "unit"],
-          ...facts.filter(({ value }) => value !== undefined).map(({ label, value, unit }) => [label, value, unit]),
+          ...facts
+            .filter(({ value }) => value !== undefined)
+            .map(({ label, value, unit }) => [label, value, unit]),
         ]),
     }),
   };

@@ -10,7 +10,12 @@ export class Form {
   }
 
   /** There is no control unless there is a choice. */
-  choice<T extends string>(name: string, label: string, options: readonly T[], initial = options[0]): T {
+  choice<T extends string>(
+    name: string,
+    label: string,
+    options: readonly T[],
+    initial = options[0],
+  ): T {
     const value = options.find((option) => option === this.values[name]) ?? initial;
     if (options.length > 1) this.controls.push({ kind: "choice", name, label, value, options });
     return value;
@@ -27,21 +32,38 @@ export class Form {
     return value === "true";
   }
 
-  text(name: string, label: string, initial: string, hint?: string, kind: "text" | "route" | "label" = "text"): string {
+  text(
+    name: string,
+    label: string,
+    initial: string,
+    hint?: string,
+    kind: "text" | "route" | "label" = "text",
+  ): string {
     const value = this.values[name] ?? initial;
     this.controls.push({ kind, name, label, value, hint });
     return value.trim();
   }
 
   /** `undefined` if the field is empty. */
-  number(name: string, label: string, initial: number | undefined, hint?: string): number | undefined {
+  number(
+    name: string,
+    label: string,
+    initial: number | undefined,
+    hint?: string,
+  ): number | undefined {
     const value = this.values[name] ?? String(initial ?? "");
     this.controls.push({ kind: "number", name, label, value, hint });
     return value === "" ? undefined : Number(value);
   }
 
   /** A number that is typed beside the slider counts as it is, even beyond the slider's ends. */
-  slider(name: string, label: string, initial: number, limits: Limits, kind: "slider" | "player" = "slider"): number {
+  slider(
+    name: string,
+    label: string,
+    initial: number,
+    limits: Limits,
+    kind: "slider" | "player" = "slider",
+  ): number {
     const value = this.values[name] || String(initial);
     this.controls.push({ kind, name, label, value, ...limits });
     return Number(value);

@@ -9,7 +9,18 @@ import {
   type Structure,
 } from "../../index.ts";
 import type { KnownFile } from "../messages.ts";
-import { bytesCode, filesOf, gridFiles, read, readGrid, readRun, runFiles, streamCode, whole, type Run } from "./read.ts";
+import {
+  bytesCode,
+  filesOf,
+  gridFiles,
+  read,
+  readGrid,
+  readRun,
+  runFiles,
+  streamCode,
+  whole,
+  type Run,
+} from "./read.ts";
 import type { Work } from "./view.ts";
 
 export interface Frame {
@@ -41,10 +52,19 @@ export function structureFiles(files: readonly KnownFile[]): KnownFile[] {
   ];
 }
 
-const single = (structure: Structure, code: string): Frames => ({ count: 1, at: () => ({ structure }), code: () => code });
+const single = (structure: Structure, code: string): Frames => ({
+  count: 1,
+  at: () => ({ structure }),
+  code: () => code,
+});
 
 function several(frames: readonly Frame[], list: string): Frames {
-  return { count: frames.length, at: (index) => frames[index], code: (index) => `${list}[${index}].structure`, list };
+  return {
+    count: frames.length,
+    at: (index) => frames[index],
+    code: (index) => `${list}[${index}].structure`,
+    list,
+  };
 }
 
 export async function readFrames(work: Work, file: KnownFile): Promise<Frames> {
@@ -54,7 +74,10 @@ export async function readFrames(work: Work, file: KnownFile): Promise<Frames> {
     case "cif":
       return single(await read(work, file, whole(parseCif)), `parseCif(${bytesCode(file)})`);
     case "xsf":
-      return single(await read(work, file, whole(parseXsfStructure), "structure"), `parseXsfStructure(${bytesCode(file)})`);
+      return single(
+        await read(work, file, whole(parseXsfStructure), "structure"),
+        `parseXsfStructure(${bytesCode(file)})`,
+      );
     case "vasp-grid":
     case "cube":
       return single((await readGrid(work, file)).structure, "grid.structure");
@@ -77,7 +100,12 @@ export async function readFrames(work: Work, file: KnownFile): Promise<Frames> {
     }
     default: {
       const run = await readRun(work, file);
-      return { ...(run.steps.length > 0 ? several(run.steps, "run.steps") : single(structureOf(run), "run.structure")), run };
+      return {
+        ...(run.steps.length > 0
+          ? several(run.steps, "run.steps")
+          : single(structureOf(run), "run.structure")),
+        run,
+      };
     }
   }
 }
@@ -98,6 +126,7 @@ export function frameAt(work: Work, frames: Frames, index = frames.count - 1): F
 export function largestForce({ forces }: Pick<Frame, "forces">): number | undefined {
   if (forces === undefined) return undefined;
   let largest = 0;
-  for (let i = 0; i < forces.length; i += 3) largest = Math.max(largest, Math.hypot(forces[i], forces[i + 1], forces[i + 2]));
+  for (let i = 0; i < forces.length; i += 3)
+    largest = Math.max(largest, Math.hypot(forces[i], forces[i + 1], forces[i + 2]));
   return largest;
 }

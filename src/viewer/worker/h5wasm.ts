@@ -3,6 +3,7 @@
 import type * as H5wasm from "h5wasm";
 
 const { h5wasm } = globalThis as { h5wasm?: typeof H5wasm };
-if (h5wasm === undefined) throw new Error('HDF5 needs the page that "bravais view" serves or writes');
+if (h5wasm === undefined)
+  throw new Error('HDF5 needs the page that "bravais view" serves or writes');
 
 export const { ready, File, Group, Dataset } = h5wasm;

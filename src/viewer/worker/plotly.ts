@@ -7,7 +7,11 @@ const PIXELS_PER_POINT = 1.8;
 const SMALLEST_PANEL = 80;
 
 /** The figure at the size of its place on the page. */
-export function toFittedPlotly({ rows }: Figure, size: Size): PlotlyFigure {
+export function toFittedPlotly(
+  { rows }: Figure,
+  size: Size,
+  guides: readonly number[] = [],
+): PlotlyFigure {
   const [width, height] = size.map((side) => side / PIXELS_PER_POINT);
   const fitted = rows.map((row) => {
     const total = row.reduce((sum, panel) => sum + panel.width, 0);
@@ -23,5 +27,23 @@ export function toFittedPlotly({ rows }: Figure, size: Size): PlotlyFigure {
     for (const key of ["x", "y", "z"]) trace[key] = Float32Array.from(trace[key] as number[]);
     for (const key of ["i", "j", "k"]) trace[key] = Uint32Array.from(trace[key] as number[]);
   }
-  return { data, layout };
+  const line = { color: "#009e73", width: 1.5, dash: "dot" };
+  const label = {
+    text: "interface",
+    textposition: "start",
+    yanchor: "bottom",
+    xanchor: "left",
+    font: { size: 12, color: line.color },
+  };
+  const shapes = guides.map((x) => ({
+    type: "line",
+    x0: x,
+    x1: x,
+    y0: 0,
+    y1: 1,
+    yref: "y domain",
+    line,
+    label,
+  }));
+  return { data, layout: { ...layout, shapes } };
 }

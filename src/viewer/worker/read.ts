@@ -22,11 +22,15 @@ export type Run = Vasprun | Outcar;
 type Reader<T> = (stream: ReadableStream<Uint8Array>, options: ReadOptions) => Promise<T>;
 
 /** The files of these formats, in that order. */
-export function filesOf(files: readonly KnownFile[], ...formats: KnownFile["format"][]): KnownFile[] {
+export function filesOf(
+  files: readonly KnownFile[],
+  ...formats: KnownFile["format"][]
+): KnownFile[] {
   return formats.flatMap((format) => files.filter((file) => file.format === format));
 }
 
-export const runFiles = (files: readonly KnownFile[]) => filesOf(files, "vasprun", "vaspout", "outcar");
+export const runFiles = (files: readonly KnownFile[]) =>
+  filesOf(files, "vasprun", "vaspout", "outcar");
 
 /** AECCAR0 and its like come last. */
 export function gridFiles(files: readonly KnownFile[]): KnownFile[] {
@@ -42,7 +46,12 @@ export const streamCode = ({ name }: KnownFile) => `createReadStream(${literal(n
 export const bytesCode = ({ name }: KnownFile) => `readFileSync(${literal(name)})`;
 
 /** @param variant - Sets apart what different readers or options make of one file. */
-export async function read<T extends object>(work: Work, file: KnownFile, reader: Reader<T>, variant?: unknown): Promise<T> {
+export async function read<T extends object>(
+  work: Work,
+  file: KnownFile,
+  reader: Reader<T>,
+  variant?: unknown,
+): Promise<T> {
   const { path } = file;
   work.used.add(file);
   try {
@@ -65,7 +74,9 @@ export function whole<T>(parse: (bytes: ArrayBuffer, options: ReadOptions) => T)
 
 export function runReaderOf({ format }: KnownFile) {
   if (format === "outcar") return ["readOutcar", readOutcar] as const;
-  return format === "vaspout" ? (["readVaspout", readVaspout] as const) : (["readVasprun", readVasprun] as const);
+  return format === "vaspout"
+    ? (["readVaspout", readVaspout] as const)
+    : (["readVasprun", readVasprun] as const);
 }
 
 /** The script names it `run`. */
@@ -80,14 +91,18 @@ export function readGrid(work: Work, file: KnownFile, variable = "grid"): Promis
   // The numbers of a grid of unknown kind are taken as they stand.
   const kind = isVasp ? (file.kind ?? "field") : undefined;
   if (kind === "field")
-    work.warnings.push(`The name ${file.name} does not tell what the grid holds, so its numbers are shown as they stand. A density would be too large by the cell's volume: put CHGCAR in its name.`);
+    work.warnings.push(
+      `The name ${file.name} does not tell what the grid holds, so its numbers are shown as they stand. A density would be too large by the cell's volume: put CHGCAR in its name.`,
+    );
   const [name, reader] = isVasp
     ? (["readVaspGrid", readVaspGrid] as const)
     : file.format === "cube"
       ? (["readCube", readCube] as const)
       : (["readXsf", readXsf] as const);
   work.script.define(variable, `await ${call(name, streamCode(file), { kind })}`);
-  return read(work, file, (stream, options) => reader(stream, kind ? { ...options, kind } : options));
+  return read(work, file, (stream, options) =>
+    reader(stream, kind ? { ...options, kind } : options),
+  );
 }
 
 /** The grid and the component of it that the user chooses. The script names it `grid`. */

@@ -9,7 +9,9 @@ export async function streamOf({ content, path }: Source): Promise<ReadableStrea
   if (typeof content !== "string") return content.stream();
   const response = await fetch(content).catch(() => undefined);
   if (response?.ok && response.body) return response.body;
-  throw new Error(`${path}: it could not be fetched. Is "bravais view" still running, and the file still there?`);
+  throw new Error(
+    `${path}: it could not be fetched. Is "bravais view" still running, and the file still there?`,
+  );
 }
 
 /** Keeps what was read or worked out last, so that moving a slider repeats neither. */

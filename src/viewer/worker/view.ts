@@ -20,6 +20,8 @@ export interface Work {
 export interface Output {
   /** The script names it `figure`. */
   readonly figure?: Figure | undefined;
+  /** Places on the x axis that sliders set. They are marked on the screen, and not in exports. */
+  readonly guides?: readonly number[];
   readonly facts?: readonly Fact[];
   readonly table?: Table | undefined;
   readonly targets?: readonly Target[];
@@ -33,6 +35,12 @@ export interface View {
 }
 
 /** One without a value is not shown. */
-export function fact(label: string, value: Cell, expression: string, decimals?: number, unit?: string): Fact {
+export function fact(
+  label: string,
+  value: Cell,
+  expression: string,
+  decimals?: number,
+  unit?: string,
+): Fact {
   return { label, value, expression, decimals, unit };
 }

@@ -10,12 +10,17 @@ import { fact, type Work } from "../view.ts";
 /** The search takes too long for more atoms. */
 const MAX_SYMMETRY_ATOMS = 500;
 
+/** The most that are drawn. Each ball is a mesh of 256 triangles. */
+export const MAX_ATOMS = 5000;
+
 export const isCrystal = ({ periodic }: Structure) => periodic.every(Boolean);
 
 export function structureFacts(structure: Structure): Fact[] {
   const { formula, atomCount, lattice, periodic } = structure;
   const cell = [
-    ...lattice.lengths.map((length, axis) => fact("abc"[axis], length, `structure.lattice.lengths[${axis}]`, 4, "Å")),
+    ...lattice.lengths.map((length, axis) =>
+      fact("abc"[axis], length, `structure.lattice.lengths[${axis}]`, 4, "Å"),
+    ),
     fact("Volume", lattice.volume, "structure.lattice.volume", 3, "Å³"),
   ];
   return [
@@ -45,7 +50,12 @@ export function symmetryFacts(work: Work, structure: Structure): Fact[] {
 }
 
 /** @param code - The expression for the bands. */
-export function gapFacts(work: Work, bands: Bands | undefined, code: string, spin?: "up" | "down"): Fact[] {
+export function gapFacts(
+  work: Work,
+  bands: Bands | undefined,
+  code: string,
+  spin?: "up" | "down",
+): Fact[] {
   if (bands === undefined) return [];
   return orWarning(work, "band gap", () => {
     const options = { spin: spin && Number(spin === "down") };
@@ -55,11 +65,18 @@ export function gapFacts(work: Work, bands: Bands | undefined, code: string, spi
     const kind = gap.metal ? "metal" : gap.direct ? "direct" : "indirect";
     return [
       fact(`Band gap (${spin ? `spin ${spin}, ` : ""}${kind})`, gap.energy, "gap.energy", 3, "eV"),
-      fact("Direct gap", gap.metal || gap.direct ? undefined : gap.directEnergy, "gap.directEnergy", 3, "eV"),
+      fact(
+        "Direct gap",
+        gap.metal || gap.direct ? undefined : gap.directEnergy,
+        "gap.directEnergy",
+        3,
+        "eV",
+      ),
       fact("VBM", gap.vbm, "gap.vbm", 3, "eV"),
       fact("CBM", gap.cbm, "gap.cbm", 3, "eV"),
     ];
   });
 }
 
-export const verdict = (flag: boolean | undefined) => (flag === undefined ? undefined : flag ? "yes" : "no");
+export const verdict = (flag: boolean | undefined) =>
+  flag === undefined ? undefined : flag ? "yes" : "no";

@@ -34,28 +34,43 @@ export const folderView: View = {
   async make(work) {
     const { calculations, store, script, warnings } = work;
     const sources = calculations.map(({ files }) => structureFiles(files).at(0) ?? files[0]);
-    const results = await store.keep("Reading the calculations", [sources], async ({ onProgress }) => {
-      const found = [];
-      for (const [done, file] of sources.entries()) {
-        onProgress?.({ done, total: sources.length });
-        found.push(await rowOf(work, file));
-      }
-      return found;
-    });
+    const results = await store.keep(
+      "Reading the calculations",
+      [sources],
+      async ({ onProgress }) => {
+        const found = [];
+        for (const [done, file] of sources.entries()) {
+          onProgress?.({ done, total: sources.length });
+          found.push(await rowOf(work, file));
+        }
+        return found;
+      },
+    );
     warnings.push(...results.flatMap(({ doubts }) => doubts));
     const runs = runFiles(sources).slice(0, SCRIPTED_ROWS);
-    for (const file of runs.length > 0 ? runs : sources.filter((_, n) => results[n].cells.length > 0).slice(0, 1)) {
+    for (const file of runs.length > 0
+      ? runs
+      : sources.filter((_, n) => results[n].cells.length > 0).slice(0, 1)) {
       const own = new Script();
-      const frames = runs.length > 0 ? undefined : await readFrames({ ...work, script: own }, { ...file, name: file.path });
+      const frames =
+        runs.length > 0
+          ? undefined
+          : await readFrames({ ...work, script: own }, { ...file, name: file.path });
       script.add("{");
       if (frames) {
         for (const line of own.lines) script.add(`  ${line}`);
         script.add(`  const { formula, atomCount, lattice } = ${frames.code(frames.count - 1)};`);
         script.add("  console.log(formula, atomCount, lattice.volume);");
       } else {
-        script.add(`  const run = await ${runReaderOf(file)[0]}(createReadStream(${literal(file.path)}));`);
-        script.add("  const { formula, atomCount, lattice } = run.structure;");
-        script.add("  console.log(formula, atomCount, lattice.volume, run.steps.at(-1)?.energy, run.bands && bandGap(run.bands).energy);");
+        script.add(
+          `  const run = await ${runReaderOf(file)[0]}(createReadStream(${literal(file.path)}));`,
+        );
+        script.add(
+          "  const { formula, atomCount, lattice } = (run.steps.at(-1) ?? run).structure;",
+        );
+        script.add(
+          "  console.log(formula, atomCount, lattice.volume, run.steps.at(-1)?.energy, run.bands && bandGap(run.bands).energy);",
+        );
       }
       script.add("}");
     }
@@ -70,7 +85,13 @@ export const folderView: View = {
 
 /** A broken calculation gets an empty row and a warning. Nothing that is read here is kept. */
 async function rowOf(outer: Work, file: KnownFile): Promise<{ cells: Cell[]; doubts: string[] }> {
-  const work: Work = { ...outer, script: new Script(), store: new Store(() => undefined), used: new Set(), warnings: [] };
+  const work: Work = {
+    ...outer,
+    script: new Script(),
+    store: new Store(() => undefined),
+    used: new Set(),
+    warnings: [],
+  };
   let cells: Cell[] = [];
   try {
     const isLargeGrid = ["vasp-grid", "cube"].includes(file.format) && file.size > LARGEST_GRID;
@@ -78,20 +99,32 @@ async function rowOf(outer: Work, file: KnownFile): Promise<{ cells: Cell[]; dou
   } catch (error) {
     work.warnings.push(messageOf(error));
   }
-  return { cells, doubts: work.warnings.map((doubt) => (doubt.includes(file.path) ? doubt : `${file.path}: ${doubt}`)) };
+  return {
+    cells,
+    doubts: work.warnings.map((doubt) =>
+      doubt.includes(file.path) ? doubt : `${file.path}: ${doubt}`,
+    ),
+  };
 }
 
 async function cellsOf(work: Work, file: KnownFile): Promise<Cell[]> {
-  const run = runFiles([file]).length > 0
-    ? await read<Run>(work, file, (stream, options) => runReaderOf(file)[1](stream, { ...options, include: ["steps", "bands"] }))
-    : undefined;
+  const run =
+    runFiles([file]).length > 0
+      ? await read<Run>(work, file, (stream, options) =>
+          runReaderOf(file)[1](stream, { ...options, include: ["steps", "bands"] }),
+        )
+      : undefined;
   const frames = run ? undefined : await readFrames(work, file);
-  const last = frames ? frames.at(frames.count - 1) : (run?.steps.at(-1) ?? { structure: structureOf(run as Run) });
+  const last = frames
+    ? frames.at(frames.count - 1)
+    : (run?.steps.at(-1) ?? { structure: structureOf(run as Run) });
   const { formula, atomCount, lattice, periodic } = last.structure;
   const energy = "energy" in last ? last.energy : undefined;
   const gap = run?.bands?.occupations && bandGap(run.bands);
   work.warnings.push(...(gap?.warnings ?? []));
-  const flags = run ? [run.converged.electronic, run.converged.ionic].filter((flag) => flag !== undefined) : [];
+  const flags = run
+    ? [run.converged.electronic, run.converged.ionic].filter((flag) => flag !== undefined)
+    : [];
   return [
     formula,
     atomCount,

@@ -1,4 +1,10 @@
-import { isosurface, isosurfaceLevels, resampleGrid, writeObj, type GridShape } from "../../../index.ts";
+import {
+  isosurface,
+  isosurfaceLevels,
+  resampleGrid,
+  writeObj,
+  type GridShape,
+} from "../../../index.ts";
 import { plotIsosurface } from "../../../plot.ts";
 import { chooseGrid, gridFiles } from "../read.ts";
 import { call } from "../script.ts";
@@ -18,22 +24,38 @@ export const isosurfaceView: View = {
     const { file, grid, component } = await chooseGrid(work);
     const shrink = Math.cbrt(MAX_POINTS / grid.pointCount);
     const isCoarse = shrink < 1 && form.toggle("coarse", "Use a coarser grid", true);
-    const shape = grid.shape.map((count) => 2 * Math.ceil((count * shrink) / 2)) as unknown as GridShape;
-    const shown = isCoarse ? await store.keep("Resampling", [[file]], (task) => resampleGrid(grid, shape, task)) : grid;
+    const shape = grid.shape.map(
+      (count) => 2 * Math.ceil((count * shrink) / 2),
+    ) as unknown as GridShape;
+    const shown = isCoarse
+      ? await store.keep("Resampling", [[file]], (task) => resampleGrid(grid, shape, task))
+      : grid;
     const name = isCoarse ? "coarse" : "grid";
     if (isCoarse) {
       script.define(name, call("resampleGrid", "grid", shape));
-      work.warnings.push(`The surface, its area and its volume are those of a grid of ${shape.join(" × ")} points.`);
+      work.warnings.push(
+        `The surface, its area and its volume are those of a grid of ${shape.join(" × ")} points.`,
+      );
     }
 
     const defaults = isosurfaceLevels(shown, { component });
     const { values, unit } = component ? shown.component(component) : shown;
     const isSigned = defaults.length > 1;
     const label = `Level${isSigned ? " ±" : ""}${unit && ` (${unit})`}`;
-    const level = form.slider(`level-${component ?? "total"}`, label, Number(defaults[0].toPrecision(2)), limitsOf(values, isSigned));
+    const level = form.slider(
+      `level-${component ?? "total"}`,
+      label,
+      Number(defaults[0].toPrecision(2)),
+      limitsOf(values, isSigned),
+    );
     const opacity = form.slider("opacity", "Opacity", 0.7, { min: 0.1, max: 1, step: 0.05 });
     const cells = form.count("cells", "Cells", 1, 3);
-    const options = { level, component, opacity, supercell: cells > 1 ? ([cells, cells, cells] as const) : undefined };
+    const options = {
+      level,
+      component,
+      opacity,
+      supercell: cells > 1 ? ([cells, cells, cells] as const) : undefined,
+    };
     const surface = isosurface(shown, level, { component });
     script.define("surface", call("isosurface", name, level, { component }));
     script.define("figure", call("plotIsosurface", name, options));
@@ -56,6 +78,8 @@ function limitsOf(values: Float64Array, isSigned: boolean) {
   }).sort();
   const [low, high] = [TAIL, 1 - TAIL].map((share) => sample[Math.floor(share * SAMPLES)]);
   const step = Number(`1e${Math.floor(Math.log10(high - low || 1)) - 2}`);
-  const [min, max] = [Math.floor(low / step) + 1, Math.floor(high / step)].map((n) => Number((n * step).toPrecision(8)));
+  const [min, max] = [Math.floor(low / step) + 1, Math.floor(high / step)].map((n) =>
+    Number((n * step).toPrecision(8)),
+  );
   return { min, max, step };
 }

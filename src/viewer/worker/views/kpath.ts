@@ -19,7 +19,9 @@ export const kpathView: View = {
     const file = form.file(structureFiles(work.files));
     const { structure } = frameAt(work, await readFrames(work, file));
     const { lattice } = structure;
-    const standard = await store.keep("Finding the symmetry", [[file]], () => standardPath(structure));
+    const standard = await store.keep("Finding the symmetry", [[file]], () =>
+      standardPath(structure),
+    );
     work.warnings.push(...standard.warnings);
     const named = namedPoints(lattice, standard);
     const initial = standard.route.map((names) => names.join(" ")).join(" | ");
@@ -28,7 +30,13 @@ export const kpathView: View = {
     const corners = new Map(
       [...new Set(stretches.flat())].map((word) => {
         const { point, label } = pointOf(word, named);
-        return [word, { point, label: form.text(`label-${word}`, word, label, undefined, "label") || undefined }];
+        return [
+          word,
+          {
+            point,
+            label: form.text(`label-${word}`, word, label, undefined, "label") || undefined,
+          },
+        ];
       }),
     );
     const patches = stretches.map((words) => words.flatMap((word) => corners.get(word) ?? []));
@@ -40,7 +48,9 @@ export const kpathView: View = {
     script.define("standard", "standardPath(structure)");
     if (kpoints) {
       const patchesCode = `[\n${lines.map((patch) => `  ${literal(patch)},\n`).join("")}]`;
-      const isStandard = !Object.entries(form.values).some(([name, value]) => /^(route|label-)/.test(name) && value !== undefined);
+      const isStandard = !Object.entries(form.values).some(
+        ([name, value]) => /^(route|label-)/.test(name) && value !== undefined,
+      );
       script.define(
         "kpoints",
         isStandard
@@ -49,8 +59,13 @@ export const kpathView: View = {
       );
       script.add('writeFileSync("KPOINTS.path", writeKpoints(kpoints));');
     }
-    script.define("figure", call("plotBrillouinZone", "structure.lattice", { kpoints: kpoints && new Code("kpoints") }));
-    const rows = lines.flatMap((patch, n) => patch.map(({ label, point }) => [n + 1, label, ...point]));
+    script.define(
+      "figure",
+      call("plotBrillouinZone", "structure.lattice", { kpoints: kpoints && new Code("kpoints") }),
+    );
+    const rows = lines.flatMap((patch, n) =>
+      patch.map(({ label, point }) => [n + 1, label, ...point]),
+    );
     return {
       figure: plotBrillouinZone(lattice, { kpoints }),
       targets: targetsOf(named, lattice),
@@ -62,15 +77,22 @@ export const kpathView: View = {
         fact("Length", kpoints?.length, "kpoints.length", 3, "Å⁻¹"),
       ],
       files: kpoints
-        ? { KPOINTS: () => writeKpoints(kpoints), "kpath.csv": () => writeCsv([["stretch", "label", "k1", "k2", "k3"], ...rows]) }
+        ? {
+            KPOINTS: () => writeKpoints(kpoints),
+            "kpath.csv": () => writeCsv([["stretch", "label", "k1", "k2", "k3"], ...rows]),
+          }
         : {},
     };
   },
 };
 
-function targetsOf(named: ReadonlyMap<string, NamedPoint>, { reciprocalMatrix }: Lattice): Target[] {
+function targetsOf(
+  named: ReadonlyMap<string, NamedPoint>,
+  { reciprocalMatrix }: Lattice,
+): Target[] {
   return [...named].map(([key, { point, isStandard }]) => {
-    const along = (axis: number) => point.reduce((sum, k, i) => sum + k * reciprocalMatrix[i][axis], 0);
+    const along = (axis: number) =>
+      point.reduce((sum, k, i) => sum + k * reciprocalMatrix[i][axis], 0);
     return {
       key,
       label: `${key} (${point.map((k) => cellText(k, 3)).join(", ")})`,

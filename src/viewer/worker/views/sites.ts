@@ -15,14 +15,27 @@ export const chargeFiles = (files: readonly KnownFile[]) =>
 /** There are no valences, and so no charges, until every species has one. */
 export async function askSettings(work: Work, structure: Structure) {
   const { form } = work;
-  const vacuum = form.number("vacuum", "Vacuum below (e/Å³)", await lookUp(work, structure, "vacuum"), "no vacuum");
+  const vacuum = form.number(
+    "vacuum",
+    "Vacuum below (e/Å³)",
+    await lookUp(work, structure, "vacuum"),
+    "no vacuum",
+  );
   const known = await lookUp(work, structure, "valences");
   const symbols = [...new Set(structure.species)];
   const given = symbols.flatMap((symbol) => {
-    const valence = form.number(`zval-${symbol}`, `ZVAL of ${symbol}`, known?.get(symbol), "needed for charges");
+    const valence = form.number(
+      `zval-${symbol}`,
+      `ZVAL of ${symbol}`,
+      known?.get(symbol),
+      "needed for charges",
+    );
     return valence === undefined ? [] : [[symbol, valence] as const];
   });
-  return { vacuum, valences: given.length === symbols.length ? Object.fromEntries(given) : undefined };
+  return {
+    vacuum,
+    valences: given.length === symbols.length ? Object.fromEntries(given) : undefined,
+  };
 }
 
 /** The one site whose region is drawn, from 0, or `undefined` for all. */
@@ -40,15 +53,25 @@ export interface Site {
   readonly volume: number;
 }
 
-export const positionOf = ({ fractional }: Structure, atom: number) => fractional.subarray(3 * atom, 3 * atom + 3);
+export const positionOf = ({ fractional }: Structure, atom: number) =>
+  fractional.subarray(3 * atom, 3 * atom + 3);
 
 /** A row and a point to click for each site. */
-export function sitesOutput(sites: readonly Site[], { lattice }: Structure, chosen: number | undefined): { table: Table; targets: Target[] } {
+export function sitesOutput(
+  sites: readonly Site[],
+  { lattice }: Structure,
+  chosen: number | undefined,
+): { table: Table; targets: Target[] } {
   const names = sites.map(({ symbol }, n) => `${symbol} ${n + 1}`);
   return {
     table: {
       columns: [["Site"], ["Charge (e)", 3], ["Electrons", 3], ["Volume (Å³)", 2]],
-      rows: sites.map(({ charge, electrons, volume }, n): Cell[] => [names[n], charge, electrons, volume]),
+      rows: sites.map(({ charge, electrons, volume }, n): Cell[] => [
+        names[n],
+        charge,
+        electrons,
+        volume,
+      ]),
       keys: sites.map((_, n) => String(n)),
       chosen: String(chosen),
     },
@@ -61,9 +84,17 @@ export function sitesOutput(sites: readonly Site[], { lattice }: Structure, chos
   };
 }
 
-export function totalFacts({ total, vacuum }: Record<"total" | "vacuum", { electrons: number; volume: number }>): Fact[] {
+export function totalFacts({
+  total,
+  vacuum,
+}: Record<"total" | "vacuum", { electrons: number; volume: number }>): Fact[] {
   return [
     fact("Electrons in all", total.electrons, "result.total.electrons", 3),
-    fact("In the vacuum", vacuum.volume > 0 ? vacuum.electrons : undefined, "result.vacuum.electrons", 3),
+    fact(
+      "In the vacuum",
+      vacuum.volume > 0 ? vacuum.electrons : undefined,
+      "result.vacuum.electrons",
+      3,
+    ),
   ];
 }

@@ -5,9 +5,12 @@ import { frameAt, largestForce, readFrames, structureFiles, type Frames } from "
 import { filesOf, read, readGrid, streamCode, type Run } from "../read.ts";
 import { Script } from "../script.ts";
 import { fact, type Output, type View, type Work } from "../view.ts";
-import { gapFacts, structureFacts, symmetryFacts, verdict } from "./facts.ts";
+import { MAX_ATOMS, gapFacts, structureFacts, symmetryFacts, verdict } from "./facts.ts";
 
-const candidates = (files: readonly KnownFile[]) => [...structureFiles(files), ...filesOf(files, "oszicar")];
+const candidates = (files: readonly KnownFile[]) => [
+  ...structureFiles(files),
+  ...filesOf(files, "oszicar"),
+];
 
 export const summaryView: View = {
   isOffered: (files) => candidates(files).length > 0,
@@ -32,6 +35,7 @@ export const summaryView: View = {
     ];
     if (steps.length > 1 || (steps.at(0)?.electronicEnergies?.length ?? 0) > 1)
       return { facts, ...convergence(work, steps, frames.list ?? "") };
+    if (structure.atomCount > MAX_ATOMS) return { facts };
     work.script.define("figure", "plotStructure(structure)");
     return { facts, figure: plotStructure(structure) };
   },
@@ -42,7 +46,9 @@ function stepsOf({ count, at, list }: Frames): ConvergenceStep[] {
   if (list === undefined) return [];
   const frames = Array.from({ length: count }, (_, index) => at(index));
   const { formula } = frames[0].structure;
-  const isSeries = frames.every(({ energy, structure }) => energy !== undefined && structure.formula === formula);
+  const isSeries = frames.every(
+    ({ energy, structure }) => energy !== undefined && structure.formula === formula,
+  );
   return isSeries ? frames : [];
 }
 
@@ -50,7 +56,13 @@ function stepFacts(steps: readonly ConvergenceStep[], list: string): Fact[] {
   const last = steps.at(-1);
   if (last === undefined) return [];
   return [
-    fact(list === "frames" ? "Energy" : "Energy (σ→0)", last.energy, `${list}.at(-1).energy`, 6, "eV"),
+    fact(
+      list === "frames" ? "Energy" : "Energy (σ→0)",
+      last.energy,
+      `${list}.at(-1).energy`,
+      6,
+      "eV",
+    ),
     fact(list === "frames" ? "Frames" : "Ionic steps", steps.length, `${list}.length`),
   ];
 }
@@ -79,6 +91,14 @@ async function gridFacts(work: Work, file: KnownFile): Promise<Fact[]> {
 function convergence(work: Work, steps: readonly ConvergenceStep[], list: string): Output {
   work.script.define("figure", `plotConvergence(${list})`);
   const header = ["step", "energy (eV)", "largest force (eV/Å)", "electronic steps"];
-  const rows = steps.map((step, n) => [n + 1, step.energy, largestForce(step), step.electronicEnergies?.length]);
-  return { figure: plotConvergence(steps), files: { "convergence.csv": () => writeCsv([header, ...rows]) } };
+  const rows = steps.map((step, n) => [
+    n + 1,
+    step.energy,
+    largestForce(step),
+    step.electronicEnergies?.length,
+  ]);
+  return {
+    figure: plotConvergence(steps),
+    files: { "convergence.csv": () => writeCsv([header, ...rows]) },
+  };
 }
