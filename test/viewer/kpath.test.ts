@@ -33,7 +33,7 @@ test("KPOINTS has the points, the labels and the break that were given", async (
   const text = await save("kpath", "KPOINTS", values);
   const { points, labels, pointsPerSegment } = parseKpoints(text);
   expect([...points]).toEqual([0, 0, 0, 0.5, 0, 0.5, 0.25, 0, -0.5, 0.5, 0.5, 0.5]);
-  expect(labels.map(({ index, label }) => index + label)).toEqual(["0Γ", "1Z", "3L"]);
+  expect(labels.map(({ index, label }) => index + label)).toEqual(["0\\Gamma", "1Z", "3L"]);
   expect(pointsPerSegment).toBe(7);
   const { written, warnings } = await showTruly("kpath", values);
   expect(written["KPOINTS.path"]).toBe(text);

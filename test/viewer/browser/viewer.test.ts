@@ -147,7 +147,7 @@ test("a path is traced by clicks in a zone that has been turned, and KPOINTS hol
   await set(page, "label-K", "Q");
   await set(page, "points", "12");
   const { points, labels, pointsPerSegment } = parseKpoints(await download(page, "KPOINTS"));
-  expect(labels.map(({ label }) => label).join("")).toBe("LΓΓXQΓ");
+  expect(labels.map(({ label }) => label).join("")).toBe("LΓΓXQΓ".replaceAll("Γ", "\\Gamma"));
   expect([...points]).toEqual([
     0.5, 0.5, 0.5, 0, 0, 0, 0, 0, 0, 0.5, 0, 0.5, 0.375, 0.375, 0.75, 0, 0, 0,
   ]);
