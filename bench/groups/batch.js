@@ -12,14 +12,14 @@ const CASES = [
     command: ["summary"],
     example: "si-bands",
     file: "vasprun.xml.gz",
-    size: 1000,
+    size: 500,
     answer: (result) => result.calculations[0].energy,
   },
   {
     command: ["bader", "--no-files"],
     example: "nacl",
     file: "CHGCAR.gz",
-    size: 100,
+    size: 50,
     answer: (result) => result.atoms,
   },
 ];

@@ -1,4 +1,5 @@
 // batch --slurm against stand-ins for Slurm's three programs. batch-slurm.test.ts has the real ones.
+import { spawnSync } from "node:child_process";
 import { chmodSync, cpSync, existsSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { expect, test } from "vitest";
@@ -107,6 +108,16 @@ test("--no-wait submits once, reports, and merges when all is done", () => {
   writeFileSync(join(bin, "queue"), "");
   expect(step()).toMatchObject({ finished: true, rows: 2 });
   expect(calls()).toHaveLength(1);
+});
+
+test("a task of a job that was given up leaves the next job's shards alone", () => {
+  const { folder, slurm } = cluster(runs(1));
+  slurm("--no-wait");
+  const script = textOf(folder, "r.slurm/job.sh");
+  rmSync(join(folder, "r.slurm"), { recursive: true });
+  slurm("--no-wait");
+  spawnSync("sh", { input: script, env: { SLURM_ARRAY_TASK_ID: "0" } });
+  expect(textOf(folder, "r.slurm/logs/0.log")).toMatch(/now belongs to another job/);
 });
 
 test("after sbatch has refused, nothing stands in the way", () => {

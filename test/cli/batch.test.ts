@@ -240,6 +240,8 @@ test("calculations write files of their own, and never a shared one", () => {
 test.each([
   ["-- bader --vacum 1", /unknown option '--vacum'/],
   ["-- badder", /unknown command 'badder'/],
+  ["-- spin", /name one of the commands of spin/],
+  ["-o r --slurm --sbatch=-Mother", /SLURM_CLUSTERS/],
   ["-- batch", /cannot run itself/],
   ["-- dos --plot dos.png", /every calculation would write dos.png/],
   ["-- convert {} out.cif", /every calculation would write out.cif/],

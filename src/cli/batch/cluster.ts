@@ -61,7 +61,7 @@ function submitShards(
   const { threads, timeout, memory } = options;
   const words = [
     ...[process.execPath, resolve(process.argv[1]), "batch", `--job=${job.path}`],
-    ...[`--threads=${threads}`, `--timeout=${timeout}`],
+    ...[`--job-name=${plan.name}`, `--threads=${threads}`, `--timeout=${timeout}`],
     ...(memory === undefined ? [] : [`--memory=${memory}`]),
   ];
   const { script, logs } = job;

@@ -48,7 +48,7 @@ export function checkOwnOutput({ command, path }: Invocation, file: string): voi
 
 /** Makes a program throw where it would end the process. */
 export function embedded(command: Command): Command {
-  command.exitOverride().configureOutput({ outputError: () => undefined });
+  command.exitOverride().configureOutput({ writeErr: () => undefined });
   command.commands.forEach(embedded);
   return command;
 }
@@ -116,7 +116,10 @@ export function checkCommand(
     if (parsed) checkOutputs(parsed);
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
-    refuse(withoutPrefix(error.message));
+    const lacksSubcommand = error.message.includes("unknown command '{}'");
+    refuse(
+      lacksSubcommand ? `name one of the commands of ${command[0]}` : withoutPrefix(error.message),
+    );
   }
   if (!command.some((word) => word.includes("{name}"))) return;
   const owners = new Map<string, string>();

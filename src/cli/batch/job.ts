@@ -11,6 +11,7 @@ import {
 } from "node:fs";
 import { join, resolve } from "node:path";
 import { ParseError } from "../../index.ts";
+import { refuse } from "../options.ts";
 import { writeOutput } from "../output.ts";
 import { runAll, type Limits } from "./pool.ts";
 import { Results } from "./results.ts";
@@ -121,9 +122,22 @@ export class JobFolder {
   }
 }
 
+export interface Task {
+  /** The folder. */
+  readonly job: string;
+  /** Tells a task that was still queued when its job was given up. */
+  readonly jobName: string;
+  readonly shard: number;
+}
+
 /** What a task does. Error rows are results like any other, and do not make it fail. */
-export async function runShard(job: JobFolder, shard: number, limits: Limits): Promise<void> {
-  const { command } = job.readPlan();
+export async function runShard(
+  { job: folder, jobName, shard }: Task,
+  limits: Limits,
+): Promise<void> {
+  const job = new JobFolder(folder);
+  const { command, name } = job.readPlan();
+  if (name !== jobName) refuse(`${folder} now belongs to another job than ${jobName}`);
   const results = new Results(job.shardFile(shard, "jsonl"), command);
   const missing = results.missing(readJson(job.shardFile(shard, "json")) as Calculation[]);
   // What was running when Slurm ended a task may be the cause, and must not hold up the rest again.

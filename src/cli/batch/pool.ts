@@ -74,11 +74,12 @@ class WorkerProcess {
     this.#child.send(invocation, () => undefined);
   }
 
-  /** Waits for nothing: a process that is stuck on a dead file server may never end. */
-  kill(): void {
-    this.#child.kill("SIGKILL");
-    this.#child.stderr?.destroy();
+  /** A busy one is not waited for: stuck on a dead file server, it may never end. */
+  end(isIdle: boolean): void {
     if (this.#child.connected) this.#child.disconnect();
+    this.#child.stderr?.destroy();
+    if (isIdle) return;
+    this.#child.kill("SIGKILL");
     this.#child.unref();
   }
 }
@@ -98,7 +99,7 @@ class Lane {
     worker.send(invocation);
     const reply = await worker.reply(timeout);
     if (reply && "message" in reply) return reply.message;
-    this.stop();
+    this.stop(false);
     if (!reply) return { error: `no result within the time limit of ${timeout} s` };
     // The cause may be an earlier calculation, or a signal that is on its way to the whole batch.
     return attempts > 1 ? this.run(invocation, attempts - 1) : { error: reply.death };
@@ -111,8 +112,8 @@ class Lane {
     return worker;
   }
 
-  stop(): void {
-    this.#worker?.kill();
+  stop(isIdle = true): void {
+    this.#worker?.end(isIdle);
     this.#worker = undefined;
   }
 }

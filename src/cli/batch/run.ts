@@ -9,7 +9,7 @@ import { identify, readList, realPath, search } from "./calculations.ts";
 import { runOnSlurm } from "./cluster.ts";
 import { writeTable } from "./csv.ts";
 import { checkCommand, type ProgramFactory } from "./invocation.ts";
-import { JobFolder, runShard } from "./job.ts";
+import { JobFolder, runShard, type Task } from "./job.ts";
 import { withLock } from "./lock.ts";
 import { runAll, type Limits } from "./pool.ts";
 import { Results } from "./results.ts";
@@ -33,8 +33,7 @@ function limitsOf({ threads, timeout, memory, slurm }: BatchOptions): Limits {
   return { threads: threads ?? (slurm ? 1 : threadLimit()), timeout, memory };
 }
 
-export const runTask = (job: string, shard: number, options: BatchOptions) =>
-  runShard(new JobFolder(job), shard, limitsOf(options));
+export const runTask = (task: Task, options: BatchOptions) => runShard(task, limitsOf(options));
 
 function checkTable(csv: string | undefined, resultsFiles: readonly string[]): void {
   checkWritable([csv]);
@@ -97,6 +96,8 @@ async function fill(file: string, command: string[], all: Calculation[], options
       if (standing && options.json) printJson({ finished: false, ...standing });
       if (standing) return;
     } else await compute(command, missing, options, results);
+    const lost = results.missing(all).length;
+    if (lost > 0) throw new Error(`${lost} calculations have no row; run the same command again`);
     conclude(results.entries(), missing.length, options);
   } finally {
     results.close();

@@ -82,5 +82,6 @@ export function serve(createProgram: ProgramFactory, memoryGigabytes = 0): void 
   }
 
   process.on("message", (invocation: Invocation) => void run(invocation));
+  process.on("disconnect", () => process.exit());
   process.send?.("ready");
 }

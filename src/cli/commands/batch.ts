@@ -1,15 +1,14 @@
 import { Command, InvalidArgumentError, Option } from "commander";
 import type { ProgramFactory } from "../batch/invocation.ts";
+import type { Task } from "../batch/job.ts";
 import type { BatchOptions } from "../batch/run.ts";
 import { csvOption, listOf, parseNumber, refuse } from "../options.ts";
 import { STANDARD_OUTPUT } from "../output.ts";
 
-interface Options extends BatchOptions {
+interface Options extends BatchOptions, Partial<Task> {
   readonly merge?: boolean;
-  /** These three are how a batch starts its workers and its Slurm tasks. */
+  /** This, like the options of a task, is for the processes that a batch starts. */
   readonly worker?: boolean;
-  readonly job?: string;
-  readonly shard?: number;
 }
 
 const HELP = `
@@ -91,6 +90,7 @@ export function batchCommand(createProgram: ProgramFactory): Command {
     .option("--no-wait", "submit, report or merge, whichever is due, and return")
     .addOption(new Option("--worker").hideHelp())
     .addOption(new Option("--job <folder>").hideHelp())
+    .addOption(new Option("--job-name <name>").hideHelp())
     .addOption(new Option("--shard <number>").argParser(parseNumber).hideHelp())
     .addHelpText("after", HELP)
     .action((operands: string[], options: Options, self: Command) => {
@@ -108,12 +108,15 @@ function checkOptions(options: Options, self: Command): void {
   if (stray && !slurm) refuse(`${stray.long} goes with --slurm`);
   if (shard !== undefined && job === undefined)
     refuse("there is no --shard; did you mean --shards?");
+  if (options.jobName !== undefined && job === undefined) refuse("batch names its jobs itself");
   if (output === undefined && (slurm || retry)) refuse(`--${slurm ? "slurm" : "retry"} needs -o`);
   if (output === STANDARD_OUTPUT) refuse("without -o, the rows go to standard output");
   if (/\.(gz|csv)$/i.test(output ?? ""))
     refuse("-o takes plain JSON lines, as in -o rows.jsonl; --csv writes a table");
   if (columns && csv === undefined && (!merge || json)) refuse("--columns goes with --csv");
   if (json && csv === STANDARD_OUTPUT) refuse("--json and --csv - cannot share standard output");
+  if (sbatch?.some((word) => /^(-M|--clusters?\b(?!-))/.test(word)))
+    refuse("name another cluster by SLURM_CLUSTERS, which squeue obeys too");
   if (sbatch?.some((word) => !word.startsWith("-")))
     refuse("--sbatch takes one option with its value, as --sbatch=--account=ours");
 }
@@ -125,7 +128,8 @@ async function batch(createProgram: ProgramFactory, operands: string[], options:
     return;
   }
   const { mergeResults, runBatch, runTask } = await import("../batch/run.ts");
-  if (options.job !== undefined) return runTask(options.job, options.shard ?? 0, options);
+  const { job, jobName = "", shard = 0 } = options;
+  if (job !== undefined) return runTask({ job, jobName, shard }, options);
   // Commander drops the -- and joins what stands on both sides of it.
   const dashes = process.argv.indexOf("--");
   const words = dashes < 0 ? [] : process.argv.slice(dashes + 1);
