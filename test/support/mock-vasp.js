@@ -29,15 +29,16 @@ const energies = tag(
   "energy",
   names.map((name) => `<i name="${name}"> ${energy.toFixed(8)} </i>\n`).join(""),
 );
-const atoms = tag("set", "<rc><c>Si</c><c>1</c></rc>\n".repeat(silicon.atomCount));
+const atoms = tag("set", "<rc><c>Si</c><c>   1</c></rc>\n".repeat(silicon.atomCount));
 const type = tag(
   "set",
   `<rc><c>${silicon.atomCount}</c><c>Si</c><c>28.085</c><c>4</c><c>mock</c></rc>\n`,
 );
 const fields = (list) =>
+  '<dimension dim="1">row</dimension>\n' +
   list
     .split(" ")
-    .map((name) => `<field>${name}</field>\n`)
+    .map((name) => `<field type="string">${name}</field>\n`)
     .join("");
 const xml = tag(
   "modeling",
