@@ -5,8 +5,9 @@ import { assignAtoms, baderAnalysis, baderPartition, type Nucleus } from "../bad
 import { baderInputs, type BaderInputs } from "../bader/inputs.ts";
 import { fluxProblem } from "../bader/landscape.ts";
 import type { BaderOptions, BaderPartition, BaderResult } from "../bader/result.ts";
-import { checkpoint } from "../core/progress.ts";
+import { checkpoint, type TaskOptions } from "../core/progress.ts";
 import { checkGrid, type VolumetricGrid } from "../grid/volumetric-grid.ts";
+import { partOf } from "../grid/waves.ts";
 import { basinSums, hasOtherField, type BasinProblem } from "../kernels/weight.ts";
 import { WeightSlab, type Handover } from "../kernels/weight-slab.ts";
 import { modulo } from "../numeric/whole-numbers.ts";
@@ -28,7 +29,7 @@ export async function analyseOn(
   options: BaderOptions,
 ): Promise<BaderResult> {
   if (slabCount(crew, charge, options) < 2) return baderAnalysis(charge, options);
-  return (await analyse(crew, baderInputs(charge, options), options)).result;
+  return (await analyse(crew, charge, options)).result;
 }
 
 export async function partitionOn(
@@ -37,11 +38,7 @@ export async function partitionOn(
   options: BaderOptions,
 ): Promise<BaderPartition> {
   if (slabCount(crew, charge, options) < 2) return baderPartition(charge, options);
-  const { team, maxima, labellings, partition } = await analyse(
-    crew,
-    baderInputs(charge, options),
-    options,
-  );
+  const { team, maxima, labellings, partition } = await analyse(crew, charge, options);
   const labels = [];
   for (const labelOfBasin of labellings()) {
     const answers = await team.call(() => ({ kind: "labels", maxima, labelOfBasin }));
@@ -55,7 +52,7 @@ export async function partitionOn(
   return partition(labels);
 }
 
-/** The other methods relabel points in an order that decides the result, so one thread runs them. */
+/** Only the weight method is shared out. */
 function slabCount(
   crew: Crew,
   charge: VolumetricGrid,
@@ -67,10 +64,13 @@ function slabCount(
   return Math.min(crew.threads, Math.floor(most));
 }
 
-async function analyse(crew: Crew, inputs: BaderInputs, options: BaderOptions) {
+async function analyse(crew: Crew, charge: VolumetricGrid, options: BaderOptions) {
+  const slabs = slabCount(crew, charge, options);
+  crew.start(slabs);
+  const inputs = baderInputs(charge, options);
   const own = fluxProblem(inputs.landscape);
   const ownFields = inputs.grids.map(({ values }) => values);
-  const cuts = cutPlanes(own, slabCount(crew, inputs.charge, options));
+  const cuts = cutPlanes(own, slabs);
   const problem = { ...own, reference: sendable(own.reference) };
   const separate = hasOtherField(own, ownFields);
   const rangeFor = (part: number) => [cuts[part], cuts[part + 1]] as const;
@@ -78,22 +78,12 @@ async function analyse(crew: Crew, inputs: BaderInputs, options: BaderOptions) {
   const team = crew.open(
     baderJob,
     (part) => ({ problem, range: rangeFor(part), separate, ...(part === 0 && { slab }) }),
-    cuts.length - 1,
+    slabs,
   );
 
   const passes = [];
   for (const [pass, field] of ownFields.entries()) {
-    const work = 5 * cuts[1];
-    const report = (done: number) => {
-      checkpoint(options, pass * work + done, ownFields.length * work);
-    };
-    const area = own.shape[0] * own.shape[1];
-    const first = (part: number): SlabOrder => {
-      const values = field.subarray(cuts[part] * area, cuts[part + 1] * area);
-      if (part === 0) return { kind: "drain", values, report };
-      return { kind: "drain", values: separate ? sendable(values) : undefined };
-    };
-    passes.push(await drain(team, cuts, first));
+    passes.push(await drain(team, cuts, field, separate, partOf(options, pass, ownFields.length)));
   }
   const sums = basinSums(passes);
   const { maxima } = sums;
@@ -114,7 +104,23 @@ async function analyse(crew: Crew, inputs: BaderInputs, options: BaderOptions) {
   return { team, maxima, ...conclude(new Map(distances)) };
 }
 
-async function drain(team: SlabTeam, cuts: readonly number[], first: (part: number) => SlabOrder) {
+async function drain(
+  team: SlabTeam,
+  cuts: readonly number[],
+  field: Float64Array,
+  separate: boolean,
+  task: TaskOptions,
+) {
+  const area = field.length / cuts[team.parts];
+  // About half of the points wait for another slab, for a number of rounds that cannot be foreseen.
+  const report = (done: number) => {
+    checkpoint(task, done, 2 * 5 * cuts[1]);
+  };
+  const first = (part: number): SlabOrder => {
+    const values = field.subarray(cuts[part] * area, cuts[part + 1] * area);
+    if (part === 0) return { kind: "drain", values, report };
+    return { kind: "drain", values: separate ? sendable(values) : undefined };
+  };
   const handedIn = (answers: SlabAnswer[]) => answers.flatMap(({ handovers = [] }) => handovers);
   const exchange = (all: readonly Handover[]) =>
     team.call((part) => ({
@@ -123,6 +129,7 @@ async function drain(team: SlabTeam, cuts: readonly number[], first: (part: numb
     }));
   let handovers = handedIn(await team.call(first));
   while (handovers.length > 0) handovers = handedIn(await exchange(handovers));
+  checkpoint(task, 1, 1);
   const answers = await team.call(() => ({ kind: "basins" }));
   return joined(
     Float64Array,

@@ -16,6 +16,7 @@ export class Crew {
   readonly sharesMemory = canShareMemory();
   readonly #worker: (index: number) => Thread;
   readonly #teams: { readonly team: number; readonly workers: Thread[] }[] = [];
+  readonly #held = new Set<Thread>();
   readonly #rounds = new Map<number, (reply: Reply) => void>();
   readonly #failure = new AbortController();
   #wakers: (() => void)[] = [];
@@ -24,6 +25,18 @@ export class Crew {
   constructor(threads: number, worker: (index: number) => Thread) {
     this.threads = threads;
     this.#worker = worker;
+  }
+
+  /** Gets the workers for so many parts going, while the calling thread prepares their work. */
+  start(parts: number): Thread[] {
+    this.check();
+    const length = Math.max(1, Math.min(parts, this.threads)) - 1;
+    return Array.from({ length }, (_, index) => {
+      const worker = this.#worker(index);
+      worker.hold(true);
+      this.#held.add(worker);
+      return worker;
+    });
   }
 
   /**
@@ -35,14 +48,12 @@ export class Crew {
     setupOf: (part: number) => Setup,
     parts = this.threads,
   ): Team<Input, Output> {
-    this.check();
-    parts = Math.max(1, Math.min(parts, this.threads));
+    const workers = this.start(parts);
+    parts = workers.length + 1;
     const team = ++lastId;
-    const workers = Array.from({ length: parts - 1 }, (_, index) => this.#worker(index));
     this.#teams.push({ team, workers });
     workers.forEach((worker, index) => {
       const part = index + 1;
-      worker.hold(true);
       worker.send({ kind: "open", team, job: job.name, setup: setupOf(part), part, parts });
     });
     const own = job.open(setupOf(0), this.#place(0, parts));
@@ -75,6 +86,18 @@ export class Crew {
   /** Throws if the call was aborted, the pool closed or a worker lost. */
   check(): void {
     this.#failure.signal.throwIfAborted();
+  }
+
+  /** Rejects once {@link Crew.check} would throw, even if the call waits for something else. */
+  failure(): Promise<never> {
+    const { signal } = this.#failure;
+    return new Promise((_, reject) => {
+      const fail = () => {
+        reject(signal.reason as Error);
+      };
+      if (signal.aborted) fail();
+      signal.addEventListener("abort", fail);
+    });
   }
 
   /** Lets replies and timers through. */
@@ -127,11 +150,9 @@ export class Crew {
 
   dismiss(): void {
     for (const { team, workers } of this.#teams) {
-      for (const worker of workers) {
-        worker.send({ kind: "close", team });
-        worker.hold(false);
-      }
+      for (const worker of workers) worker.send({ kind: "close", team });
     }
+    for (const worker of this.#held) worker.hold(false);
   }
 
   #place(part: number, parts: number): Place {

@@ -18,8 +18,7 @@ import {
 import { VolumetricGrid, checkGrid } from "../grid/volumetric-grid.ts";
 import { applyGain, filterComponents, partOf, spectrumOf, type Gain } from "../grid/waves.ts";
 import type { Crew } from "./crew.ts";
-import { sharesFft, transform, transformBack } from "./fourier.ts";
-import { sharedCopy } from "./memory.ts";
+import { sharesFft, transform, transformBack, transformBackInPlace } from "./fourier.ts";
 
 async function spectrumOn(crew: Crew, { values, shape }: VolumetricGrid, task: TaskOptions) {
   return sharesFft(crew, shape)
@@ -42,7 +41,7 @@ export async function transformGridBack(crew: Crew, spectrum: GridSpectrum, task
   checkSpectrum(spectrum);
   const { structure, kind, componentName, shape, coefficients, warnings } = spectrum;
   if (!sharesFft(crew, shape)) return inverseFourierTransform(spectrum, task);
-  const values = await transformBack(crew, { shape, data: sharedCopy(coefficients) }, task);
+  const values = await transformBack(crew, { shape, data: coefficients }, task);
   return new VolumetricGrid({ structure, kind, componentName, shape, values, warnings });
 }
 
@@ -65,7 +64,7 @@ async function filterOn(
     const spectrum = await transform(crew, entry[1], shape, stage(2 * index));
     if (isFunction) applyGain(spectrum, structure.lattice, gain);
     const filter = isFunction ? undefined : { gain, reciprocalMatrix };
-    entry[1] = await transformBack(crew, spectrum, stage(2 * index + 1), filter);
+    entry[1] = await transformBackInPlace(crew, spectrum, filter, stage(2 * index + 1));
   }
   return Object.fromEntries(entries);
 }

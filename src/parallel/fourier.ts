@@ -17,13 +17,22 @@ import {
 } from "../numeric/fft.ts";
 import type { Crew } from "./crew.ts";
 import { rangeOf, type Job } from "./job.ts";
-import { isShared, sharedArray } from "./memory.ts";
+import { isShared, sharedArray, sharedCopy } from "./memory.ts";
+
+interface Filter {
+  readonly gain: GainRecipe;
+  readonly reciprocalMatrix: Matrix3;
+}
 
 type Pass =
   | { readonly kind: "forward"; readonly values: Float64Array }
   | { readonly kind: "staged"; readonly piece: number }
-  | { readonly kind: "across" | "inverse" }
-  | { readonly kind: "gain"; readonly gain: GainRecipe; readonly reciprocalMatrix: Matrix3 };
+  | {
+      readonly kind: "across";
+      /** In place of the spectrum's own data. */ readonly source?: Float64Array;
+    }
+  | { readonly kind: "inverse" }
+  | ({ readonly kind: "gain" } & Filter);
 
 /** About a millisecond of work: long beside a message, short beside a transform. */
 const PIECE_POINTS = 2 ** 16;
@@ -48,7 +57,7 @@ export const fftJob: Job<{ spectrum: Spectrum; sign: Sign }, Pass, void> = {
       else if (pass.kind === "across") {
         const width = fft.slabColumns;
         const [first, end] = rangeOf(Math.ceil(pitch / 2 / width), piece, pieces);
-        transformAcrossPlanes(spectrum, data, fft, [
+        transformAcrossPlanes({ shape, data: pass.source ?? data }, data, fft, [
           first * width,
           Math.min(end * width, pitch / 2),
         ]);
@@ -111,19 +120,32 @@ export async function transform(
   return spectrum;
 }
 
+/** As `inverseFft`. */
+export function transformBack(crew: Crew, { shape, data }: Spectrum, task: TaskOptions) {
+  if (!isShared(data))
+    return invert(crew, { shape, data: sharedCopy(data) }, [{ kind: "across" }], task);
+  const out = sharedArray(Float64Array, data.length);
+  return invert(crew, { shape, data: out }, [{ kind: "across", source: data }], task);
+}
+
 /** As `inverseFftInPlace`, for a spectrum on shared memory, after any gain. */
-export async function transformBack(
+export function transformBackInPlace(
   crew: Crew,
   spectrum: Spectrum,
+  filter: Filter | undefined,
   task: TaskOptions,
-  filter?: { readonly gain: GainRecipe; readonly reciprocalMatrix: Matrix3 },
-): Promise<Float64Array> {
+) {
+  const gain = filter ? [{ kind: "gain", ...filter } as const] : [];
+  return invert(crew, spectrum, [...gain, { kind: "across" }], task);
+}
+
+/** @param passes - What comes before the pass over the planes. */
+async function invert(crew: Crew, spectrum: Spectrum, passes: readonly Pass[], task: TaskOptions) {
   const { shape, data } = spectrum;
   const { area, pitch, pieces, planesOf } = layoutOf(shape);
   const team = crew.open(fftJob, () => ({ spectrum, sign: 1 as const }), pieces);
-  const count = counter(task, (filter ? 3 : 2) * pieces);
-  if (filter) await team.spread({ kind: "gain", ...filter }, pieces, count);
-  await team.spread({ kind: "across" }, pieces, count);
+  const count = counter(task, (passes.length + 1) * pieces);
+  for (const pass of passes) await team.spread(pass, pieces, count);
   // Samples take less room than coefficients. The gap before a piece closes once all before it are done.
   const done = new Set<number>();
   let next = 0;

@@ -58,7 +58,7 @@ export class Workers {
     this.#crew = crew;
     signal?.addEventListener("abort", abort);
     try {
-      const result = await body(crew);
+      const result = await Promise.race([body(crew), crew.failure()]);
       signal?.throwIfAborted();
       crew.dismiss();
       if (this.#running.length > 0)

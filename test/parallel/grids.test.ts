@@ -67,7 +67,8 @@ describe("Fourier tools", () => {
     const back = await pool.inverseFourierTransform(spectrum);
     expectSameBits(spectrum.coefficients, expected.coefficients);
     expectSameGrid(back, bravais.inverseFourierTransform(expected));
-    // Now from shared memory.
+    // Now each from the other kind of memory.
+    expectSameGrid(await pool.inverseFourierTransform(expected), back);
     expectSameBits(
       (await pool.fourierTransform(back)).coefficients,
       bravais.fourierTransform(back).coefficients,
@@ -230,6 +231,11 @@ describe("reading", () => {
   ])("%j as two whole rows of four numbers is %s", (rows, fits) => {
     expect(readWholeRows(Buffer.from(rows), 2, new Float64Array(4))).toBe(fits);
   });
+});
+
+test("an abort ends a read whose stream has stalled", async () => {
+  const call = pool.readChgcar(new ReadableStream(), { signal: AbortSignal.timeout(20) });
+  await expect(call).rejects.toMatchObject({ name: "TimeoutError" });
 });
 
 test.each(["readChgcar", "gaussianFilter", "baderAnalysis"])(
