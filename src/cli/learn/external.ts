@@ -47,7 +47,7 @@ export async function calculate(
 async function resultIn(folder: string, structure: Structure): Promise<ReferenceResult> {
   const name = RESULTS.find((file) => existsSync(join(folder, file)));
   if (!name) throw failure(folder, `the command wrote no ${RESULTS.join(" or ")}; see ${LOG}`);
-  const { steps, truncated } = await readRun(join(folder, name), []);
+  const { steps, truncated } = await readRun(join(folder, name), ["steps"]);
   const step = steps.at(0);
   if (!step || truncated) throw failure(folder, `${name} is not complete`);
   if (step.converged === false) throw failure(folder, "the electrons did not converge");
