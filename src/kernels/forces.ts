@@ -23,6 +23,9 @@ export interface ForceLoops {
     embeds: boolean,
   ) => void;
   readonly pairForces: (first: number, last: number, symmetric: boolean) => void;
+  /** These two work on one centre: they give a network its inputs, and take their gradient. */
+  readonly describeAtom: (centre: number) => void;
+  readonly pullAtom: () => void;
 }
 
 interface Exports extends ForceLoops {
@@ -41,8 +44,11 @@ interface Lists {
 
 const PAGE = 0x10000;
 
-/** Whether a kernel needs room for all pairs between two passes, or for a block's angles, or neither. */
-export type Keeps = "pairs" | "angles" | "nothing";
+/**
+ * What a kernel needs room for: all pairs between two passes, a block's angles, nothing, or so many
+ * bytes for the atom with the most bonds.
+ */
+export type Keeps = "pairs" | "angles" | "nothing" | ((bondCount: number) => number);
 
 /** The angular kernels take atoms until they have this many bonds. */
 const BLOCK = 64;
@@ -62,12 +68,14 @@ export class ForceMemory {
   /** Two numbers a site, if the list was loaded to keep pairs. */
   densities = new Float64Array(0);
   readonly #kernel: Exports;
+  readonly #parametersStart: number;
   readonly #parametersEnd: number;
 
   constructor(parameters: ArrayLike<number>, typeCount: number) {
     compiled ??= compileKernel(binary);
     this.#kernel = new WebAssembly.Instance(compiled).exports as unknown as Exports;
     const start = this.#kernel.memory.buffer.byteLength;
+    this.#parametersStart = start;
     this.#parametersEnd = start + 8 * parameters.length;
     new Float64Array(this.#reserve(this.#parametersEnd), start).set(parameters);
     this.#kernel.setParameters(start, typeCount);
@@ -75,6 +83,12 @@ export class ForceMemory {
 
   get loops(): ForceLoops {
     return this.#kernel;
+  }
+
+  /** A view that holds until the next list is loaded. */
+  get parameters() {
+    const { buffer } = this.#kernel.memory;
+    return new Float64Array(buffer).subarray(this.#parametersStart / 8, this.#parametersEnd / 8);
   }
 
   /** @param types - By atom. */
@@ -88,9 +102,10 @@ export class ForceMemory {
     const sites = atoms.length + 1;
     const kept = keeps === "pairs" ? neighbours.length + atomCount + 2 : 0;
     const angles = keeps === "angles" ? BLOCK ** 2 + longest ** 2 : 0;
+    const own = typeof keeps === "function" ? keeps(longest) : 0;
     const [positions, forces, densities] = [32, 32, 16].map((bytes) => take(bytes * sites));
     const [startsAt, nearEnds] = [take(starts.byteLength), take(starts.byteLength)];
-    const scratch = take(BOND_BYTES * (BLOCK + longest + 2) + ANGLE_BYTES * angles);
+    const scratch = take(BOND_BYTES * (BLOCK + longest + 2) + ANGLE_BYTES * angles + own);
     const neighboursAt = take(neighbours.byteLength + 4);
     const [nearSites, slopes] = [take(4 * kept), take(24 * kept)];
 

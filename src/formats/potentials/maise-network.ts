@@ -1,6 +1,7 @@
 // The tables, weights and basis of a MAISE network.
 
 import type { NetworkModel } from "../../potentials/network.ts";
+import { inputCountOf } from "../../potentials/symmetry-functions.ts";
 import { unexpectedWord, wordsOf, type PotentialText } from "./words.ts";
 
 /** @param sizes - Of the layers, from the inputs to the one output. */
@@ -41,11 +42,14 @@ export function readNetwork(
   const ranges = species.map(() => numbers(3 * sizes[0], "the range of an input"));
   const firstWeight = at;
   const networks = ranges.map((range) => {
-    const column = (n: number) => range.filter((_, i) => i % 3 === n);
+    const column = (n: number) => Float64Array.from(range.filter((_, i) => i % 3 === n));
     const layers = sizes
       .slice(1)
-      .map((size) => numbers(size, "a bias"))
-      .map((biases, n) => ({ biases, weights: numbers(biases.length * sizes[n], "a weight") }));
+      .map((size) => Float64Array.from(numbers(size, "a bias")))
+      .map((biases, n) => ({
+        biases,
+        weights: Float64Array.from(numbers(biases.length * sizes[n], "a weight")),
+      }));
     return { minimum: column(0), maximum: column(1), multiplier: column(2), layers };
   });
   check(at - firstWeight === weightCount, "the number of weights does not fit the architecture");
@@ -79,10 +83,9 @@ export function readNetwork(
     angular.every((f) => f.zeta % 1 === 0 && f.zeta > 0 && f.zeta <= 256 && f.lambda ** 2 === 1),
     "z must be an integer from 1 to 256, and l must be 1 or -1",
   );
-  const count = species.length;
-  const inputs = count * radial.length + ((count * (count + 1)) / 2) * angular.length;
+  const basis = { species, cutoff: lists[0][0] * unit, radial, angular };
+  const inputs = inputCountOf(basis);
   check(inputs === sizes[0], `the basis gives ${inputs} inputs, but the network takes ${sizes[0]}`);
-  const cutoff = lists[0][0] * unit;
-  check(cutoff > 0, "the cutoff must be positive");
-  return { kind: "network", species, cutoff, radial, angular, networks };
+  check(basis.cutoff > 0, "the cutoff must be positive");
+  return { kind: "network", ...basis, networks };
 }

@@ -9,7 +9,7 @@ import { tableOf } from "../../potentials/parameters.ts";
 import type { Potential } from "../../potentials/potential.ts";
 import { rangeOf } from "../../potentials/range.ts";
 import { repulsionTerm } from "../../potentials/repulsion.ts";
-import { potentialOf, sumPotentials } from "../../potentials/sum.ts";
+import { potentialOf } from "../../potentials/sum.ts";
 import { readNetwork } from "./maise-network.ts";
 import type { PotentialText } from "./words.ts";
 
@@ -63,8 +63,8 @@ export function readMaise(text: PotentialText, options: MaiseOptions): Potential
       counts("architecture"),
       counts("number of weights")[0],
     );
-    const wall = repulsionTerm(species, Math.max(0, repulsion), shortestFraction);
-    return sumPotentials([potentialOf(networkTerm(model)), potentialOf(wall)]);
+    const wall = { species, strength: Math.max(0, repulsion), fraction: shortestFraction };
+    return potentialOf(networkTerm(model), repulsionTerm({ kind: "repulsion", ...wall }));
   }
 
   const pairs = species.flatMap((a, i) => species.slice(i).map((b) => `${a}-${b}`));

@@ -1,5 +1,6 @@
 export { analyticPairs } from "./analytic";
 export { lennardJones } from "./lennard-jones";
+export { describeAtom, pullAtom } from "./network";
 export { pairForces, setPairs } from "./pairs";
 export { setLists, setParameters } from "./state";
 export { stillingerWeber } from "./stillinger-weber";
