@@ -2,7 +2,7 @@ import { BravaisError } from "../../core/errors.ts";
 import { isPerVolume, type ComponentName } from "../../grid/components.ts";
 import type { BlockRestartData } from "../../grid/restart.ts";
 import type { VolumetricGrid } from "../../grid/volumetric-grid.ts";
-import { writePoscar } from "../poscar/write.ts";
+import { writeGridHeader } from "../poscar/write.ts";
 import { encodeText } from "../text/bytes.ts";
 import { formatFields, type FieldFormat } from "../text/fortran-fields.ts";
 import { blockNames } from "./blocks.ts";
@@ -30,8 +30,7 @@ export function* vaspGridChunks(grid: VolumetricGrid): Generator<Uint8Array> {
   const { structure, shape, kind } = grid;
   const names = blocksToWrite(grid);
   const factor = isPerVolume(kind) ? structure.lattice.volume : 1;
-  const bare = { selectiveDynamics: undefined, velocities: undefined, restart: undefined };
-  yield encodeText(`${writePoscar(structure.with(bare))} \n`);
+  yield encodeText(`${writeGridHeader(structure)} \n`);
   for (const [block, name] of names.entries()) {
     yield encodeText(`${shape.map((count) => ` ${String(count).padStart(4)}`).join("")}\n`);
     const { values } = grid.component(name);

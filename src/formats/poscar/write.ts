@@ -16,6 +16,26 @@ export interface WritePoscarOptions {
 export function writePoscar(structure: Structure, options: WritePoscarOptions = {}): string {
   const { coordinates = "fractional" } = options;
   checkChoice("the option coordinates", coordinates, ["fractional", "cartesian"]);
+  return poscarText(structure, coordinates, { lattice: formatVector, position: formatVector });
+}
+
+/**
+ * The POSCAR at the top of a grid file. Fortran programs such as Henkelman's read it by VASP's
+ * columns, 3F13.6 and 3F10.6, and take wider numbers for other numbers without complaint.
+ */
+export function writeGridHeader(structure: Structure): string {
+  const bare = { selectiveDynamics: undefined, velocities: undefined, restart: undefined };
+  const formats = { lattice: inColumns(13), position: inColumns(10) };
+  return poscarText(structure.with(bare), "fractional", formats);
+}
+
+type VectorFormat = (vector: Vector3) => string;
+
+function poscarText(
+  structure: Structure,
+  coordinates: "fractional" | "cartesian",
+  formats: { readonly lattice: VectorFormat; readonly position: VectorFormat },
+): string {
   const { speciesGroups, selectiveDynamics } = structure;
   checkArgument(structure.atomCount > 0, "a POSCAR needs at least one atom");
   checkArgument(
@@ -35,12 +55,12 @@ export function writePoscar(structure: Structure, options: WritePoscarOptions = 
   const lines = [
     structure.title.replace(/\p{Cc}+/gu, " ").trim() || structure.formula,
     "   1.0",
-    ...structure.lattice.matrix.map(formatVector),
+    ...structure.lattice.matrix.map(formats.lattice),
     ...(unnamed ? [] : [speciesGroups.map(({ symbol }) => ` ${symbol.padStart(5)}`).join("")]),
     speciesGroups.map(({ count }) => ` ${String(count).padStart(5)}`).join(""),
     ...(selectiveDynamics ? ["Selective dynamics"] : []),
     coordinates === "cartesian" ? "Cartesian" : "Direct",
-    ...formatVectors(structure[coordinates]).map((row, atom) => row + flags(atom)),
+    ...vectorsIn(structure[coordinates]).map((row, atom) => formats.position(row) + flags(atom)),
     ...dynamicsLines(structure),
   ];
   return `${lines.join("\n")}\n`;
@@ -52,16 +72,28 @@ function dynamicsLines({ velocities, restart = {} }: Structure): string[] {
   return [
     ...(lattice ? ["Lattice velocities and vectors", `   ${lattice.state}`] : []),
     ...(lattice ? [...lattice.velocities, ...lattice.vectors].map(formatVector) : []),
-    ...(atomVelocities ? [velocities ? "" : "Direct", ...formatVectors(atomVelocities)] : []),
+    ...(atomVelocities
+      ? [velocities ? "" : "Direct", ...vectorsIn(atomVelocities).map(formatVector)]
+      : []),
     ...(atomVelocities && predictorCorrector ? ["", predictorCorrector] : []),
   ];
 }
 
-function formatVectors(flat: Float64Array): string[] {
-  return Array.from({ length: flat.length / 3 }, (_, atom) => formatVector(vectorAt(flat, atom)));
+function vectorsIn(flat: Float64Array): Vector3[] {
+  return Array.from({ length: flat.length / 3 }, (_, atom) => vectorAt(flat, atom));
 }
 
 function formatVector(vector: Vector3): string {
   checkArgument(vector.every(Number.isFinite), `cannot write [${vector.join(", ")}] to a POSCAR`);
   return vector.map((value) => ` ${value.toFixed(16).padStart(21)}`).join("");
+}
+
+/** With as many decimals as leave a blank before each number. */
+function inColumns(width: number): VectorFormat {
+  const format = (value: number) => {
+    let decimals = width - 3;
+    while (decimals > 1 && value.toFixed(decimals).length >= width) decimals--;
+    return ` ${value.toFixed(decimals)}`.padStart(width);
+  };
+  return (vector) => vector.map(format).join("");
 }

@@ -183,3 +183,25 @@ test("a grid of another kind, or with no total, is refused at once", () => {
     "missing-data",
   );
 });
+
+test("the header reads the same by VASP's fixed columns as by words", () => {
+  const lattice = [
+    [-12.3456789012, 1 / 3, 0],
+    [-1e-12, 9.99999999999, -2 / 3],
+    [1, -4, -1234.5678901],
+  ];
+  const fractional = [
+    [1 / 3, -2 / 3, 0.99999999],
+    [-1e-9, 12.3456789, -9.9999999],
+  ];
+  const structure = new Structure({ lattice, species: ["Fe", "O"], fractional });
+  const lines = text(writeLocpot(row([1]).with({ structure }))).split("\n");
+  for (const [rows, width, expected] of [
+    [lines.slice(2, 5), 13, lattice],
+    [lines.slice(8, 10), 10, fractional],
+  ]) {
+    const columns = rows.map((line) => line.match(new RegExp(`.{1,${width}}`, "g")).map(Number));
+    expect(columns).toEqual(rows.map((line) => line.trim().split(/ +/).map(Number)));
+    expectClose(columns, expected, 5e-7);
+  }
+});
