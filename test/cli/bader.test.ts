@@ -1,4 +1,4 @@
-import { readFileSync, readdirSync } from "node:fs";
+import { chmodSync, readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import {
@@ -136,6 +136,25 @@ test("a cube file gives bohr, its own positions and cube files, whatever its ori
   expectClose(parseCube(read("BvAt0001.cube")).integrate(), atoms[0].electrons, 2e-3);
   expect(stderr).toMatch(/e\/bohr³/);
 });
+
+test.skipIf(process.platform === "win32")(
+  "in a read-only folder the table is still printed",
+  () => {
+    // Permissions do not bind root, who is told that they do.
+    const asOther = `import fs from "node:fs";
+    import { syncBuiltinESMExports } from "node:module";
+    if (process.getuid() === 0) fs.accessSync = () => { throw new Error("EACCES"); };
+    syncBuiltinESMExports();`;
+    const cwd = folderWith({ CHGCAR, "as-other.mjs": asOther });
+    chmodSync(cwd, 0o555);
+    const command = ["--import", "./as-other.mjs", join(root, "dist/cli.js"), "bader"];
+    const { status, stdout, stderr } = node(command, { cwd });
+    chmodSync(cwd, 0o755);
+    expect(stdout).toContain(baderAnalysis(pair).atoms[0].electrons.toFixed(4));
+    expect(stderr).toMatch(/read-only, so ACF.dat was not written/);
+    expect([status, readdirSync(cwd).sort()]).toEqual([0, ["CHGCAR", "as-other.mjs"]]);
+  },
+);
 
 test("--spin and --field integrate over the same basins", () => {
   const half = pair.scale(0.5);
