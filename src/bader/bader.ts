@@ -3,6 +3,7 @@ import type { VolumetricGrid } from "../grid/volumetric-grid.ts";
 import { reduceBasis } from "../structure/reduce.ts";
 import { assignBasins, listBasins, regionFrom, regionsOf, type Assignment } from "./assign.ts";
 import { baderInputs, type BaderInputs } from "./inputs.ts";
+import { overVacuum } from "./landscape.ts";
 import { divide, type Division } from "./methods.ts";
 import type { BaderOptions, BaderPartition, BaderRegion, BaderResult } from "./result.ts";
 import { baderWarnings } from "./warnings.ts";
@@ -121,17 +122,7 @@ function conclude(
 }
 
 function vacuumRegion({ landscape, grids, names }: BaderInputs): BaderRegion {
-  const { lattice, reference, vacuum } = landscape;
-  const voxel = lattice.volume / reference.length;
-  const tallies = grids.map(({ values }) => {
-    let [total, points] = [0, 0];
-    for (let point = 0; vacuum && point < values.length; point++) {
-      if (reference[point] > vacuum.threshold) continue;
-      total += values[point];
-      points++;
-    }
-    return { integral: total * voxel, volume: points * voxel };
-  });
+  const tallies = grids.map(({ values }) => overVacuum(landscape, values));
   const integrals = tallies.map(({ integral }) => integral);
   return regionFrom(names, integrals, tallies[0].volume);
 }

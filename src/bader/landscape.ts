@@ -74,3 +74,21 @@ export function withVacuum({ reference, vacuum }: Landscape) {
     if (vacuum.values[point] <= vacuum.threshold) masked[point] = -Infinity;
   return { reference: masked, vacuum: -Number.MAX_VALUE };
 }
+
+/** The index of the grid point nearest to a fractional position. */
+export function gridPointAt(fractional: Vector3, shape: GridShape): number {
+  const [i, j, k] = shape.map((n, axis) => wrapIndex(Math.round(fractional[axis] * n), n));
+  return i + shape[0] * (j + shape[1] * k);
+}
+
+/** A field's integral over the vacuum, and the vacuum's volume. */
+export function overVacuum({ lattice, vacuum }: Landscape, field: Float64Array) {
+  const voxel = lattice.volume / field.length;
+  let [total, points] = [0, 0];
+  for (let point = 0; vacuum && point < field.length; point++) {
+    if (vacuum.values[point] > vacuum.threshold) continue;
+    total += field[point];
+    points++;
+  }
+  return { integral: total * voxel, volume: points * voxel };
+}

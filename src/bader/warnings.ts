@@ -1,10 +1,11 @@
 import { element } from "../core/elements.ts";
+import { indices } from "../core/strided.ts";
 import { norm, subtract, vectorAt } from "../core/vector.ts";
 import { minimumImageOf } from "../structure/images.ts";
 import { nearestAtomSearch } from "../structure/nearest-atom.ts";
 import type { Structure } from "../structure/structure.ts";
 import type { BaderInputs } from "./inputs.ts";
-import { wrapIndex } from "./landscape.ts";
+import { gridPointAt } from "./landscape.ts";
 import type { BaderAtom, BaderBasin } from "./result.ts";
 
 interface Findings {
@@ -15,10 +16,10 @@ interface Findings {
 }
 
 /** Fewer electrons than this are within the method's own error on a usual grid. */
-const NOTICEABLE_ELECTRONS = 0.01;
+export const NOTICEABLE_ELECTRONS = 0.01;
 
 /** In Å; a tenth of a usual grid step. */
-const SAME_POSITION = 0.005;
+export const SAME_POSITION = 0.005;
 
 /** What could make Bader charges wrong although they look plausible. */
 export function baderWarnings(inputs: BaderInputs, findings: Findings): string[] {
@@ -63,17 +64,26 @@ function missingCore(inputs: BaderInputs): string | undefined {
   );
 }
 
-/** The atoms that pass a test, as "2 (H), 3 (H)". */
-function listAtoms(atoms: readonly BaderAtom[], test: (atom: BaderAtom) => boolean): string {
-  const names = atoms.flatMap((atom, n) => (test(atom) ? [`${n + 1} (${atom.symbol})`] : []));
-  const more = names.length > 10 ? ` and ${names.length - 10} more` : "";
-  return names.slice(0, 10).join(", ") + more;
+/** As "2 (H), 3 (H)". */
+export function atomList(atoms: readonly number[], species: readonly string[]): string {
+  const names = atoms.slice(0, 10).map((atom) => `${atom + 1} (${species[atom]})`);
+  return names.join(", ") + (atoms.length > 10 ? ` and ${atoms.length - 10} more` : "");
 }
 
-function emptyAtoms(_: BaderInputs, { atoms }: Findings): string | undefined {
-  const list = listAtoms(atoms, ({ volume }) => volume === 0);
-  if (!list) return undefined;
-  return `no basin for atom ${list}: the neighbours hold those electrons, so their charges are wrong too`;
+function emptyAtoms({ charge }: BaderInputs, { atoms }: Findings): string[] {
+  return emptyAtomWarnings(atoms, charge.structure.species);
+}
+
+export function emptyAtomWarnings(
+  atoms: readonly { readonly volume: number }[],
+  species: readonly string[],
+): string[] {
+  const empty = indices(atoms.length).filter((atom) => atoms[atom].volume === 0);
+  if (empty.length === 0) return [];
+  return [
+    `no basin for atom ${atomList(empty, species)}: the neighbours hold those electrons, so ` +
+      "their charges are wrong too",
+  ];
 }
 
 function strayBasins(_: BaderInputs, { strayElectrons }: Findings): string | undefined {
@@ -98,33 +108,35 @@ function tiedBasins({ charge }: BaderInputs, { basins }: Findings): string | und
   );
 }
 
-function hollowAtoms({ landscape }: BaderInputs, { atoms }: Findings): string | undefined {
-  const { lattice, shape, reference, vacuum } = landscape;
+function hollowAtoms({ landscape, charge }: BaderInputs): string | undefined {
+  const { shape, vacuum } = landscape;
   if (!vacuum) return undefined;
-  const list = listAtoms(atoms, ({ cartesian }) => {
-    const [i, j, k] = lattice
-      .toFractional(cartesian)
-      .map((share, axis) => wrapIndex(Math.round(share * shape[axis]), shape[axis]));
-    return reference[i + shape[0] * (j + shape[1] * k)] <= vacuum.threshold;
-  });
-  if (!list) return undefined;
-  return `the density at the nucleus of atom ${list} is so low that it was counted as vacuum`;
+  const { atomCount, fractional, species } = charge.structure;
+  const hollow = indices(atomCount).filter(
+    (atom) => vacuum.values[gridPointAt(vectorAt(fractional, atom), shape)] <= vacuum.threshold,
+  );
+  if (hollow.length === 0) return undefined;
+  return `the density at the nucleus of atom ${atomList(hollow, species)} is so low that it was counted as vacuum`;
 }
 
-function wrongTotal({ charge, parts, valences, totals }: BaderInputs): string | undefined {
-  const [electrons] = totals;
-  if (!valences) {
-    const isWhole = Math.abs(electrons - Math.round(electrons)) <= NOTICEABLE_ELECTRONS;
-    if (isWhole || parts.length > 0 || charge.componentName !== "total") return undefined;
-    return (
-      `the density holds ${electrons.toFixed(3)} electrons, which is no whole number: if it has ` +
-      "cores, the grid is too coarse to integrate them"
-    );
-  }
-  const expected = valences.reduce((all, valence) => all + valence, 0);
-  if (Math.abs(expected - electrons) <= NOTICEABLE_ELECTRONS) return undefined;
-  return (
+function wrongTotal({ charge, parts, valences, totals: [electrons] }: BaderInputs): string[] {
+  if (valences) return valenceWarnings(electrons, valences);
+  const isWhole = Math.abs(electrons - Math.round(electrons)) <= NOTICEABLE_ELECTRONS;
+  if (isWhole || parts.length > 0 || charge.componentName !== "total") return [];
+  return [
+    `the density holds ${electrons.toFixed(3)} electrons, which is no whole number: if it has ` +
+      "cores, the grid is too coarse to integrate them",
+  ];
+}
+
+export function valenceWarnings(
+  electrons: number,
+  valences: readonly number[] | undefined,
+): string[] {
+  const expected = valences?.reduce((all, valence) => all + valence, 0);
+  if (expected === undefined || Math.abs(expected - electrons) <= NOTICEABLE_ELECTRONS) return [];
+  return [
     `the density holds ${electrons.toFixed(3)} electrons but the valences add up to ` +
-    `${Number(expected.toFixed(6))}: the cell is charged, or a ZVAL is wrong`
-  );
+      `${Number(expected.toFixed(6))}: the cell is charged, or a ZVAL is wrong`,
+  ];
 }

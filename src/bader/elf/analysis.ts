@@ -1,11 +1,11 @@
 import { checkpoint } from "../../core/progress.ts";
 import type { VolumetricGrid } from "../../grid/volumetric-grid.ts";
-import { VACUUM } from "../landscape.ts";
+import { overVacuum } from "../landscape.ts";
 import { imageSearch, nearestImages } from "./geometry.ts";
 import { prepareInputs, type ElfInputs, type ElfOptions } from "./inputs.ts";
 import { labelLeaves } from "./labels.ts";
 import { SHARED, findRadii, type SiteRadii } from "./radii.ts";
-import type { ElfAnalysis, ElfDomain, ElfFeature, ElfRegion } from "./results.ts";
+import type { ElfAnalysis, ElfDomain, ElfFeature } from "./results.ts";
 import { STAGES, findTopology, type Topology } from "./topology.ts";
 import { domainsIn } from "./tree.ts";
 import { electrideTests, elfWarnings } from "./warnings.ts";
@@ -75,6 +75,7 @@ export function analyse(inputs: ElfInputs, options: ElfOptions): Workings {
     } satisfies ElfFeature;
   });
 
+  const vacuum = overVacuum(inputs.landscape, density.values);
   const findings = {
     structure,
     features,
@@ -82,7 +83,7 @@ export function analyse(inputs: ElfInputs, options: ElfOptions): Workings {
     joins,
     radii,
     featureLabels: labels,
-    vacuum: vacuumRegion(density, labels),
+    vacuum: { electrons: vacuum.integral, volume: vacuum.volume },
     total: { electrons: density.integrate(), volume: structure.lattice.volume },
   };
   const warnings = [...new Set([...inputs.warnings, ...elfWarnings(findings, atomRadii, inputs)])];
@@ -102,15 +103,4 @@ function flatTree({ root, leaves }: Topology): ElfDomain[] {
     children: domain.children.flatMap((child) => indexOf.get(child) ?? []),
     feature: featureOf.get(domain),
   }));
-}
-
-function vacuumRegion({ values, structure }: VolumetricGrid, labels: Int32Array): ElfRegion {
-  const voxel = structure.lattice.volume / values.length;
-  let [total, points] = [0, 0];
-  for (let point = 0; point < values.length; point++) {
-    if (labels[point] !== VACUUM) continue;
-    total += values[point];
-    points++;
-  }
-  return { electrons: total * voxel, volume: points * voxel };
 }

@@ -3,12 +3,10 @@
 import { inverse, transform, transformAll } from "../../core/matrix.ts";
 import { indices } from "../../core/strided.ts";
 import { addScaled, norm, vectorAt, vectorFrom, type Vector3 } from "../../core/vector.ts";
-import type { GridShape } from "../../grid/volumetric-grid.ts";
 import { Lattice } from "../../structure/lattice.ts";
 import { nearestAtomSearch } from "../../structure/nearest-atom.ts";
 import { reduceBasis } from "../../structure/reduce.ts";
 import { Structure } from "../../structure/structure.ts";
-import { wrapIndex } from "../landscape.ts";
 
 /** One periodic image of a site, as seen from a point. */
 export interface SiteImage {
@@ -73,12 +71,6 @@ export function withElectrides(
     species: [...species, ...sites.map(() => "e")],
     fractional: [...fractional, ...sites.flatMap((site) => site.fractional)],
   });
-}
-
-/** The index of the grid point nearest to a fractional position. */
-export function gridPointAt(fractional: Vector3, shape: GridShape): number {
-  const [i, j, k] = shape.map((n, axis) => wrapIndex(Math.round(fractional[axis] * n), n));
-  return i + shape[0] * (j + shape[1] * k);
 }
 
 /** In Å: no point is farther than this from its nearest site. It is too large by about 1 Å. */

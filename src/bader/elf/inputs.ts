@@ -8,7 +8,7 @@ import { resampleBySpline } from "../../numeric/periodic-spline.ts";
 import { sum } from "../../numeric/sum.ts";
 import type { Structure } from "../../structure/structure.ts";
 import type { Landscape } from "../landscape.ts";
-import { largestMove } from "../warnings.ts";
+import { SAME_POSITION, largestMove } from "../warnings.ts";
 import { thresholdsWith, type ElfThresholds, type ThresholdChanges } from "./thresholds.ts";
 
 export interface ElfOptions extends TaskOptions {
@@ -30,9 +30,6 @@ export interface ElfInputs {
   readonly thresholds: ElfThresholds;
   readonly warnings: readonly string[];
 }
-
-/** In Å; a tenth of a usual grid step. */
-const SAME_POSITION = 0.005;
 
 /** A difference in the ELF that could change a label. */
 const NOTICEABLE_ELF = 0.02;

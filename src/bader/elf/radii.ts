@@ -6,8 +6,8 @@ import type { VolumetricGrid } from "../../grid/volumetric-grid.ts";
 import { periodicSpline } from "../../numeric/periodic-spline.ts";
 import { minimumImageOf } from "../../structure/images.ts";
 import type { Structure } from "../../structure/structure.ts";
-import { VACUUM } from "../landscape.ts";
-import { SAME_DISTANCE, gridPointAt } from "./geometry.ts";
+import { VACUUM, gridPointAt } from "../landscape.ts";
+import { SAME_DISTANCE } from "./geometry.ts";
 import { sitePairs, type SitePair } from "./pairs.ts";
 
 /** The owner of a point in a feature that belongs to no single site. */

@@ -5,12 +5,12 @@ import { partOf } from "../../grid/waves.ts";
 import { minimumImageOf } from "../../structure/images.ts";
 import { wrapCoordinate } from "../../structure/lattice.ts";
 import { VACUUM } from "../landscape.ts";
+import { gridPointAt } from "../landscape.ts";
 import { valencesByAtom } from "../valences.ts";
+import { valenceWarnings } from "../warnings.ts";
 import { badelf, largestDimensionality, type BadelfOptions } from "./badelf.ts";
-import { gridPointAt } from "./geometry.ts";
 import { checkPair } from "./inputs.ts";
 import type { BadelfResult, ElfRegion, SpinBadelfResult, SpinElectrideSite } from "./results.ts";
-import { valenceWarnings } from "./warnings.ts";
 
 const SPINS = ["up", "down"] as const;
 
@@ -55,7 +55,7 @@ export function badelfBySpin(
   const warnings = [
     ...new Set([...labelled(up, down, "up"), ...labelled(down, up, "down")]),
     ...oneSpinWarnings(electrides, { up, down }, density),
-    ...valenceWarnings(total, valences),
+    ...valenceWarnings(total.electrons, valences),
   ];
   const dimensionality = largestDimensionality(electrides);
   const vacuum = combined(up.vacuum, down.vacuum);

@@ -1,6 +1,7 @@
 // What could make an ELF analysis wrong although it looks plausible.
 
 import { indices } from "../../core/strided.ts";
+import { NOTICEABLE_ELECTRONS, atomList, emptyAtomWarnings, valenceWarnings } from "../warnings.ts";
 import type { ElfInputs } from "./inputs.ts";
 import type { SiteRadii } from "./radii.ts";
 import type { ElfAnalysis, ElfFeature, ElfRegion } from "./results.ts";
@@ -8,9 +9,6 @@ import type { ElfThresholds } from "./thresholds.ts";
 
 /** In e/Å³. */
 const USUAL_VACUUM = 1e-3;
-
-/** Fewer electrons than this are within the method's own error on a usual grid. */
-const NOTICEABLE_ELECTRONS = 0.01;
 
 /** A feature that misses one threshold by less than this share of it could go either way. */
 const NEAR_MISS = 0.1;
@@ -88,14 +86,7 @@ export function badelfWarnings(
   atoms: readonly ElfRegion[],
   valences: readonly number[] | undefined,
 ): string[] {
-  const warnings: string[] = [];
-  const empty = indices(atoms.length).filter((atom) => atoms[atom].volume === 0);
-  if (empty.length > 0) {
-    warnings.push(
-      `no basin for atom ${atomList(empty, species)}: the neighbours hold those electrons, so ` +
-        "their charges are wrong too",
-    );
-  }
+  const warnings = emptyAtomWarnings(atoms, species);
   const hydrogens = features.flatMap(({ subtype, atom = -1 }) =>
     subtype === "bond to hydrogen" ? atom : [],
   );
@@ -109,22 +100,5 @@ export function badelfWarnings(
         "Its charge and its partner's are no oxidation states",
     );
   }
-  return [...warnings, ...valenceWarnings(total, valences)];
-}
-
-export function valenceWarnings(
-  { electrons }: ElfRegion,
-  valences: readonly number[] | undefined,
-): string[] {
-  const expected = valences?.reduce((all, valence) => all + valence, 0);
-  if (expected === undefined || Math.abs(expected - electrons) <= NOTICEABLE_ELECTRONS) return [];
-  return [
-    `the density holds ${electrons.toFixed(3)} electrons but the valences add up to ` +
-      `${expected}: the cell is charged, or a ZVAL is wrong`,
-  ];
-}
-
-function atomList(atoms: readonly number[], species: readonly string[]): string {
-  const names = atoms.slice(0, 10).map((atom) => `${atom + 1} (${species[atom]})`);
-  return names.join(", ") + (atoms.length > 10 ? ` and ${atoms.length - 10} more` : "");
+  return [...warnings, ...valenceWarnings(total.electrons, valences)];
 }
