@@ -29,6 +29,10 @@ export function baderInputs(charge: VolumetricGrid, options: BaderOptions) {
   const { structure } = charge;
   if (structure.atomCount === 0) throw new BravaisError("missing-data", "the grid has no atoms");
   checkDensity(charge, "charge");
+  checkArgument(
+    charge.componentName === "total" || options.valences === undefined,
+    `valences need the total density; the component ${charge.componentName} has no net charges`,
+  );
   for (const part of parts) checkDensity(part, "reference");
   for (const grid of [...grids, ...parts]) checkSameGrid(charge, grid);
   const reference = parts.length > 0 ? parts.reduce((total, part) => total.add(part)) : charge;

@@ -133,12 +133,16 @@ interface GridRequest extends GridInputOptions, Pick<GridOptions, "components"> 
 export const isGridFormat = (format: FileFormat) =>
   ["vasp-grid", "cube", "xsf", "gulp"].includes(format);
 
+/** Takes `FILE:SELECTION` apart. */
+export function splitSelection(input: string): { path: string; selection?: string } {
+  const colon = existsSync(input) ? -1 : input.lastIndexOf(":");
+  if (colon <= 1) return { path: input };
+  return { path: input.slice(0, colon), selection: input.slice(colon + 1) };
+}
+
 /** Reads a grid of any format. Without a `kind`, the file tells it, or else `fallback` does. */
 export async function readGrid(input: string, options: GridRequest): Promise<VolumetricGrid> {
-  const colon = existsSync(input) ? -1 : input.lastIndexOf(":");
-  const isSplit = colon > 1;
-  const path = isSplit ? input.slice(0, colon) : input;
-  const selection = isSplit ? input.slice(colon + 1) : options.select;
+  const { path, selection = options.select } = splitSelection(input);
   const detected = formatOf(path);
   checkUseful(path, detected.format, options);
   const source =

@@ -135,6 +135,8 @@ test("a cube file gives bohr, its own positions and cube files, whatever its ori
   );
   expectClose(parseCube(read("BvAt0001.cube")).integrate(), atoms[0].electrons, 2e-3);
   expect(stderr).toMatch(/e\/bohr³/);
+  const selected = bader("CUBE:total -vac auto", { CUBE: CUBE.join("\n") });
+  expect(selected.read("ACF.dat")).toBe(read("ACF.dat"));
 });
 
 test.skipIf(process.platform === "win32")(
@@ -165,6 +167,22 @@ test("--spin and --field integrate over the same basins", () => {
   const { electrons, integrals } = bader("--spin --field PARCHG --json", files).json().atoms[1];
   expectClose([integrals.m, integrals.PARCHG], [-electrons / 4, electrons / 2], 1e-7);
   expect(bader("--spin --field PARCHG", files).stdout).toMatch(/m \(μB\) +PARCHG \(e\)/);
+});
+
+test("one spin of a CHGCAR keeps the reference beside it, and has no net charges", () => {
+  const spins = pair.with({ values: { total: pair.values, m: pair.scale(0.5).values } });
+  const files = {
+    CHGCAR: writeChgcar(spins),
+    AECCAR0: CHGCAR,
+    AECCAR2: CHGCAR,
+    "bravais.json": '{ "formatVersion": 1, "valences": { "H": 1 } }',
+  };
+  const { atoms, referenceFiles } = bader("CHGCAR:up --json", files).json();
+  expect(referenceFiles).toEqual(["AECCAR0", "AECCAR2"]);
+  expectClose(atoms[0].electrons, 0.75 * baderAnalysis(pair).atoms[0].electrons, 1e-7);
+  expect(atoms[0].charge).toBeUndefined();
+  expect(bader("CHGCAR:up --zval H=1", files).stderr).toMatch(/needs the total density/);
+  expect(() => baderAnalysis(spins.component("up"), { valences: { H: 1 } })).toThrow(/no net/);
 });
 
 test("non-nuclear attractors are listed, and figures are drawn", () => {

@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { Option, type Command } from "commander";
 import {
@@ -24,7 +23,7 @@ import {
 } from "../basins/flags.ts";
 import { printOption, volumeFiles, type VolumeRequest } from "../basins/volumes.ts";
 import { Context, type ContextOptions } from "../context.ts";
-import { formatOf, readFile, readGrid } from "../files.ts";
+import { formatOf, readFile, readGrid, splitSelection } from "../files.ts";
 import { Folder, fileIn } from "../folder.ts";
 import { refuseGiven } from "../grid-figures.ts";
 import { numberOption, refuse, valenceOption, type JsonOption } from "../options.ts";
@@ -100,10 +99,11 @@ export function baderCommand(): Command {
 
 async function bader(file: string, options: BaderOptions): Promise<void> {
   const { method, persistence, attractorDistance, minElectrons, print = [] } = options;
-  const context = new Context(new Folder(dirname(file)), options);
+  const { path } = splitSelection(file);
+  const context = new Context(new Folder(dirname(path)), options);
   // First, so that the memory of its parts is given back while the charge is read.
   const reference = await readReference(
-    options.reference === false ? [] : (options.reference ?? allElectronFiles(file, context)),
+    options.reference === false ? [] : (options.reference ?? allElectronFiles(path, context)),
     options,
   );
   const whole = await readGrid(file, {
@@ -112,7 +112,9 @@ async function bader(file: string, options: BaderOptions): Promise<void> {
     threads: options.threads,
   });
   const charge = whole.component("total");
-  const isCube = isCubeFile(file, options);
+  const isCube = isCubeFile(path, options);
+  if (options.zval && charge.componentName !== "total")
+    refuse(`${file}: --zval needs the total density; one spin component has no net charges`);
   const fields = await furtherFields(file, whole, options);
 
   let partition: BaderPartition | undefined;
@@ -128,7 +130,7 @@ async function bader(file: string, options: BaderOptions): Promise<void> {
     return (partition = await tools.baderPartition(charge, all));
   });
   const frame: BaderFileOptions = isCube
-    ? { lengthUnit: "bohr", origin: await readFile(file, readCubeOrigin) }
+    ? { lengthUnit: "bohr", origin: await readFile(path, readCubeOrigin) }
     : {};
   const pending: PendingFile[] = [
     ["ACF.dat", () => writeAcf(report, frame)],
@@ -155,8 +157,7 @@ const CUBE_VACUUM =
   "the vacuum's density was taken in e/Å³; for a cube file Henkelman's program takes it in e/bohr³, which is 6.748 times as much";
 
 function isCubeFile(file: string, { i: claimed }: ScriptFlags): boolean {
-  // The path of `FILE:SELECTION` is no file, and a cube file has nothing to select.
-  const format = existsSync(file) ? formatOf(file).format : undefined;
+  const { format } = formatOf(file);
   if (claimed && format !== (claimed === "cube" ? "cube" : "vasp-grid"))
     refuse(`${file}: -i says ${claimed}, but the file is not one`);
   return format === "cube";

@@ -73,7 +73,8 @@ export async function baderReport(
     (await baderTools(context, charge)).baderAnalysis(charge, options),
 ) {
   const reference = leastFitting(parts, charge.structure);
-  const valences = await context.valences(charge.structure);
+  const isTotal = charge.componentName === "total";
+  const valences = isTotal ? await context.valences(charge.structure) : undefined;
   // `-vac off` overrules bravais.json with a threshold that nothing is below.
   const vacuumDensity = context.vacuum === -Infinity ? undefined : context.vacuum;
   const { method, atoms, basins, basinCount, attractors, vacuum, total, warnings } =
