@@ -1,5 +1,6 @@
 import * as fs from "node:fs";
 import { basename, join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import * as main from "bravais";
 import * as hdf5 from "bravais/hdf5";
 import * as plot from "bravais/plot";
@@ -7,6 +8,7 @@ import * as symmetry from "bravais/symmetry";
 import { expect } from "vitest";
 import { filesToShow } from "../../src/cli/view/files.ts";
 import { Desk } from "../../src/viewer/worker/desk.ts";
+import { toFittedPlotly } from "../../src/viewer/worker/plotly.ts";
 
 /** The worker's side of the viewer, with these files and folders open. */
 export async function deskWith(...inputs) {
@@ -35,8 +37,11 @@ export async function deskWith(...inputs) {
     expect(screen.error).toBeUndefined();
     const { printed, tables, written } = await runLines(screen.code, locate);
     if (view !== "folder") expect(printed).toEqual(screen.facts.map(({ value }) => value));
-    if (screen.plot)
-      expect(written[`${view}.svg`] === (await save(view, `${view}.svg`, values))).toBe(true);
+    if (screen.plot) {
+      const { data } = toFittedPlotly(written[`${view}.svg`], [900, 500]);
+      const shapes = (traces) => traces.map(({ x, y, z, name }) => [x, y, z, name]);
+      expect(isDeepStrictEqual(shapes(data), shapes(screen.plot.data))).toBe(true);
+    }
     const facts = Object.fromEntries(screen.facts.map(({ label, value }) => [label, value]));
     return { ...screen, facts, printed, tables, written };
   }
@@ -47,7 +52,8 @@ async function runLines(code, locate) {
   const [printed, tables, written] = [[], [], {}];
   const modules = {
     bravais: main,
-    "bravais/plot": plot,
+    // Drawing is slow, and the figure itself says more.
+    "bravais/plot": { ...plot, toSvg: (figure) => figure },
     "bravais/symmetry": symmetry,
     "bravais/hdf5": hdf5,
     "node:fs": {

@@ -25,7 +25,6 @@ const controlOf = ({ controls }, name) => controls.find((control) => control.nam
 test.each([
   ["data/si-bands", "summary structure bands kpath"],
   ["data/al-slab", "summary structure slice isosurface average kpath"],
-  ["data/nacl", "summary structure slice isosurface average bader badelf kpath"],
   ["viewer/si-relaxation", "summary structure kpath"],
   ["viewer/spin-model", "summary structure bands kpath"],
 ])("%s offers %s, and the lines of each give what it shows", async (folder, views) => {
@@ -123,7 +122,8 @@ test("a Fermi energy is not taken from the run of another structure", async () =
 });
 
 test("Bader's table is what the lines print, and a chosen row is the one region drawn", async () => {
-  const { showTruly, reports } = await deskWith(example("data/nacl"));
+  const { showTruly, reports, calculations } = await deskWith(example("data/nacl"));
+  expect(calculations[0].views).toEqual(expect.arrayContaining(["bader", "badelf"]));
   const { table, tables, plot, facts } = await showTruly("bader", { chosen: "1" });
   expect(facts["Charge of Cl 2"]).toBeCloseTo(-0.856, 3);
   expect(table.rows.map((row) => row.slice(1))).toEqual(
@@ -213,7 +213,7 @@ test("errors name the file and the cause", async () => {
     expect.stringMatching(/^notes.txt: this is no format/),
     expect.stringMatching(/^OUTCAR.*empty/),
   ]);
-  expect((await show("slice")).error).toMatch(/^CHGCAR.*expected 110592/);
+  expect((await show("slice")).error).toMatch(/^CHGCAR.*needs 110592/);
   expect((await deskWith(join(folder, "INCAR"))).problems).toEqual([
     expect.stringMatching(/^INCAR: there is no run/),
   ]);
@@ -224,4 +224,11 @@ test("a file's name and title stay text in the lines", async () => {
   const text = String(bytes("data/si-bands/POSCAR")).replace(/.*/, "title\u2028fail()");
   const { showTruly } = await deskWith(join(folderWith({ [name]: text }), name));
   expect((await showTruly("summary")).facts.Formula).toBe("Si2");
+});
+
+test("a single step has a summary, though it shows no convergence", async () => {
+  const OSZICAR = "   1 F= -.10000000E+02 E0= -.10100000E+02  d E =-.100000E+02\n";
+  const { facts, plot } = await (await deskWith(folderWith({ OSZICAR }))).showTruly("summary");
+  expect(facts["Energy (σ→0)"]).toBe(-10.1);
+  expect(plot).toBeUndefined();
 });

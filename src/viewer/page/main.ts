@@ -1,5 +1,6 @@
 import { App } from "./app.ts";
 import { byId } from "./dom.ts";
+import { loadPlotly } from "./figure.ts";
 import { parts } from "./parts.ts";
 import { listenForFiles } from "./picking.ts";
 import { startTheme } from "./theme.ts";
@@ -29,6 +30,10 @@ document.onkeydown = ({ key }) => {
 // A page that is not served securely has no clipboard.
 byId("copy").hidden = !isSecureContext;
 byId("copy").onclick = () => navigator.clipboard.writeText(byId("code").textContent);
+
+// Starting Plotly holds the page up for a moment, which goes unnoticed before any file is read.
+// If it cannot be had, the first figure says so.
+loadPlotly().catch(() => undefined);
 
 const served = (parts.sources ?? []).map((source) => ({
   ...source,

@@ -7,6 +7,7 @@ import {
   readExtxyz,
   readXdatcar,
   type Structure,
+  type VolumetricGrid,
 } from "../../index.ts";
 import type { KnownFile } from "../messages.ts";
 import {
@@ -37,6 +38,7 @@ export interface Frames {
   /** The expression for the list of frames, if they can have energies. */
   readonly list?: string;
   readonly run?: Run;
+  readonly grid?: VolumetricGrid;
 }
 
 /** Results before inputs, and small files before grids. */
@@ -79,8 +81,10 @@ export async function readFrames(work: Work, file: KnownFile): Promise<Frames> {
         `parseXsfStructure(${bytesCode(file)})`,
       );
     case "vasp-grid":
-    case "cube":
-      return single((await readGrid(work, file)).structure, "grid.structure");
+    case "cube": {
+      const grid = await readGrid(work, file);
+      return { ...single(grid.structure, "grid.structure"), grid };
+    }
     case "xdatcar": {
       const trajectory = await read(work, file, readXdatcar);
       work.script.define("trajectory", `await readXdatcar(${streamCode(file)})`);

@@ -28,14 +28,7 @@ export function toFittedPlotly(
     for (const key of ["i", "j", "k"]) trace[key] = Uint32Array.from(trace[key] as number[]);
   }
   const line = { color: "#009e73", width: 1.5, dash: "dot" };
-  const label = {
-    text: "interface",
-    textposition: "start",
-    yanchor: "bottom",
-    xanchor: "left",
-    font: { size: 12, color: line.color },
-  };
-  const shapes = guides.map((x) => ({
+  const shapes = guides.map((x, n) => ({
     type: "line",
     x0: x,
     x1: x,
@@ -43,7 +36,14 @@ export function toFittedPlotly(
     y1: 1,
     yref: "y domain",
     line,
-    label,
+    label: {
+      text: String(n + 1),
+      font: { color: line.color },
+      textangle: 0,
+      textposition: "end",
+      xanchor: "left",
+      yanchor: "top",
+    },
   }));
   return { data, layout: { ...layout, shapes } };
 }

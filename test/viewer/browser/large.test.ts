@@ -9,17 +9,18 @@ import { factsOn, launch, openPage, root, settled, startViewer } from "./support
 const CELLS = [5, 6, 10];
 const ELECTRONS = (14 * 5 * 6 * 10).toFixed(0);
 
-let browser, folder, path, viewer;
+let browser, folder, path, viewer, empty;
 beforeAll(async () => {
   folder = mkdtempSync(join(tmpdir(), "bravais-viewer-"));
   path = join(folder, "CHGCAR");
   const cell = parseChgcar(readFileSync(join(root, "examples/data/nacl/CHGCAR.gz")));
   for (const chunk of writeGridChunks(tileGrid(cell, CELLS), "chgcar")) appendFileSync(path, chunk);
   expect(statSync(path).size).toBeGreaterThan(Math.max(6e8, constants.MAX_STRING_LENGTH));
-  [browser, viewer] = await Promise.all([launch(), startViewer(path)]);
+  [browser, viewer, empty] = await Promise.all([launch(), startViewer(path), startViewer()]);
 });
 afterAll(async () => {
   viewer?.stop();
+  empty?.stop();
   await browser?.close();
   rmSync(folder, { recursive: true });
 });
@@ -30,17 +31,21 @@ const HEARTBEAT = `{
   let last = performance.now();
   setInterval(() => {
     const now = performance.now();
-    const [share, facts] = [document.getElementById("progress").position, document.getElementById("facts").textContent];
-    beats.push({ gap: now - last, share, facts, task: document.getElementById("task").textContent });
+    const share = document.getElementById("progress").position;
+    beats.push({ gap: now - last, share, task: document.getElementById("task").textContent });
     last = now;
   }, 10);
 }`;
 
-test("the page keeps running while 600 MB are read, and an analysis can be cancelled", async () => {
+test("600 MB are streamed from the server", async () => {
   const { page, faults } = await openPage(browser, viewer.url);
   expect(Number((await factsOn(page)).Electrons).toFixed(0)).toBe(ELECTRONS);
+  expect(faults).toEqual([]);
+  await page.close();
+});
 
-  // The same file again, picked and not served.
+test("the page keeps running while 600 MB are read, and an analysis can be cancelled", async () => {
+  const { page, faults } = await openPage(browser, empty.url);
   await page.evaluate(HEARTBEAT);
   await page.setInputFiles("#files", path);
   await settled(page);

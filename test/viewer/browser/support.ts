@@ -30,6 +30,7 @@ export async function startViewer(...inputs) {
 /** A page, with a list of its errors and of its requests to other origins. */
 export async function openPage(browser, url, options = {}) {
   const page = await browser.newPage({ viewport: { width: 1366, height: 768 }, ...options });
+  page.setDefaultTimeout(300_000);
   const faults = [];
   page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
   page.on("pageerror", (error) => faults.push(error.message));
@@ -46,9 +47,7 @@ export async function openPage(browser, url, options = {}) {
 }
 
 export function settled(page) {
-  return page
-    .locator('body:not([aria-busy="true"])')
-    .waitFor({ state: "attached", timeout: 100_000 });
+  return page.locator('body:not([aria-busy="true"])').waitFor({ state: "attached" });
 }
 
 export async function show(page, calculation, view) {

@@ -197,7 +197,7 @@ test("a broken file is named with the cause, and HTML in a title or a name stays
     "CHGCAR",
     String(gunzipSync(readFileSync(data("nacl/CHGCAR.gz")))).slice(0, 9000),
   );
-  expect(await page.textContent("#errors")).toMatch(/^CHGCAR.*expected 110592/);
+  expect(await page.textContent("#errors")).toMatch(/^CHGCAR.*needs 110592/);
   await drop(page, "<b>notes.txt", "hello");
   expect(await page.textContent("#errors")).toMatch(/^<b>notes.txt: this is no format/);
   const title = '<img src="x" onerror="document.title = 1"><b>bold</b>';

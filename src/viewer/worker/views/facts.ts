@@ -10,9 +10,6 @@ import { fact, type Work } from "../view.ts";
 /** The search takes too long for more atoms. */
 const MAX_SYMMETRY_ATOMS = 500;
 
-/** The most that are drawn. Each ball is a mesh of 256 triangles. */
-export const MAX_ATOMS = 5000;
-
 export const isCrystal = ({ periodic }: Structure) => periodic.every(Boolean);
 
 export function structureFacts(structure: Structure): Fact[] {

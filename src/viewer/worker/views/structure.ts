@@ -3,9 +3,11 @@ import { plotStructure } from "../../../plot.ts";
 import { frameAt, readFrames, structureFiles } from "../frames.ts";
 import { call, literal } from "../script.ts";
 import { fact, type View } from "../view.ts";
-import { MAX_ATOMS, isCrystal, structureFacts } from "./facts.ts";
+import { isCrystal, structureFacts } from "./facts.ts";
 
 const MAX_REPEATS = 6;
+/** Each ball is a mesh of 256 triangles. */
+const MAX_ATOMS = 5000;
 
 export const structureView: View = {
   isOffered: (files) => structureFiles(files).length > 0,

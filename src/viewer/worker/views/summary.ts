@@ -1,11 +1,18 @@
-import { readOszicar, writeCsv } from "../../../index.ts";
-import { plotConvergence, plotStructure, type ConvergenceStep } from "../../../plot.ts";
+import { planarAverage, readOszicar, writeCsv, type VolumetricGrid } from "../../../index.ts";
+import {
+  plotConvergence,
+  plotProfile,
+  plotStructure,
+  type ConvergenceStep,
+} from "../../../plot.ts";
 import type { Fact, KnownFile } from "../../messages.ts";
 import { frameAt, largestForce, readFrames, structureFiles, type Frames } from "../frames.ts";
-import { filesOf, read, readGrid, streamCode, type Run } from "../read.ts";
-import { Script } from "../script.ts";
+import { filesOf, read, streamCode, type Run } from "../read.ts";
 import { fact, type Output, type View, type Work } from "../view.ts";
-import { MAX_ATOMS, gapFacts, structureFacts, symmetryFacts, verdict } from "./facts.ts";
+import { gapFacts, structureFacts, symmetryFacts, verdict } from "./facts.ts";
+
+/** Drawing more would hold up the page as a file opens, so they are left to the structure view. */
+const FEW_ATOMS = 200;
 
 const candidates = (files: readonly KnownFile[]) => [
   ...structureFiles(files),
@@ -24,18 +31,23 @@ export const summaryView: View = {
     }
     const frames = await readFrames(work, file);
     const { structure } = frameAt(work, frames);
+    const { grid } = frames;
     const steps = stepsOf(frames);
     const facts = [
       ...structureFacts(structure),
       ...symmetryFacts(work, structure),
       ...stepFacts(steps, frames.list ?? ""),
       ...(frames.run ? runFacts(work, frames.run) : []),
-      ...(file.format === "vasp-grid" || file.format === "cube" ? await gridFacts(work, file) : []),
+      ...(grid ? gridFacts(grid) : []),
       fact("Title", structure.title.trim() || undefined, "structure.title.trim()"),
     ];
-    if (steps.length > 1 || (steps.at(0)?.electronicEnergies?.length ?? 0) > 1)
-      return { facts, ...convergence(work, steps, frames.list ?? "") };
-    if (structure.atomCount > MAX_ATOMS) return { facts };
+    const progress = convergence(work, steps, frames.list ?? "");
+    if (progress) return { facts, ...progress };
+    if (structure.atomCount > FEW_ATOMS) {
+      if (grid === undefined) return { facts };
+      work.script.define("figure", 'plotProfile(planarAverage(grid, "c"))');
+      return { facts, figure: plotProfile(planarAverage(grid, "c")) };
+    }
     work.script.define("figure", "plotStructure(structure)");
     return { facts, figure: plotStructure(structure) };
   },
@@ -77,9 +89,7 @@ function runFacts(work: Work, run: Run): Fact[] {
   ];
 }
 
-async function gridFacts(work: Work, file: KnownFile): Promise<Fact[]> {
-  // The script has the grid already.
-  const grid = await readGrid({ ...work, script: new Script() }, file);
+function gridFacts(grid: VolumetricGrid): Fact[] {
   return [
     fact("Grid", grid.shape.join(" × "), 'grid.shape.join(" × ")'),
     grid.kind === "density"
@@ -88,7 +98,19 @@ async function gridFacts(work: Work, file: KnownFile): Promise<Fact[]> {
   ];
 }
 
-function convergence(work: Work, steps: readonly ConvergenceStep[], list: string): Output {
+/** None unless an energy is known at two steps, ionic or electronic. */
+function convergence(
+  work: Work,
+  steps: readonly ConvergenceStep[],
+  list: string,
+): Output | undefined {
+  const { energy, electronicEnergies = [] } = steps.at(-1) ?? {};
+  const hasIonic = steps.length > 1 && Number.isFinite(energy);
+  if (
+    !hasIonic &&
+    !electronicEnergies.some((each, n) => Math.abs(each - electronicEnergies[n - 1]) > 0)
+  )
+    return undefined;
   work.script.define("figure", `plotConvergence(${list})`);
   const header = ["step", "energy (eV)", "largest force (eV/Å)", "electronic steps"];
   const rows = steps.map((step, n) => [
