@@ -1,1 +1,2 @@
 export type { MaiseOptions } from "./formats/potentials/maise.ts";
+export { parseMaiseSetup, type MaiseSetup } from "./formats/potentials/maise-setup.ts";

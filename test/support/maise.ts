@@ -1,4 +1,7 @@
-// Made-up models in MAISE's format.
+// Made-up models in MAISE's format, and a look at a network's inputs.
+import { calculatorFor } from "../../src/potentials/calculator.ts";
+import { potentialOf } from "../../src/potentials/sum.ts";
+import { SymmetryFunctions } from "../../src/potentials/symmetry-functions.ts";
 
 const RULE = "-".repeat(40);
 const head = (title, types) => [
@@ -26,3 +29,34 @@ export function madeUpNetwork(types) {
 
 export const classical = (title, values) =>
   [...head(title, [29]), "| parameters |", ...values.map((x) => `| a | ${x} |`), ""].join("\n");
+
+/** The raw inputs of one atom. */
+export function inputsOf(basis, structure, atom) {
+  const functions = new SymmetryFunctions(basis);
+  let centre;
+  const kernel = {
+    load(list, types) {
+      centre = list.atoms.indexOf(atom);
+      functions.load(list, types);
+      return functions.memory;
+    },
+    run: () => (functions.describe(centre), []),
+  };
+  const { species, cutoff } = basis;
+  const term = { model: {}, species, cutoff, list: "full", createKernel: () => kernel };
+  const geometry = { positions: structure.cartesian, cell: structure.lattice.matrix };
+  calculatorFor(potentialOf(term), structure).compute(geometry);
+  return functions.inputs;
+}
+
+/** The rows of numbers in a text. */
+export const numberRows = (text) =>
+  text
+    .split("\n")
+    .map((line) => line.trim().split(/\s+/).map(parseFloat))
+    .filter((row) => Number.isFinite(row[0]));
+
+export const setupText = (flags) =>
+  Object.entries(flags)
+    .map(([flag, value]) => `${flag}  ${value}  a comment\n`)
+    .join("");

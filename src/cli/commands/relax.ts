@@ -3,20 +3,18 @@ import {
   relax,
   type ExtxyzFrameData,
   type RelaxOptions,
-  type Relaxation,
-  type RelaxationStep,
 } from "../../index.ts";
 import { readStart, startOptions, systemFacts, type StartOptions } from "../simulation/start.ts";
 import {
   checkOutputs,
   findingsOptions,
   showFindings,
-  type Column,
   type FindingsOptions,
 } from "../findings.ts";
 import { numberOption, refuse } from "../options.ts";
 import { STANDARD_OUTPUT, checkWritable } from "../output.ts";
 import { loadPotential, potentialOptions, type PotentialChoice } from "../potentials.ts";
+import { NOT_CONVERGED, relaxationColumns, relaxationFacts } from "../reports/relaxation.ts";
 import { structureReport } from "../reports/structure.ts";
 import {
   formatOption,
@@ -25,7 +23,6 @@ import {
   writeFrames,
   type StructureFormat,
 } from "../structures.ts";
-import { fixed, type Fact } from "../table.ts";
 import { withProgress } from "../terminal.ts";
 
 interface Options
@@ -41,9 +38,6 @@ interface Options
   readonly to?: StructureFormat;
   readonly trajectory?: string;
 }
-
-/** The exit status of a relaxation that ran, but did not converge. */
-const NOT_CONVERGED = 2;
 
 const HELP = `
 Selective dynamics is honoured. If the relaxation does not converge or the structure collapses, the
@@ -143,11 +137,11 @@ async function run(path: string, options: Options): Promise<void> {
       },
       warnings: [...warnings, ...result.warnings],
       caption: `Relaxation of ${file}`,
-      columns: columnsOf(result.history, hasFreeCell),
+      columns: relaxationColumns(result.history, hasFreeCell),
       facts: [
         ["Potential", description],
         ...systemFacts(result.structure),
-        ...resultFacts(result, hasFreeCell),
+        ...relaxationFacts(result, hasFreeCell),
         ["Written", output ?? "nothing; -o names a file for the structure"],
       ],
       draw: (plot, frame) => plot.plotRelaxation(result, frame),
@@ -155,43 +149,4 @@ async function run(path: string, options: Options): Promise<void> {
     options,
   );
   if (!result.converged) process.exitCode = NOT_CONVERGED;
-}
-
-function columnsOf(history: readonly RelaxationStep[], hasFreeCell: boolean): Column[] {
-  const column = (heading: string, key: keyof RelaxationStep, format: (n: number) => string) => ({
-    heading,
-    cells: history.map((step) => step[key]),
-    format,
-  });
-  const [long, short] = [(n: number) => fixed(n, 8), (n: number) => n.toExponential(2)];
-  const ofCell = [
-    column("enthalpy (eV)", "enthalpy", long),
-    column("volume (Å³)", "volume", (n) => fixed(n, 4)),
-    column("stress (GPa)", "maxStressGPa", short),
-  ];
-  return [
-    column("step", "step", String),
-    column("energy (eV)", "energy", long),
-    column("force (eV/Å)", "maxForce", short),
-    ...(hasFreeCell ? ofCell : []),
-  ];
-}
-
-function resultFacts(result: Relaxation, hasFreeCell: boolean): Fact[] {
-  const { status, step, evaluationCount, energy, enthalpy, maxForce, maxStressGPa } = result;
-  const outcome = {
-    converged: "converged",
-    collapsed: "COLLAPSED",
-    stalled: "NOT CONVERGED (stalled)",
-    "step-limit": "NOT CONVERGED (step limit)",
-  }[status];
-  const perAtom = (value: number) =>
-    `${fixed(value, 8)} eV, ${fixed(value / result.structure.atomCount, 8)} eV/atom`;
-  const stress = hasFreeCell ? `, stress ${maxStressGPa.toExponential(1)} GPa` : "";
-  return [
-    ["Energy", perAtom(energy)],
-    enthalpy === energy ? undefined : ["Enthalpy", perAtom(enthalpy)],
-    ["Largest", `force ${maxForce.toExponential(1)} eV/Å${stress}`],
-    ["Result", `${outcome} at step ${step}, after ${evaluationCount} evaluations`],
-  ];
 }

@@ -25,6 +25,8 @@ export interface LindemannOptions extends UnwrapOptions {
 
 export interface LindemannIndex {
   readonly index: number;
+    /** The index of the frames up to each one, which shows whether it has settled. */
+  readonly history: Float64Array;
   /** For each atom, the mean over its pairs; NaN if it has none. */
   readonly byAtom: Float64Array;
   readonly pairCount: number;
@@ -66,6 +68,7 @@ function accumulator(
   const path = new Unwrapper(start, options);
   // Welford's running mean and sum of squared deviations, which do not cancel.
   const [means, deviations] = [new Float64Array(pairCount), new Float64Array(pairCount)];
+    const history: number[] = [];
   let frameCount = 0;
   return {
     follow: path.follow,
@@ -73,6 +76,7 @@ function accumulator(
       const at = transformAll(path.fractional, lattice.matrix);
       const [[ax, ay, az], [bx, by, bz], [cx, cy, cz]] = lattice.matrix;
       const share = 1 / ++frameCount;
+      let total = 0;
       for (let atom = 0; atom < atomCount; atom++) {
         for (let pair = starts[atom], i = 3 * atom; pair < starts[atom + 1]; pair++) {
           const j = 3 * neighbours[pair];
@@ -87,17 +91,19 @@ function accumulator(
           const change = distance - means[pair];
           means[pair] += share * change;
           deviations[pair] += change * (distance - means[pair]);
+          total += Math.sqrt(deviations[pair] * share) / means[pair];
         }
       }
+      history.push(total / pairCount);
     },
     finish() {
       checkFrameCount(frameCount, 2, "a Lindemann index");
       const [sums, counts] = [new Float64Array(atomCount), new Float64Array(atomCount)];
-      let index = 0;
+      
       for (let atom = 0; atom < atomCount; atom++) {
         for (let pair = starts[atom]; pair < starts[atom + 1]; pair++) {
           const ratio = Math.sqrt(deviations[pair] / frameCount) / means[pair];
-          index += ratio / pairCount;
+          
           for (const end of [atom, neighbours[pair]]) {
             sums[end] += ratio;
             counts[end]++;
@@ -105,7 +111,8 @@ function accumulator(
         }
       }
       const byAtom = sums.map((total, atom) => total / counts[atom]);
-      return { index, byAtom, pairCount, frameCount, warnings: path.warnings };
+      const [index, { warnings }] = [history[frameCount - 1], path];
+      return { index, history: Float64Array.from(history), byAtom, pairCount, frameCount, warnings };
     },
   };
 }

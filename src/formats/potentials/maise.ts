@@ -73,7 +73,8 @@ export function readMaise(text: PotentialText, options: MaiseOptions): Potential
     if (value && Number.isFinite(Number(value))) return Number(value);
     throw scanner.error("expected a parameter's value", { line });
   });
-  const size = kind === "lennard-jones" && values.length === 6 * pairs.length ? 6 : 7;
+    const size = 7;
+
   if (values.length !== size * pairs.length)
     throw scanner.error(`expected ${size * pairs.length} parameters, found ${values.length}`, {
       line: lines.length,
@@ -93,7 +94,8 @@ export function readMaise(text: PotentialText, options: MaiseOptions): Potential
         ...(like && { epsilon, c }),
       })),
     );
-  const entries = byPair(([epsilon, length, m, n, taperFrom, cutoff]): TwoTerms => ({
+    // The fifth row is not used.
+  const entries = byPair(([epsilon, length, m, n, , taperFrom, cutoff]): TwoTerms => ({
     ...rangeOf({ taperFrom, cutoff }),
     length,
     factors: [2 * epsilon, -2 * epsilon], // MAISE counts each pair from both ends
