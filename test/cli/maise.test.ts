@@ -10,7 +10,12 @@ const example = (name) => readFileSync(join(root, "examples/data/maise", name), 
 
 function job(flags, files = {}) {
   const setup = setupText({ NDIM: 3, ...flags });
-  const folder = folderWith({ setup, model: example("model"), POSCAR: example("POSCAR"), ...files });
+  const folder = folderWith({
+    setup,
+    model: example("model"),
+    POSCAR: example("POSCAR"),
+    ...files,
+  });
   return { folder, text: (name) => readFileSync(join(folder, name), "utf8") };
 }
 
@@ -35,7 +40,11 @@ test("MITR 0 gives the forces, and the stress as a pressure in MAISE's order", (
   const start = parsePoscar(example("POSCAR"));
   const { energy, forces, stress } = parsePotential(example("model")).evaluate(start);
   const atoms = numberRows(text("OUTCAR")).filter((row) => row.length === 7);
-  expectClose(atoms.flatMap((row) => row.slice(3, 6)), [...forces], 1e-6);
+  expectClose(
+    atoms.flatMap((row) => row.slice(3, 6)),
+    [...forces],
+    1e-6,
+  );
   const [xx, yy, zz, yz, xz, xy] = stress.map((value) => -value / KILOBAR);
   const [printed] = numberRows(/in kB(.*)/.exec(text("OUTCAR"))[1]);
   expectClose(printed, [xx, yy, zz, xy, yz, xz], 1e-7);
@@ -60,7 +69,14 @@ test("phonons come in falling order, with three translations", () => {
 });
 
 test("a ladder writes each temperature's files in WDIR, and its tables agree", () => {
-  const { folder, text } = job({ ...DYNAMICS, MDTP: 30, TMAX: 450, TSTP: 100, MOVI: 15, WDIR: "md" });
+  const { folder, text } = job({
+    ...DYNAMICS,
+    MDTP: 30,
+    TMAX: 450,
+    TSTP: 100,
+    MOVI: 15,
+    WDIR: "md",
+  });
   const { stages, files } = json("maise", folder, "--plot", join(folder, "md.svg"));
   expect(stages.map((stage) => stage.targetTemperature)).toEqual([300, 400]);
   expect(files.filter((path) => existsSync(path))).toHaveLength(10);
@@ -80,7 +96,10 @@ test("a ladder writes each temperature's files in WDIR, and its tables agree", (
 test("a cluster at constant energy keeps it, and has no pair correlation", () => {
   const { folder, text } = job({ ...DYNAMICS, MDTP: 10, NDIM: 0, DELT: 0.5 });
   expect(bravais("maise", folder).status).toBe(0);
-  const changes = text("TEMP-0300.dat").trim().split("\n").map((line) => +line.trim().split(/ +/)[5]);
+  const changes = text("TEMP-0300.dat")
+    .trim()
+    .split("\n")
+    .map((line) => +line.trim().split(/ +/)[5]);
   expectClose(changes, [0, 0, 0, 0, 0], 1e-5);
   expect(existsSync(join(folder, "RDF-0300.dat"))).toBe(false);
 });

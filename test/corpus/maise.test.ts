@@ -13,7 +13,11 @@ const cases = (key) =>
   Object.entries(corpusCases("simulation", key)).filter(([, c]) => c.program.startsWith("MAISE"));
 
 function run({ setup, structure, model }) {
-  const folder = folderWith({ setup: setupText(setup), POSCAR: file(structure), model: file(model) });
+  const folder = folderWith({
+    setup: setupText(setup),
+    POSCAR: file(structure),
+    model: file(model),
+  });
   return { ...json("maise", folder), text: (name) => readFileSync(join(folder, name), "utf8") };
 }
 
@@ -48,7 +52,11 @@ describe.skipIf(!hasCorpus)("MAISE in the corpus", () => {
   });
 
   test.each(cases("gamma_phonons"))("%s vibrates", (_, { frequencies, tolerance, ...c }) => {
-    const found = [...run(c).text("OUTCAR").matchAll(/^eigenvalue +\d+ +(\S+)/gm)];
+    const found = [
+      ...run(c)
+        .text("OUTCAR")
+        .matchAll(/^eigenvalue +\d+ +(\S+)/gm),
+    ];
     expect(found).toHaveLength(frequencies.length);
     frequencies.forEach((value, n) =>
       expectClose(+found[n][1], value, value < 10 ? tolerance.below_10 : tolerance.frequencies),

@@ -38,7 +38,9 @@ function plainInputs(structure, atom) {
     const c = Math.hypot(...a.vector.map((x, axis) => x - b.vector[axis]));
     const cosine = (a.r ** 2 + b.r ** 2 - c ** 2) / (2 * a.r * b.r);
     const decay = Math.exp(-eta * (a.r ** 2 + b.r ** 2 + c ** 2));
-    return 2 ** (2 - zeta) * (1 + lambda * cosine) ** zeta * decay * fade(a.r) * fade(b.r) * fade(c);
+    return (
+      2 ** (2 - zeta) * (1 + lambda * cosine) ** zeta * decay * fade(a.r) * fade(b.r) * fade(c)
+    );
   };
   const A = (...kinds) => {
     const chosen = pairs.filter(([a, b]) => String([a.kind, b.kind].sort()) === String(kinds));

@@ -74,7 +74,8 @@ test("the repulsion counts each pair twice, and UREP 0 turns it off", () => {
 });
 
 test("in a setup the last line of a flag counts, and no indented one", () => {
-  const text = "== JOBT 1 ==\nJOBT 20 job\r\nJOBT\t21\n MITR 3\nmitr 4\nETOL 1D-6\nWDIR out x\nNBLK 2";
+  const text =
+    "== JOBT 1 ==\nJOBT 20 job\r\nJOBT\t21\n MITR 3\nmitr 4\nETOL 1D-6\nWDIR out x\nNBLK 2";
   expect(parseMaiseSetup(text)).toEqual({ JOBT: 21, ETOL: 1e-6, WDIR: "out" });
   expect(parseMaiseSetup("jobt 22\n")).toEqual({ JOBT: 22 });
   expect(() => parseMaiseSetup("JOBT 20\nPGPA 1,5\n")).toThrow(/line 2: .*value of PGPA/);

@@ -73,7 +73,10 @@ async function run(dir: string, options: Options): Promise<void> {
   const findings = await withProgress("running", (onProgress) =>
     job.run({ potential, engine, onProgress, write }),
   );
-  const facts = [...(findings.facts ?? []), ["Written", `${files.length} files in ${folder}`] as const];
+  const facts = [
+    ...(findings.facts ?? []),
+    ["Written", `${files.length} files in ${folder}`] as const,
+  ];
   await showFindings({ ...findings, json: { files, ...findings.json }, facts }, options);
 }
 

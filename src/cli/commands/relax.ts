@@ -1,16 +1,7 @@
 import { Command, Option } from "commander";
-import {
-  relax,
-  type ExtxyzFrameData,
-  type RelaxOptions,
-} from "../../index.ts";
+import { relax, type ExtxyzFrameData, type RelaxOptions } from "../../index.ts";
 import { readStart, startOptions, systemFacts, type StartOptions } from "../simulation/start.ts";
-import {
-  checkOutputs,
-  findingsOptions,
-  showFindings,
-  type FindingsOptions,
-} from "../findings.ts";
+import { checkOutputs, findingsOptions, showFindings, type FindingsOptions } from "../findings.ts";
 import { numberOption, refuse } from "../options.ts";
 import { STANDARD_OUTPUT, checkWritable } from "../output.ts";
 import { loadPotential, potentialOptions, type PotentialChoice } from "../potentials.ts";

@@ -38,7 +38,11 @@ export function count(setup: MaiseSetup, flag: Flag, least: number): number {
 }
 
 /** What the flag's value stands for. */
-export function meaning<T>(setup: MaiseSetup, flag: Flag, meanings: Readonly<Record<number, T>>): T {
+export function meaning<T>(
+  setup: MaiseSetup,
+  flag: Flag,
+  meanings: Readonly<Record<number, T>>,
+): T {
   const value = required(setup, flag);
   if (value in meanings) return meanings[value];
   const known = Object.keys(meanings).join(", ");

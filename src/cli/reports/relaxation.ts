@@ -5,7 +5,10 @@ import { fixed, type Fact } from "../table.ts";
 /** The exit status of a relaxation that ran, but did not converge. */
 export const NOT_CONVERGED = 2;
 
-export function relaxationColumns(history: readonly RelaxationStep[], hasFreeCell: boolean): Column[] {
+export function relaxationColumns(
+  history: readonly RelaxationStep[],
+  hasFreeCell: boolean,
+): Column[] {
   const column = (heading: string, key: keyof RelaxationStep, format: (n: number) => string) => ({
     heading,
     cells: history.map((step) => step[key]),

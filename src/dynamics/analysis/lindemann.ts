@@ -25,7 +25,7 @@ export interface LindemannOptions extends UnwrapOptions {
 
 export interface LindemannIndex {
   readonly index: number;
-    /** The index of the frames up to each one, which shows whether it has settled. */
+  /** The index of the frames up to each one, which shows whether it has settled. */
   readonly history: Float64Array;
   /** For each atom, the mean over its pairs; NaN if it has none. */
   readonly byAtom: Float64Array;
@@ -68,7 +68,7 @@ function accumulator(
   const path = new Unwrapper(start, options);
   // Welford's running mean and sum of squared deviations, which do not cancel.
   const [means, deviations] = [new Float64Array(pairCount), new Float64Array(pairCount)];
-    const history: number[] = [];
+  const history: number[] = [];
   let frameCount = 0;
   return {
     follow: path.follow,
@@ -99,11 +99,11 @@ function accumulator(
     finish() {
       checkFrameCount(frameCount, 2, "a Lindemann index");
       const [sums, counts] = [new Float64Array(atomCount), new Float64Array(atomCount)];
-      
+
       for (let atom = 0; atom < atomCount; atom++) {
         for (let pair = starts[atom]; pair < starts[atom + 1]; pair++) {
           const ratio = Math.sqrt(deviations[pair] / frameCount) / means[pair];
-          
+
           for (const end of [atom, neighbours[pair]]) {
             sums[end] += ratio;
             counts[end]++;
@@ -112,7 +112,14 @@ function accumulator(
       }
       const byAtom = sums.map((total, atom) => total / counts[atom]);
       const [index, { warnings }] = [history[frameCount - 1], path];
-      return { index, history: Float64Array.from(history), byAtom, pairCount, frameCount, warnings };
+      return {
+        index,
+        history: Float64Array.from(history),
+        byAtom,
+        pairCount,
+        frameCount,
+        warnings,
+      };
     },
   };
 }

@@ -1,5 +1,6 @@
 // MAISE's `setup`: a flag in the first four columns, its value, and a comment.
 
+import { isWhitespace } from "../text/bytes.ts";
 import { parseWhole } from "../text/drive.ts";
 import type { FileContent, ReadOptions } from "../text/input.ts";
 import { unexpected } from "../text/lines.ts";
@@ -28,7 +29,11 @@ export function parseMaiseSetup(content: FileContent, options: ReadOptions = {})
 
 function* scanSetup(scanner: Scanner): Reading<MaiseSetup> {
   const lines: Line[] = [];
-  for (let line; (line = yield* scanner.readLine());) lines.push(line);
+  while (yield* scanner.require()) {
+    const isIndented = isWhitespace(scanner.bytes[scanner.position]);
+    const line = yield* scanner.readLine();
+    if (line && !isIndented) lines.push(line);
+  }
   const flags = `^(${NUMERIC_FLAGS.join("|")}|WDIR)(?![a-zA-Z])\\s*`;
   const pattern = [new RegExp(flags), new RegExp(flags, "i")].find((candidate) =>
     lines.some(({ text }) => candidate.test(text)),
@@ -40,7 +45,9 @@ function* scanSetup(scanner: Scanner): Reading<MaiseSetup> {
     if (flag === undefined) continue;
     const text = line.text.replace(pattern, "");
     const value =
-      flag === "WDIR" ? text.split(/\s/, 1)[0] : wordsOf({ ...line, text, rest: flag }).at(0)?.value;
+      flag === "WDIR"
+        ? text.split(/\s/, 1)[0]
+        : wordsOf({ ...line, text, rest: flag }).at(0)?.value;
     if (value === undefined || value === "" || (typeof value === "number" && !isFinite(value)))
       throw unexpected(scanner, line, `the value of ${flag}`);
     setup[flag] = value;

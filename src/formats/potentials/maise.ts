@@ -73,7 +73,7 @@ export function readMaise(text: PotentialText, options: MaiseOptions): Potential
     if (value && Number.isFinite(Number(value))) return Number(value);
     throw scanner.error("expected a parameter's value", { line });
   });
-    const size = 7;
+  const size = 7;
 
   if (values.length !== size * pairs.length)
     throw scanner.error(`expected ${size * pairs.length} parameters, found ${values.length}`, {
@@ -94,7 +94,7 @@ export function readMaise(text: PotentialText, options: MaiseOptions): Potential
         ...(like && { epsilon, c }),
       })),
     );
-    // The fifth row is not used.
+  // The fifth row is not used.
   const entries = byPair(([epsilon, length, m, n, , taperFrom, cutoff]): TwoTerms => ({
     ...rangeOf({ taperFrom, cutoff }),
     length,
