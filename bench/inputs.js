@@ -6,11 +6,13 @@ import { parseChgcar, parseLocpot, writePoscar } from "bravais";
 
 const shared = process.env.BRAVAIS_SHARED ?? "../shared";
 
+export const CORPUS = join(shared, "corpus");
+
 export const unpack = (path) => gunzipSync(readFileSync(path)).toString("latin1");
 
 /** The text of a corpus file, or nothing without the corpus. */
 export function fromCorpus(path) {
-  const file = join(shared, "corpus", path);
+  const file = join(CORPUS, path);
   if (existsSync(file)) return unpack(file);
   console.log(`There is no ${file}, so its benchmark is left out.`);
   return undefined;

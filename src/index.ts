@@ -744,6 +744,8 @@ export { parsePoscar, type PoscarOptions } from "./formats/poscar/read.ts";
 export { writePoscar, type WritePoscarOptions } from "./formats/poscar/write.ts";
 export { parsePotcar, type PotcarEntry } from "./formats/potcar.ts";
 export { parseAcePotential, writeAcePotential } from "./formats/potentials/ace.ts";
+export { parseMaiseSetup, type MaiseSetup } from "./formats/potentials/maise-setup.ts";
+export type { MaiseOptions } from "./formats/potentials/maise.ts";
 export {
   parsePotential,
   type PotentialOptions,
@@ -794,7 +796,5 @@ export type { TagValue } from "./formats/xml/value.ts";
 export type { ExtxyzFrame, ExtxyzFrameData, FrameInfo } from "./formats/xyz/frame.ts";
 export { parseExtxyz, parseXyz, readExtxyz, readExtxyzFrames } from "./formats/xyz/read.ts";
 export { writeExtxyz, writeXyz } from "./formats/xyz/write.ts";
-export * from "./exports-maise.ts";
 export * from "./exports-active.ts";
 export * from "./exports-spinfiles.ts";
-export * from "./exports-viewer.ts";

@@ -9,6 +9,7 @@ export { plotBasinSlice, type BasinSliceOptions } from "./plot/basin-slice.ts";
 export type { BasinStyleOptions } from "./plot/basin-styles.ts";
 export { plotBasins, type BasinPlotOptions } from "./plot/basins.ts";
 export { plotBifurcationTree, type BifurcationPlotOptions } from "./plot/bifurcation.ts";
+export { plotConvergence, type ConvergenceStep } from "./plot/convergence.ts";
 export { plotBandsAndDos, plotDos, type DosPlotOptions } from "./plot/dos.ts";
 export { plotErrorHistory, type ErrorHistory } from "./plot/error-history.ts";
 export { combineFigures, createFigure, type CombineOptions } from "./plot/figure.ts";
@@ -81,7 +82,5 @@ export {
   type PairCorrelationPlotOptions,
 } from "./plot/trajectory.ts";
 export { plotBrillouinZone, type ZonePlotOptions } from "./plot/zone.ts";
-export * from "./plot-maise.ts";
 export * from "./plot-active.ts";
 export * from "./plot-spinfiles.ts";
-export * from "./plot-viewer.ts";

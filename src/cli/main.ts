@@ -3,32 +3,37 @@ import { Command } from "commander";
 import { version } from "../../package.json";
 import { alignCommand } from "./commands/align.ts";
 import { averageCommand } from "./commands/average.ts";
+import { badelfCommand } from "./commands/badelf.ts";
 import { baderCommand } from "./commands/bader.ts";
 import { bandsCommand } from "./commands/bands.ts";
 import { batchCommand } from "./commands/batch.ts";
 import { convertCommand } from "./commands/convert.ts";
 import { dosCommand } from "./commands/dos.ts";
+import { elasticCommand } from "./commands/elastic.ts";
+import { eosCommand } from "./commands/eos.ts";
+import { expansionCommand } from "./commands/expansion.ts";
+import { extxyzCommand } from "./spin/extxyz.ts";
+import { fitCommand } from "./commands/fit.ts";
 import { gridCommand } from "./commands/grid.ts";
 import { infoCommand } from "./commands/info.ts";
 import { isosurfaceCommand } from "./commands/isosurface.ts";
 import { kpathCommand } from "./commands/kpath.ts";
+import { learnCommand } from "./commands/learn.ts";
+import { maiseCommand } from "./commands/maise.ts";
+import { mdCommand } from "./commands/md.ts";
+import { mlffCommand } from "./commands/mlff.ts";
+import { msdCommand } from "./commands/msd.ts";
+import { phononsCommand } from "./commands/phonons.ts";
+import { rdfCommand } from "./commands/rdf.ts";
+import { relaxCommand } from "./commands/relax.ts";
 import { sliceCommand } from "./commands/slice.ts";
 import { smoothCommand } from "./commands/smooth.ts";
+import { spinCommand } from "./commands/spin.ts";
 import { structureCommand } from "./commands/structure.ts";
 import { summaryCommand } from "./commands/summary.ts";
-
-import { commands as bader } from "./commands-bader.ts";
-import { commands as elf } from "./commands-elf.ts";
-import { commands as potentials } from "./commands-potentials.ts";
-import { commands as maise } from "./commands-maise.ts";
-import { commands as dynamics } from "./commands-dynamics.ts";
-import { commands as phonons } from "./commands-phonons.ts";
-import { commands as ace } from "./commands-ace.ts";
-import { commands as data } from "./commands-data.ts";
-import { commands as active } from "./commands-active.ts";
-import { commands as spinfiles } from "./commands-spinfiles.ts";
-import { commands as spinmodel } from "./commands-spinmodel.ts";
-import { commands as viewer } from "./commands-viewer.ts";
+import { trajectoryCommand } from "./commands/trajectory.ts";
+import { vacancyCommand } from "./commands/vacancy.ts";
+import { viewCommand } from "./commands/view.ts";
 import { printError } from "./terminal.ts";
 
 const EXAMPLES = `
@@ -38,6 +43,8 @@ Examples:
   bravais bands . --plot bands.png      a band structure, with the labels of KPOINTS
   bravais average LOCPOT --window 2.33  planar and macroscopic average, work function
   bravais bader CHGCAR --json           Bader charges, for a script
+  bravais md POSCAR -T 300 -o run       molecular dynamics with a built-in potential
+  bravais view .                        the calculation in a browser
 
 Every file may be gzipped. "bravais COMMAND --help" lists a command's options.`;
 
@@ -47,47 +54,57 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   process.exit();
 });
 
-const commands = (): Command[] => [
-  infoCommand(),
-  summaryCommand(),
-  convertCommand(),
-  structureCommand(),
-  kpathCommand(),
-  bandsCommand(),
-  dosCommand(),
-  averageCommand(),
-  alignCommand(),
-  gridCommand(),
-  smoothCommand(),
-  sliceCommand(),
-  isosurfaceCommand(),
-
-  baderCommand(),
-  ...viewer(),
-  ...spinmodel(),
-  ...spinfiles(),
-  ...active(),
-  ...data(),
-  ...ace(),
-  ...phonons(),
-  ...dynamics(),
-  ...maise(),
-  ...potentials(),
-  ...elf(),
-  ...bader(),
-  batchCommand(createProgram),
-];
+/** In the order of the help. */
+const COMMANDS: Readonly<Record<string, () => Command>> = {
+  info: infoCommand,
+  summary: summaryCommand,
+  view: viewCommand,
+  convert: convertCommand,
+  structure: structureCommand,
+  kpath: kpathCommand,
+  bands: bandsCommand,
+  dos: dosCommand,
+  average: averageCommand,
+  align: alignCommand,
+  grid: gridCommand,
+  smooth: smoothCommand,
+  slice: sliceCommand,
+  isosurface: isosurfaceCommand,
+  bader: baderCommand,
+  badelf: badelfCommand,
+  relax: relaxCommand,
+  md: mdCommand,
+  maise: maiseCommand,
+  rdf: rdfCommand,
+  msd: msdCommand,
+  trajectory: trajectoryCommand,
+  expansion: expansionCommand,
+  phonons: phononsCommand,
+  eos: eosCommand,
+  elastic: elasticCommand,
+  vacancy: vacancyCommand,
+  fit: fitCommand,
+  learn: learnCommand,
+  mlff: mlffCommand,
+  extxyz: extxyzCommand,
+  spin: spinCommand,
+  batch: () => batchCommand(createProgram),
+};
 
 /** Commands keep what they have parsed, so each calculation of a batch needs a new program. */
-function createProgram(): Command {
+function createProgram(names = Object.keys(COMMANDS)): Command {
   const program = new Command("bravais")
     .description("Read and analyse what VASP writes.")
     .version(version)
     .addHelpText("after", EXAMPLES);
-  for (const command of commands()) {
-    program.addCommand(command.option("--json", "print JSON in place of tables"));
+  for (const name of names) {
+    program.addCommand(COMMANDS[name]().option("--json", "print JSON in place of tables"));
   }
   return program;
 }
 
-createProgram().parseAsync().catch(printError);
+// Setting up every command would add milliseconds to each start.
+const asked = process.argv.slice(2, 3).filter((name) => Object.hasOwn(COMMANDS, name));
+createProgram(asked.length > 0 ? asked : undefined)
+  .parseAsync()
+  .catch(printError);

@@ -109,6 +109,7 @@ export function checkCommand(
   paths: readonly string[],
 ): void {
   if (command[0] === "batch") refuse("batch cannot run itself");
+  if (command[0] === "view") refuse("view never ends; give it the folders without batch");
   if (command.some((word) => word === "-h" || word === "--help") || command[0].startsWith("-"))
     refuse("a command's name must follow --; bravais COMMAND --help lists its options");
   try {

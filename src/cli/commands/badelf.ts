@@ -16,8 +16,13 @@ import { listOf, parseNumber, refuse, vacuumOption, valenceOption } from "../opt
 import type { JsonOption } from "../options.ts";
 import { readFrames } from "../structures.ts";
 import { printJson, printLines, printWarnings, withProgress } from "../terminal.ts";
-import { badelfJson, badelfLines, channelsOf } from "./report.ts";
-import { checkVolumeOptions, volumeOptions, writeVolumes, type VolumeOptions } from "./volumes.ts";
+import { badelfJson, badelfLines, channelsOf } from "../badelf/report.ts";
+import {
+  checkVolumeOptions,
+  volumeOptions,
+  writeVolumes,
+  type VolumeOptions,
+} from "../badelf/volumes.ts";
 import { threadsOption } from "../threads.ts";
 
 interface CommandOptions

@@ -1,4 +1,0 @@
-import type { Command } from "commander";
-import { maiseCommand } from "./commands/maise.ts";
-
-export const commands = (): Command[] => [maiseCommand()];

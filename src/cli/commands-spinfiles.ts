@@ -1,4 +1,0 @@
-import type { Command } from "commander";
-import { extxyzCommand } from "./spin/extxyz.ts";
-
-export const commands = (): Command[] => [extxyzCommand()];

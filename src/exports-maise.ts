@@ -1,2 +1,0 @@
-export type { MaiseOptions } from "./formats/potentials/maise.ts";
-export { parseMaiseSetup, type MaiseSetup } from "./formats/potentials/maise-setup.ts";

@@ -1,1 +1,0 @@
-export { plotConvergence, type ConvergenceStep } from "./plot/convergence.ts";
