@@ -1,7 +1,11 @@
 import { baderJob } from "./bader-job.ts";
+import { predictionsJob, sumsJob } from "./fit.ts";
+import { forcesJob } from "./forces-job.ts";
 import { fftJob } from "./fourier.ts";
 import type { Job } from "./job.ts";
+import { displacementsJob } from "./phonons.ts";
 import { rowsJob } from "./reading.ts";
+import { trialsJob } from "./search.ts";
 
 /** All that a worker can do. */
 export const JOBS: readonly Job<never, never, unknown>[] = [
@@ -11,4 +15,9 @@ export const JOBS: readonly Job<never, never, unknown>[] = [
   rowsJob,
 
   // Atoms
+  displacementsJob,
+  forcesJob,
+  predictionsJob,
+  sumsJob,
+  trialsJob,
 ];

@@ -1,6 +1,13 @@
 import type { BaderOptions, BaderPartition, BaderResult } from "../bader/result.ts";
 import { checkArgument } from "../core/errors.ts";
 import type { TaskOptions } from "../core/progress.ts";
+import type {
+  DynamicsFrame,
+  DynamicsOptions,
+  ResumeDynamicsOptions,
+} from "../dynamics/md/types.ts";
+import type { ForceConstants, ForceConstantsOptions } from "../dynamics/phonons/force-constants.ts";
+import type { RelaxOptions, Relaxation } from "../dynamics/relax/types.ts";
 import type { VaspGridOptions } from "../formats/grid/readers.ts";
 import type { GridOptions } from "../formats/grid/vasp-grid.ts";
 import type { FileStream } from "../formats/text/input.ts";
@@ -15,7 +22,23 @@ import type { FilterFit, FitFilterOptions } from "../grid/fit-filter.ts";
 import type { GridSpectrum } from "../grid/fourier-transform.ts";
 import type { ApplyFilterOptions, DensityFilter, SmoothDensityOptions } from "../grid/smoothing.ts";
 import type { VolumetricGrid } from "../grid/volumetric-grid.ts";
+import type { FitOptions, PotentialFit, PreparedFit } from "../learning/fit/fit.ts";
+import type { PrepareOptions } from "../learning/fit/prepare.ts";
+import type { TrainingFrame } from "../learning/frame.ts";
+import {
+  chemicalProblem,
+  type ChemicalWeightOptions,
+  type ChemicalWeightSearch,
+} from "../learning/search/channel-weights.ts";
+import {
+  classProblem,
+  type ClassWeightOptions,
+  type ClassWeightSearch,
+} from "../learning/search/class-weights.ts";
+import type { Potential } from "../potentials/potential.ts";
+import type { Structure } from "../structure/structure.ts";
 import { analyseOn, partitionOn } from "./bader.ts";
+import { relaxOn, resumeOn, runOn } from "./dynamics.ts";
 import {
   applyFilterOn,
   filterGrid,
@@ -24,8 +47,11 @@ import {
   transformGrid,
   transformGridBack,
 } from "./filters.ts";
+import { fitOn, prepareOn } from "./fit.ts";
+import { forceConstantsOn } from "./phonons.ts";
 import { readGridOn } from "./reading.ts";
 import { availableCores, hasWorkers, loadSpawn } from "./runtime.ts";
+import { searchOn } from "./search.ts";
 import { Workers } from "./workers.ts";
 
 /** What {@link createPool} takes. */
@@ -155,6 +181,80 @@ export class Pool {
   }
 
   // Atoms
+
+  /**
+   * Molecular dynamics, with the forces of a built-in potential shared out. Other calls on the pool
+   * can be made between its frames.
+   * @example for await (const frame of pool.runDynamics(copper, potential, options)) log(frame);
+   */
+  runDynamics(
+    structure: Structure,
+    potential: Potential,
+    options: DynamicsOptions,
+  ): AsyncGenerator<DynamicsFrame, void> {
+    return runOn(this.#workers, structure, potential, options);
+  }
+
+  /** The frames that follow one, bit for bit if its run had as many threads. */
+  resumeDynamics(
+    frame: DynamicsFrame,
+    potential: Potential,
+    options: ResumeDynamicsOptions = {},
+  ): AsyncGenerator<DynamicsFrame, void> {
+    return resumeOn(this.#workers, frame, potential, options);
+  }
+
+  /** Moves the atoms, the cell or both to the nearest minimum of the enthalpy. */
+  relax(
+    structure: Structure,
+    potential: Potential,
+    options: RelaxOptions = {},
+  ): Promise<Relaxation> {
+    return this.#workers.lend(options, (crew) => relaxOn(crew, structure, potential, options));
+  }
+
+  /** Force constants by central differences, with the displacements shared out. */
+  forceConstants(
+    structure: Structure,
+    potential: Potential,
+    options: ForceConstantsOptions = {},
+  ): Promise<ForceConstants> {
+    return this.#workers.lend(options, (crew) =>
+      forceConstantsOn(crew, structure, potential, options),
+    );
+  }
+
+  // Learning
+
+  /** Fits a linear ACE potential, with the frames shared out. */
+  fitPotential(frames: readonly TrainingFrame[], options: FitOptions = {}): Promise<PotentialFit> {
+    return this.#workers.lend(options, (crew) => fitOn(crew, frames, options));
+  }
+
+  /** The costly part of a fit. The methods of what it promises run on the calling thread. */
+  prepareFit(frames: readonly TrainingFrame[], options: PrepareOptions = {}): Promise<PreparedFit> {
+    return this.#workers.lend(options, (crew) => prepareOn(crew, frames, options));
+  }
+
+  /** Searches genetically for the weights of classes, with each generation shared out. */
+  optimizeWeights(
+    frames: readonly TrainingFrame[],
+    options: ClassWeightOptions = {},
+  ): Promise<ClassWeightSearch> {
+    return this.#workers.lend(options, (crew) =>
+      searchOn(crew, "class", classProblem(frames, options), frames, options),
+    );
+  }
+
+  /** The same for the weights of the elements in the chemical channels. */
+  optimizeChemicalWeights(
+    frames: readonly TrainingFrame[],
+    options: ChemicalWeightOptions = {},
+  ): Promise<ChemicalWeightSearch> {
+    return this.#workers.lend(options, (crew) =>
+      searchOn(crew, "chemical", chemicalProblem(frames, options), frames, options),
+    );
+  }
 }
 
 /**

@@ -3,8 +3,8 @@ import { determinant, matrixFromFlat, type Matrix3 } from "../core/matrix.ts";
 import { spansVolume } from "../structure/lattice.ts";
 import type { Structure } from "../structure/structure.ts";
 import type { Evaluation, Potential } from "./potential.ts";
-import type { ForceKernel, Term } from "./term.ts";
-import { ListedTerm, listHolds } from "./verlet.ts";
+import type { Term } from "./term.ts";
+import { ListedTerm, listHolds, termSetOf, type TermSet } from "./verlet.ts";
 
 /** Where the atoms are. */
 export interface Geometry {
@@ -56,7 +56,18 @@ export function partsOf(potential: Potential): readonly Part[] {
 
 export const isTerm = (part: Part): part is Term => !("evaluate" in part);
 
-const DEFAULT_SKIN = 0.5;
+type CalculatorMaker = (structure: Structure, skin: number) => Calculator;
+
+const makersByMethod = /* @__PURE__ */ new WeakMap<object, CalculatorMaker>();
+
+/** The same potential, for which `calculatorFor` gives another calculator, such as one on threads. */
+export function withCalculator(potential: Potential, make: CalculatorMaker): Potential {
+  const copy: Potential = { evaluate: (structure) => potential.evaluate(structure) };
+  makersByMethod.set(methodOf(copy), make);
+  return copy;
+}
+
+export const DEFAULT_SKIN = 0.5;
 
 /** In Å. Doubles this large are 10⁻⁷ Å apart. */
 const FARTHEST = 1e9;
@@ -67,6 +78,8 @@ export function calculatorFor(
   { skin = DEFAULT_SKIN }: CalculatorOptions = {},
 ): Calculator {
   checkArgument(skin >= 0 && skin < Infinity, `the skin must be a length in Å, not ${skin}`);
+  const make = makersByMethod.get(methodOf(potential));
+  if (make) return make(structure, skin);
   const parts = partsOf(potential);
   if (parts[0] !== potential) return new SumCalculator(parts, structure, skin);
   return {
@@ -81,8 +94,7 @@ export class SumCalculator implements Calculator {
   anchor: Geometry | undefined;
   readonly #structure: Structure;
   readonly #skin: number;
-  readonly #cutoff: number;
-  readonly #terms: readonly ListedTerm[];
+  readonly #terms: TermSet;
   readonly #others: readonly Potential[];
   readonly #forces: Float64Array;
   readonly #atomEnergies: Float64Array;
@@ -92,29 +104,24 @@ export class SumCalculator implements Calculator {
     parts: readonly Part[],
     structure: Structure,
     skin: number,
-    kernelOf: (term: Term) => ForceKernel = (term) => term.createKernel(),
+    terms = termSetOf(parts.filter(isTerm).map((term) => new ListedTerm(term, structure))),
   ) {
     this.#structure = structure;
     this.#skin = skin;
-    this.#terms = parts
-      .filter(isTerm)
-      .map((term) => new ListedTerm(term, structure, kernelOf(term)));
+    this.#terms = terms;
     this.#others = parts.filter((part): part is Potential => !isTerm(part));
-    this.#cutoff = Math.max(0, ...this.#terms.map(({ term }) => term.cutoff));
     this.#forces = new Float64Array(3 * structure.atomCount);
     this.#atomEnergies = new Float64Array(structure.atomCount);
   }
 
   compute(geometry: Geometry, wanted: Wanted = {}): Evaluation {
-    const forces = this.#forces.fill(0);
-    const atomEnergies = this.#atomEnergies.fill(0);
-    const stress = this.#stress.fill(0);
+    const [forces, atomEnergies, stress] = [this.#forces, this.#atomEnergies, this.#stress];
     checkArgument(geometry.positions.length === forces.length, "the number of atoms has changed");
-    const problem = this.#updateLists(geometry);
+    const problem = this.updateLists(geometry);
     if (problem !== undefined) return this.#failure([problem]);
 
     const totals = { forces, atomEnergies, virial: wanted.stress ? stress : undefined };
-    const warnings = this.#terms.flatMap((term) => term.addTo(totals, geometry));
+    const warnings = this.#terms.compute(totals, geometry);
     let [energy, check] = [0, 0];
     for (let atom = 0; atom < atomEnergies.length; atom++) {
       energy += atomEnergies[atom];
@@ -134,9 +141,9 @@ export class SumCalculator implements Calculator {
   }
 
   /** Returns what is wrong with the geometry, if anything. */
-  #updateLists(geometry: Geometry): string | undefined {
+  updateLists(geometry: Geometry): string | undefined {
     const { positions, cell } = geometry;
-    if (this.anchor && listHolds(this.anchor, geometry, this.#cutoff, this.#skin)) return;
+    if (this.anchor && listHolds(this.anchor, geometry, this.#terms.cutoff, this.#skin)) return;
     if (!spansVolume(cell)) return "the cell is flat or not finite";
     for (let i = 0; i < positions.length; i++) {
       if (Math.abs(positions[i]) < FARTHEST) continue;
@@ -144,10 +151,8 @@ export class SumCalculator implements Calculator {
     }
     const isFirst = this.anchor === undefined;
     this.anchor = undefined; // in case listing fails
-    for (const term of this.#terms) term.relist(geometry, this.#skin);
-    const overlap = isFirst
-      ? this.#terms.find(({ term }) => term.refusesOverlap)?.findOverlap(geometry)
-      : undefined;
+    this.#terms.relist(geometry, this.#skin);
+    const overlap = isFirst ? this.#terms.findOverlap(geometry) : undefined;
     if (overlap)
       return `atom ${Math.min(...overlap) + 1} and atom ${Math.max(...overlap) + 1} are in one place`;
     this.anchor = { positions: positions.slice(), cell: matrixFromFlat(cell.flat()) };

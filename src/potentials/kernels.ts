@@ -49,23 +49,26 @@ export function embeddedKernel(model: EmbeddedModel): ForceKernel {
   const memory = new ForceMemory(model.parameters, model.typeCount);
   let atoms: SiteList["atoms"] = new Int32Array(0);
   let types: Int32Array = new Int32Array(0);
+  let centres = 0;
   let [byAtom, energies] = [new Float64Array(0), new Float64Array(0)];
   return {
     load(list, atomTypes) {
       memory.load(list, atomTypes, "pairs");
-      [atoms, types] = [list.atoms, atomTypes];
+      [atoms, types, centres] = [list.atoms, atomTypes, list.atomCount];
       if (byAtom.length !== types.length)
         [byAtom, energies] = [new Float64Array(types.length), new Float64Array(types.length)];
       return memory;
     },
-    run() {
-      const { loops, densities, forces } = memory;
-      densities.fill(0);
-      model.sumPairs(loops, 0, types.length);
-      gatherDensities(atoms, densities, byAtom.fill(0));
+    addDensities(sums) {
+      memory.densities.fill(0);
+      model.sumPairs(memory.loops, 0, centres);
+      gatherDensities(atoms, memory.densities, sums);
+    },
+    run(sums) {
+      byAtom.set(sums);
       const warnings = model.embed(byAtom, types, energies);
-      spreadSlopes(atoms, byAtom, energies, densities, forces);
-      loops.pairForces(0, types.length, model.symmetric);
+      spreadSlopes(atoms, centres, byAtom, energies, memory.densities, memory.forces);
+      memory.loops.pairForces(0, centres, model.symmetric);
       return warnings;
     },
   };
@@ -78,6 +81,7 @@ function gatherDensities(atoms: Int32Array, bySite: Float64Array, byAtom: Float6
 /** Gives each site its atom's F′, and its energy. */
 function spreadSlopes(
   atoms: Int32Array,
+  centres: number,
   slopes: Float64Array,
   energies: Float64Array,
   bySite: Float64Array,
@@ -85,7 +89,6 @@ function spreadSlopes(
 ): void {
   for (let site = 0; site < atoms.length; site++) {
     bySite[2 * site] = slopes[atoms[site]];
-    forces[4 * site + 3] =
-      bySite[2 * site + 1] + (site < slopes.length ? energies[atoms[site]] : 0);
+    forces[4 * site + 3] = bySite[2 * site + 1] + (site < centres ? energies[atoms[site]] : 0);
   }
 }

@@ -2,6 +2,7 @@ import { BravaisError, checkArgument } from "../core/errors.ts";
 import { SumCalculator, isTerm, partsOf, registerParts, type Part } from "./calculator.ts";
 import type { Potential } from "./potential.ts";
 import type { ForceKernel, Term } from "./term.ts";
+import { ListedTerm, termSetOf } from "./verlet.ts";
 
 /** A potential made of these parts, for which `calculatorFor` keeps Verlet lists. */
 export function potentialOf(...parts: Part[]): Potential {
@@ -17,7 +18,10 @@ export function potentialOf(...parts: Part[]): Potential {
   const potential: Potential = {
     evaluate(structure) {
       const geometry = { positions: structure.cartesian, cell: structure.lattice.matrix };
-      const calculator = new SumCalculator(distinct, structure, 0, kernelOf);
+      const terms = distinct
+        .filter(isTerm)
+        .map((term) => new ListedTerm(term, structure, kernelOf(term)));
+      const calculator = new SumCalculator(distinct, structure, 0, termSetOf(terms));
       const result = calculator.compute(geometry, { stress: true, atomEnergies: true });
       if (!Number.isNaN(result.energy)) return result;
       throw new BravaisError("incompatible", result.warnings?.at(-1) ?? "the energy is NaN");

@@ -16,12 +16,18 @@ export interface SiteArrays {
  */
 export interface ForceKernel {
   /**
-   * Takes a new list, whose pairs may be beyond the cutoff.
+   * Takes a new list, whose pairs may be beyond the cutoff. On threads, its centres are only some
+   * of the atoms.
    * @param types - By atom (not by site), the index into the term's `species`.
    */
   load(list: SiteList, types: Int32Array): SiteArrays;
-  /** Adds the forces and energies of all centres, the first `atomCount` sites. Returns warnings. */
-  run(): readonly string[];
+  /** A first pass, if forces depend on densities: adds what the list's pairs give to each atom's. */
+  readonly addDensities?: (byAtom: Float64Array) => void;
+  /**
+   * Adds the forces and energies of all centres, the first `atomCount` sites. Returns warnings.
+   * @param densities - By atom, from the first pass over the lists of all threads.
+   */
+  run(densities: Float64Array): readonly string[];
 }
 
 /** A part of the energy that depends on the atoms within a cutoff. */

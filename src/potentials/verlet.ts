@@ -4,6 +4,7 @@ import { BravaisError } from "../core/errors.ts";
 import { inverse, multiply, transformAll, transpose, type Matrix3 } from "../core/matrix.ts";
 import { Lattice } from "../structure/lattice.ts";
 import { listSites, type SiteList } from "../structure/sites.ts";
+import type { Share } from "../structure/slabs.ts";
 import type { Structure } from "../structure/structure.ts";
 import type { Geometry } from "./calculator.ts";
 import type { ForceKernel, SiteArrays, Term } from "./term.ts";
@@ -14,6 +15,9 @@ export interface Totals {
   readonly atomEnergies: Float64Array;
   readonly virial: Float64Array | undefined;
 }
+
+/** All that a term needs to know of the atoms, but for where they are. */
+export type AtomSet = Pick<Structure, "species" | "occupancies" | "periodic">;
 
 /** In Å; above what a file's six decimals leave between two copies of an atom. */
 const ONE_PLACE = 1e-4;
@@ -52,7 +56,7 @@ export function listHolds(anchor: Geometry, now: Geometry, cutoff: number, skin:
 
 export function typesOf(
   { species: known, gaps = [] }: Pick<Term, "species" | "gaps">,
-  { species, occupancies }: Structure,
+  { species, occupancies }: AtomSet,
 ): Int32Array {
   if (occupancies !== undefined)
     throw new BravaisError(
@@ -81,16 +85,16 @@ export class ListedTerm {
   readonly #periodic: Structure["periodic"];
   #listed: (SiteArrays & { readonly list: SiteList }) | undefined;
 
-  constructor(term: Term, structure: Structure, kernel = term.createKernel()) {
+  constructor(term: Term, structure: AtomSet, kernel = term.createKernel()) {
     this.term = term;
     this.#types = typesOf(term, structure);
     this.#periodic = structure.periodic;
     this.#kernel = kernel;
   }
 
-  relist({ positions: cartesian, cell }: Geometry, skin: number): void {
+  relist({ positions: cartesian, cell }: Geometry, skin: number, share?: Share): void {
     const atoms = { cartesian, lattice: new Lattice(cell), periodic: this.#periodic };
-    const list = listSites(atoms, this.term.cutoff + skin, this.term.list === "half");
+    const list = listSites(atoms, this.term.cutoff + skin, this.term.list === "half", share);
     const { positions, forces } = this.#kernel.load(list, this.#types);
     this.#listed = { list, positions, forces };
   }
@@ -113,17 +117,65 @@ export class ListedTerm {
     return undefined;
   }
 
-  /** Returns the kernel's warnings. */
-  addTo(totals: Totals, geometry: Geometry): readonly string[] {
+  /** The length of the densities that `begin` and `finish` take. */
+  get densityCount(): number {
+    return this.#kernel.addDensities ? this.#types.length : 0;
+  }
+
+  /** Moves the sites, and writes what the list gives to each atom's density. */
+  begin(geometry: Geometry, densities: Float64Array): void {
+    if (this.#listed === undefined) return;
+    placeSites(this.#listed.list, geometry, this.#listed.positions);
+    this.#listed.forces.fill(0);
+    this.#kernel.addDensities?.(densities.fill(0));
+  }
+
+  /** Adds to the totals, once the densities are whole. Returns the kernel's warnings. */
+  finish(totals: Totals, densities: Float64Array): readonly string[] {
     if (this.#listed === undefined) return [];
     const { list, positions, forces } = this.#listed;
-    placeSites(list, geometry, positions);
-    forces.fill(0);
-    const warnings = this.#kernel.run();
+    const warnings = this.#kernel.run(densities);
     gatherForces(list.atoms, forces, totals);
     if (totals.virial) addVirial(list.atoms.length, positions, forces, totals.virial);
     return warnings;
   }
+}
+
+/** The terms of a sum with their lists, on this thread or on several. */
+export interface TermSet {
+  /** The longest, in Å. */
+  readonly cutoff: number;
+  relist(geometry: Geometry, skin: number): void;
+  /** At the geometry of the lists. */
+  findOverlap(geometry: Geometry): readonly [number, number] | undefined;
+  /** Overwrites the totals, and returns warnings. */
+  compute(totals: Totals, geometry: Geometry): readonly string[];
+}
+
+export function findOverlap(terms: readonly ListedTerm[], geometry: Geometry) {
+  return terms.find(({ term }) => term.refusesOverlap)?.findOverlap(geometry);
+}
+
+export function clearTotals({ forces, atomEnergies, virial }: Totals): void {
+  for (const array of [forces, atomEnergies, virial]) array?.fill(0);
+}
+
+export function termSetOf(terms: readonly ListedTerm[]): TermSet {
+  const densities = terms.map(({ densityCount }) => new Float64Array(densityCount));
+  return {
+    cutoff: Math.max(0, ...terms.map(({ term }) => term.cutoff)),
+    relist(geometry, skin) {
+      for (const term of terms) term.relist(geometry, skin);
+    },
+    findOverlap: (geometry) => findOverlap(terms, geometry),
+    compute(totals, geometry) {
+      clearTotals(totals);
+      return terms.flatMap((term, n) => {
+        term.begin(geometry, densities[n]);
+        return term.finish(totals, densities[n]);
+      });
+    },
+  };
 }
 
 export function placeSites(

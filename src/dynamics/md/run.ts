@@ -39,6 +39,21 @@ export function runDynamics(
   potential: Potential,
   options: DynamicsOptions,
 ): Generator<DynamicsFrame, void> {
+  return framesOf(stepsOfRun(structure, potential, options));
+}
+
+/** Yields after every step: its frame, if one is due. */
+export type DynamicsSteps = Generator<DynamicsFrame | undefined, void>;
+
+function* framesOf(steps: DynamicsSteps): Generator<DynamicsFrame, void> {
+  for (const frame of steps) if (frame) yield frame;
+}
+
+export function stepsOfRun(
+  structure: Structure,
+  potential: Potential,
+  options: DynamicsOptions,
+): DynamicsSteps {
   const { steps, interval = DEFAULT_INTERVAL, skin } = options;
   checkMovable(structure);
   checkCount("steps", steps, 0);
@@ -52,7 +67,7 @@ export function runDynamics(
   return (function* () {
     checkpoint(options, 0, listing.lastStep);
     yield first;
-    yield* framesAfter(first, calculator, listing, options);
+    yield* stepsAfter(first, calculator, listing, options);
   })();
 }
 
@@ -66,6 +81,14 @@ export function resumeDynamics(
   potential: Potential,
   options: ResumeDynamicsOptions = {},
 ): Generator<DynamicsFrame, void> {
+  return framesOf(stepsOfResumedRun(frame, potential, options));
+}
+
+export function stepsOfResumedRun(
+  frame: DynamicsFrame,
+  potential: Potential,
+  options: ResumeDynamicsOptions,
+): DynamicsSteps {
   checkFrame(frame);
   checkNoOthers(options, ["steps", "interval", "onProgress", "signal"]);
   const { listing: before } = frame.carried;
@@ -85,19 +108,19 @@ export function resumeDynamics(
     );
   }
   const listing = { interval, lastStep: frame.step + steps, skin: before?.skin };
-  return framesAfter(frame, calculator, listing, options);
+  return stepsAfter(frame, calculator, listing, options);
 }
 
 function plannedSteps({ settings }: DynamicsFrame): number {
   return settings.steps * Math.max(1, settings.temperatures.length);
 }
 
-function* framesAfter(
+function* stepsAfter(
   first: DynamicsFrame,
   calculator: Calculator,
   listing: Listing,
   task: TaskOptions,
-): Generator<DynamicsFrame, void> {
+): DynamicsSteps {
   const { settings } = first;
   const { interval, lastStep } = listing;
   const integrator = new Integrator(first);
@@ -113,10 +136,10 @@ function* framesAfter(
       throw error instanceof BravaisError ? integrator.blowUp(error.message) : error;
     }
     integrator.finish(evaluation);
-    if (isKept) {
-      const frame = integrator.frame({ ...listing, anchor: anchorOf(calculator) });
-      if (isDue) yield frame;
-    }
+    const frame = isKept
+      ? integrator.frame({ ...listing, anchor: anchorOf(calculator) })
+      : undefined;
+    yield isDue ? frame : undefined;
     checkpoint(task, step - first.step, lastStep - first.step);
   }
 }

@@ -3,14 +3,15 @@ import { BravaisError, checkArgument } from "../../core/errors.ts";
 import { checkpoint, type TaskOptions } from "../../core/progress.ts";
 import { rowMajor, type StridedArray } from "../../core/strided.ts";
 import { dot, norm, vectorAt } from "../../core/vector.ts";
-import { calculatorFor } from "../../potentials/calculator.ts";
-import type { Potential } from "../../potentials/potential.ts";
+import { calculatorFor, type Calculator } from "../../potentials/calculator.ts";
+import type { Evaluation, Potential } from "../../potentials/potential.ts";
 import type { Structure } from "../../structure/structure.ts";
 import { checkEvaluation, checkNoOthers, withWarnings } from "../checks.ts";
 import { massesOf } from "../masses.ts";
 import {
   displacedPositions,
   phononDisplacements,
+  type AtomDisplacement,
   type DisplacementOptions,
   type DisplacementPlan,
   type FreeDirection,
@@ -57,23 +58,46 @@ export function forceConstants(
   potential: Potential,
   options: ForceConstantsOptions = {},
 ): ForceConstants {
+  const { plan, conclude } = planForceConstants(structure, options);
+  const { supercell, displacements } = plan;
+  const calculator = calculatorFor(potential, supercell);
+  return conclude((job) => {
+    const found = displacedForces(calculator, supercell, displacements[job]);
+    checkpoint(options, job + 1, displacements.length);
+    return found;
+  });
+}
+
+export type DisplacedForces = Pick<Evaluation, "forces" | "warnings">;
+
+export function displacedForces(
+  calculator: Calculator,
+  supercell: Structure,
+  displacement: AtomDisplacement,
+): DisplacedForces {
+  const positions = displacedPositions(supercell, displacement);
+  const found = calculator.compute({ positions, cell: supercell.lattice.matrix });
+  checkEvaluation(found, supercell.atomCount, false);
+  return { forces: found.forces.slice(), warnings: found.warnings };
+}
+
+/** All of {@link forceConstants} but the forces, for which `conclude` asks in their order. */
+export function planForceConstants(structure: Structure, options: ForceConstantsOptions) {
   const { supercell: size, displacement, sumRule } = options;
   const known = ["supercell", "displacement", "masses", "sumRule", "onProgress", "signal"];
   checkNoOthers(options, known);
   const masses = massesOf(structure, options.masses);
   const plan = phononDisplacements(structure, { supercell: size, displacement });
-  const { supercell, displacements } = plan;
-  const calculator = calculatorFor(potential, supercell);
-  let doubts: readonly string[] = [];
-  const constants = assemble(plan, { masses, sumRule }, (job) => {
-    const positions = displacedPositions(supercell, displacements[job]);
-    const found = calculator.compute({ positions, cell: supercell.lattice.matrix });
-    checkEvaluation(found, supercell.atomCount, false);
-    doubts = withWarnings(doubts, found.warnings);
-    checkpoint(options, job + 1, displacements.length);
-    return found.forces.slice();
-  });
-  return { ...constants, warnings: [...constants.warnings, ...doubts] };
+  const conclude = (forcesOf: (job: number) => DisplacedForces): ForceConstants => {
+    let doubts: readonly string[] = [];
+    const constants = assemble(plan, { masses, sumRule }, (job) => {
+      const { forces, warnings } = forcesOf(job);
+      doubts = withWarnings(doubts, warnings);
+      return forces;
+    });
+    return { ...constants, warnings: [...constants.warnings, ...doubts] };
+  };
+  return { plan, conclude };
 }
 
 /**

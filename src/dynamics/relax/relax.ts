@@ -41,6 +41,19 @@ export function relax(
   potential: Potential,
   options: RelaxOptions = {},
 ): Relaxation {
+  const steps = stepsOfRelaxation(structure, potential, options);
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}
+
+/** Yields before every step. */
+export function* stepsOfRelaxation(
+  structure: Structure,
+  potential: Potential,
+  options: RelaxOptions,
+): Generator<void, Relaxation> {
   checkMovable(structure);
   const settings = settingsOf(structure, options);
   const { method, maxSteps, minimumDistance, onStep } = settings;
@@ -76,6 +89,7 @@ export function relax(
     else if (isFalling(history) && isHopeless(closestAt(site)?.ratio, closestAt(first)?.ratio))
       status = "collapsed";
     else {
+      yield;
       const next = steps.next();
       if (next.done) status = "stalled";
       else site = next.value;

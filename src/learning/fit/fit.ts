@@ -1,9 +1,10 @@
 import { checkArgument } from "../../core/errors.ts";
+import type { Potential } from "../../potentials/potential.ts";
 import { acePotential, type AcePotential } from "../ace/potential.ts";
 import type { TrainingFrame } from "../frame.ts";
 import { ErrorTally, type FitErrors } from "./errors.ts";
 import { checkWeights, weightsOf, type WeightOptions } from "./loss.ts";
-import { hasTargets, observeAll } from "./observations.ts";
+import { hasTargets, observeAll, type Observation } from "./observations.ts";
 import { carryOut, planTraining, type Plan, type PrepareOptions } from "./prepare.ts";
 import { scanEnergyWeight, scanRegularisation, type Scan, type ScanOptions } from "./scan.ts";
 import { scorerOf } from "./scorer.ts";
@@ -47,13 +48,17 @@ export function fitPotential(
   frames: readonly TrainingFrame[],
   options: FitOptions = {},
 ): PotentialFit {
-  checkWeights(options, [...new Set(observeAll(frames, options).map(({ group }) => group))]);
-  // There is no refit, so classes of equal weights need no matrices of their own.
-  const plan = planTraining(frames, options, (group) =>
-    JSON.stringify(weightsOf(options.loss ?? "standard", options, group)),
-  );
+  const plan = planFit(frames, options);
   carryOut(plan, options);
   return preparedFrom(plan).fit(options);
+}
+
+export function planFit(frames: readonly TrainingFrame[], options: FitOptions): Plan {
+  checkWeights(options, [...new Set(observeAll(frames, options).map(({ group }) => group))]);
+  // There is no refit, so classes of equal weights need no matrices of their own.
+  return planTraining(frames, options, (group) =>
+    JSON.stringify(weightsOf(options.loss ?? "standard", options, group)),
+  );
 }
 
 /**
@@ -67,6 +72,12 @@ export function prepareFit(
   frames: readonly TrainingFrame[],
   options: PrepareOptions = {},
 ): PreparedFit {
+  const plan = planPreparation(frames, options);
+  carryOut(plan, options);
+  return preparedFrom(plan);
+}
+
+export function planPreparation(frames: readonly TrainingFrame[], options: PrepareOptions): Plan {
   for (const key of ["weights", "groupWeights", "regularisation", "regulariser"])
     checkArgument(
       (options as Record<string, unknown>)[key] === undefined,
@@ -74,13 +85,27 @@ export function prepareFit(
     );
   const folds =
     options.folds ?? Math.min(DEFAULT_FOLDS, observeAll(frames, options).filter(hasTargets).length);
-  const plan = planTraining(frames, { ...options, folds });
-  carryOut(plan, options);
-  return preparedFrom(plan);
+  return planTraining(frames, { ...options, folds });
 }
 
 /** For a plan that has been carried out. */
-export function preparedFrom({ training, batches, warnings }: Plan): PreparedFit {
+export function preparedFrom(plan: Plan): PreparedFit {
+  const { training } = plan;
+  const { frames, solve, crossValidate } = fitterOf(plan);
+  return {
+    groups: [...new Set(frames.map(({ group }) => group))],
+    fit(options = {}) {
+      const { potential, conclude } = solve(options);
+      return conclude(() => potential);
+    },
+    crossValidate,
+    scanRegularisation: (options = {}) => scanRegularisation(crossValidate, options),
+    scanEnergyWeight: (options = {}) => scanEnergyWeight(training, crossValidate, options),
+  };
+}
+
+/** A fit in two steps, between which the new potential can be evaluated on the frames elsewhere. */
+export function fitterOf({ training, batches, warnings }: Plan) {
   const frames = batches
     .flatMap(({ observations }) => observations)
     .sort((a, b) => a.index - b.index);
@@ -90,36 +115,33 @@ export function preparedFrom({ training, batches, warnings }: Plan): PreparedFit
     return score(training.solveFolds(options));
   };
   let ofStress: readonly string[] | undefined;
-  return {
-    groups: [...new Set(frames.map(({ group }) => group))],
-    fit(options = {}) {
-      const equations = training.equations(options);
-      const { coefficients, shift } = solvePenalised(
-        equations,
-        options.regularisation ?? DEFAULT_REGULARISATION,
-      );
-      const potential = acePotential(training.model(coefficients, options));
+  const solve = (options: WeightOptions) => {
+    const equations = training.equations(options);
+    const { coefficients, shift } = solvePenalised(
+      equations,
+      options.regularisation ?? DEFAULT_REGULARISATION,
+    );
+    const potential = acePotential(training.model(coefficients, options));
+    const unknowns = equations.penalties.filter(Number.isFinite).length;
+    const factors = [...training.factors(options)];
+    const hasEnergies = factors.some(([{ sums }, { energy }]) => sums.energy && energy > 0);
+    const own = [
+      equations.rowCount < 2 * unknowns &&
+        `${equations.rowCount} data are few for ${unknowns} coefficients, so the errors on them flatter the fit. Add frames, or use a smaller basis`,
+      shift > 0 && "the frames do not determine all the coefficients. Raise the regularisation",
+      !hasEnergies && "no energy is fitted, so the potential's energies have an arbitrary offset",
+    ].filter((warning) => warning !== false);
+    const conclude = (evaluatorOf: (frame: Observation) => Potential): PotentialFit => {
       const tally = new ErrorTally();
-      for (const frame of frames) tally.addFrame(potential, frame);
-
-      const unknowns = equations.penalties.filter(Number.isFinite).length;
-      const factors = [...training.factors(options)];
-      const hasEnergies = factors.some(([{ sums }, { energy }]) => sums.energy && energy > 0);
-      const own = [
-        equations.rowCount < 2 * unknowns &&
-          `${equations.rowCount} data are few for ${unknowns} coefficients, so the errors on them flatter the fit. Add frames, or use a smaller basis`,
-        shift > 0 && "the frames do not determine all the coefficients. Raise the regularisation",
-        !hasEnergies && "no energy is fitted, so the potential's energies have an arbitrary offset",
-      ].filter((warning) => warning !== false);
+      for (const frame of frames) tally.addFrame(evaluatorOf(frame), frame);
       return {
         potential,
         errors: tally.errors(),
         validation: training.foldCount > 1 ? crossValidate(options) : undefined,
         warnings: [...warnings, ...(ofStress ??= stressWarnings(training)), ...own],
       };
-    },
-    crossValidate,
-    scanRegularisation: (options = {}) => scanRegularisation(crossValidate, options),
-    scanEnergyWeight: (options = {}) => scanEnergyWeight(training, crossValidate, options),
+    };
+    return { potential, conclude };
   };
+  return { frames, solve, crossValidate };
 }

@@ -83,6 +83,18 @@ export function addFrames(
   rules: RowRules,
   afterFrame?: () => void,
 ): FrameSums {
+  for (const adding = addingFrames(sums, design, observations, rules); !adding.next().done;)
+    afterFrame?.();
+  return sums;
+}
+
+/** {@link addFrames}, which yields after each frame. */
+export function* addingFrames(
+  sums: FrameSums,
+  design: Design,
+  observations: readonly Observation[],
+  rules: RowRules,
+): Generator<void, void> {
   const columns = design.columnCount;
   const batches = byKind((kind) => {
     const rowCount = observations.reduce((total, frame) => total + (frame[kind]?.length ?? 0), 0);
@@ -102,10 +114,9 @@ export function addFrames(
       const own = rowsOfKind(kind, all, observation, rules.baseline);
       if (own) batches[kind]?.addFrame(own.rows, own.targets, scales[kind]);
     }
-    afterFrame?.();
+    yield;
   }
   for (const kind of KINDS) batches[kind]?.flush();
-  return sums;
 }
 
 /** Adds `more` to `sums`. */

@@ -13,6 +13,7 @@ import {
   scoringOf,
   trialOf,
   type Bounds,
+  type SearchProblem,
   type WeightSearch,
   type WeightSearchOptions,
 } from "./search.ts";
@@ -41,6 +42,13 @@ export function optimizeChemicalWeights(
   frames: readonly TrainingFrame[],
   options: ChemicalWeightOptions = {},
 ): ChemicalWeightSearch {
+  return runSearch(chemicalProblem(frames, options), options);
+}
+
+export function chemicalProblem(
+  frames: readonly TrainingFrame[],
+  options: ChemicalWeightOptions,
+): SearchProblem<Pick<ChemicalWeightSearch, "channels">> {
   const { bounds = [0.2, 1.5], loss = "standard", signal } = options;
   const observations = observeAll(frames, options).filter(hasTargets);
   const { groups, includes, validates, folds } = scoringOf(observations, options);
@@ -71,9 +79,10 @@ export function optimizeChemicalWeights(
     onProgress: undefined,
   });
   const poolOf = (group: string) => JSON.stringify(weightsOf(loss, options, group));
-  const { point, ...search } = runSearch(
+  return {
     variables,
-    (tried) => {
+    keptBytes: 0,
+    trialAt(tried) {
       const plan = planTraining(frames, optionsAt(tried), poolOf);
       carryOut(plan, { signal });
       const { training } = plan;
@@ -82,8 +91,7 @@ export function optimizeChemicalWeights(
         : training.solve(options).coefficients;
       return trialOf(scorerOf(training, { includes })(coefficients), options.factors);
     },
-    (tried) => fitPotential(frames, optionsAt(tried)),
-    options,
-  );
-  return { ...search, channels: channelsAt(point) };
+    fitAt: (tried) => fitPotential(frames, optionsAt(tried)),
+    foundAt: (point) => ({ channels: channelsAt(point) }),
+  };
 }

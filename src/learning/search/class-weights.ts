@@ -1,6 +1,6 @@
 import { checkArgument, checkChoice } from "../../core/errors.ts";
 import { suggest } from "../../core/suggest.ts";
-import { preparedFrom } from "../fit/fit.ts";
+import { preparedFrom, type PreparedFit } from "../fit/fit.ts";
 import { checkWeights, isMilady, weightsOf, type RowWeights } from "../fit/loss.ts";
 import {
   KINDS,
@@ -10,8 +10,8 @@ import {
   type Kind,
   type Observation,
 } from "../fit/observations.ts";
-import { carryOut, planTraining } from "../fit/prepare.ts";
-import { scorerOf } from "../fit/scorer.ts";
+import { planTraining } from "../fit/prepare.ts";
+import { scorerOf, type Scorer } from "../fit/scorer.ts";
 import { DEFAULT_REGULARISATION } from "../fit/training.ts";
 import type { TrainingFrame } from "../frame.ts";
 import {
@@ -20,6 +20,7 @@ import {
   scoringOf,
   trialOf,
   type Bounds,
+  type SearchProblem,
   type Variable,
   type WeightSearch,
   type WeightSearchOptions,
@@ -74,6 +75,13 @@ export function optimizeWeights(
   frames: readonly TrainingFrame[],
   options: ClassWeightOptions = {},
 ): ClassWeightSearch {
+  return runSearch(classProblem(frames, options), options);
+}
+
+export function classProblem(
+  frames: readonly TrainingFrame[],
+  options: ClassWeightOptions,
+): SearchProblem<Omit<ClassWeightSearch, keyof WeightSearch>> {
   const observations = observeAll(frames, options);
   const { groups, includes, validates, folds } = scoringOf(observations, options);
   checkWeights(options, groups);
@@ -82,23 +90,26 @@ export function optimizeWeights(
   const { variables, weightsAt } = spaceOf(rowSets, includes, options);
 
   const plan = planTraining(frames, { ...options, folds });
-  carryOut(plan, { signal: options.signal });
   const { training } = plan;
-  const score = scorerOf(training, { includes, keptBytes: KEPT_BYTES });
-  const prepared = preparedFrom(plan);
-  const { point, ...search } = runSearch(
+  const rowBytes =
+    8 * training.design.columnCount * rowSets.reduce((sum, { count }) => sum + count, 0);
+  let score: Scorer | undefined;
+  let prepared: PreparedFit | undefined;
+  return {
     variables,
-    (tried) => {
+    plan,
+    keptBytes: Math.min(rowBytes, KEPT_BYTES),
+    trialAt(tried) {
+      score ??= scorerOf(training, { includes, keptBytes: KEPT_BYTES });
       const weights = { ...options, ...weightsAt(tried) };
       const errors = score(
         validates ? training.solveFolds(weights) : training.solve(weights).coefficients,
       );
       return trialOf(errors, options.factors, penaltyOf(rowSets, weights));
     },
-    (tried) => prepared.fit({ ...options, ...weightsAt(tried) }),
-    options,
-  );
-  return { ...search, ...weightsAt(point) };
+    fitAt: (tried) => (prepared ??= preparedFrom(plan)).fit({ ...options, ...weightsAt(tried) }),
+    foundAt: weightsAt,
+  };
 }
 
 function rowSetsOf(observations: readonly Observation[]): RowSet[] {

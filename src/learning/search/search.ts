@@ -5,7 +5,7 @@ import { checkpoint } from "../../core/progress.ts";
 import { suggest } from "../../core/suggest.ts";
 import {
   checkGenetic,
-  geneticSearch,
+  evolve,
   type Gene,
   type Generation,
   type GeneticOptions,
@@ -13,6 +13,7 @@ import {
 } from "../../numeric/genetic.ts";
 import { objectiveOf, type QuantityErrors } from "../fit/errors.ts";
 import type { FitOptions, PotentialFit } from "../fit/fit.ts";
+import { carryOut, type Plan } from "../fit/prepare.ts";
 import type { RowWeights } from "../fit/loss.ts";
 import { KINDS, byKind, groupBy, hasTargets, type Observation } from "../fit/observations.ts";
 
@@ -124,32 +125,74 @@ export function trialOf(
   };
 }
 
-/** The values before the search, moved within the bounds, are among the first generation. */
-export function runSearch(
-  variables: readonly Variable[],
-  trialAt: (point: ArrayLike<number>) => WeightTrial,
-  fitAt: (point: ArrayLike<number>) => PotentialFit,
+export interface SearchProblem<Found> {
+  readonly variables: readonly Variable[];
+  /** To be carried out before the first trial. */
+  readonly plan?: Plan;
+  /** The memory that the trials keep beside the plan's matrices. */
+  readonly keptBytes: number;
+  readonly trialAt: (point: ArrayLike<number>) => WeightTrial;
+  readonly fitAt: (point: ArrayLike<number>) => PotentialFit;
+  readonly foundAt: (point: ArrayLike<number>) => Found;
+}
+
+export function runSearch<Found>(
+  problem: SearchProblem<Found>,
   options: WeightSearchOptions,
-): WeightSearch & { readonly point: Float64Array } {
+): WeightSearch & Found {
+  if (problem.plan) carryOut(problem.plan, { signal: options.signal });
+  const count = trialCounter(options);
+  const search = generationsOf(problem, options);
+  for (let step = search.next(); ;) {
+    if (step.done) return step.value;
+    step = search.next(
+      step.value.map((point) => {
+        const trial = problem.trialAt(point);
+        count();
+        return trial;
+      }),
+    );
+  }
+}
+
+/** Reports that no trial is done, and one more at each call. */
+export function trialCounter(options: WeightSearchOptions): () => void {
   const { population, generations } = checkGenetic(options);
+  let done = 0;
+  const count = () => {
+    checkpoint(options, done++, population * (generations + 1));
+  };
+  count();
+  return count;
+}
+
+/**
+ * Yields each generation's points and takes their trials. The values before the search, moved
+ * within the bounds, are among the first.
+ */
+export function* generationsOf<Found>(
+  { variables, trialAt, fitAt, foundAt }: SearchProblem<Found>,
+  options: WeightSearchOptions,
+): Generator<Float64Array[], WeightSearch & Found, readonly WeightTrial[]> {
   const start = variables.map(({ initial }) => initial);
   const initial = trialAt(start);
   const trials: WeightTrial[] = [];
-  checkpoint(options, 0, population * (generations + 1));
-  const { point, history, stoppedBy } = geneticSearch(
-    (tried) => trials[trials.push(trialAt(tried)) - 1].objective,
-    variables,
-    {
-      ...options,
-      target: options.target ?? DEFAULT_TARGET,
-      guesses: [variables.map(({ min, max, initial }) => Math.max(min, Math.min(max, initial)))],
-    },
-  );
+  const evolution = evolve(variables, {
+    ...options,
+    target: options.target ?? DEFAULT_TARGET,
+    guesses: [variables.map(({ min, max, initial }) => Math.max(min, Math.min(max, initial)))],
+  });
+  let step = evolution.next();
+  while (!step.done) {
+    const latest = yield step.value;
+    for (const trial of latest) trials.push(trial);
+    step = evolution.next(latest.map(({ objective }) => objective));
+  }
+  const { point, history, stoppedBy } = step.value;
   const best = trialAt(point);
   const fit = fitAt(point);
   const warnings = [...fit.warnings, ...tradeWarnings(initial, best)];
   return {
-    point,
     fit,
     initialFit: fitAt(start),
     initial,
@@ -158,6 +201,7 @@ export function runSearch(
     history,
     stoppedBy,
     warnings,
+    ...foundAt(point),
   };
 }
 
