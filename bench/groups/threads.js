@@ -17,7 +17,7 @@ const GRID_TASKS = {
  * One thread against two, both with two cores, and in turns, so that a slow spell hits both.
  * @param run - From a count of threads to `{ times, answer, peak }`.
  */
-function compare(name, run, tolerance) {
+export function compare(name, run, tolerance) {
   const rounds = Array.from({ length: ROUNDS }, () => [run(1), run(2)]);
   const [one, two] = [0, 1].map((side) => ({
     best: Math.min(...rounds.flatMap((round) => round[side].times)),

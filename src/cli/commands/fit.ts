@@ -36,6 +36,7 @@ import { refuse } from "../options.ts";
 import { STANDARD_OUTPUT, writeOutput } from "../output.ts";
 import { facts } from "../table.ts";
 import { printJson, printLines, printWarnings, withProgress } from "../terminal.ts";
+import { poolOr, threadsOption } from "../threads.ts";
 
 const HELP = `
 Data are extended XYZ, ML_AB, vasprun.xml, vaspout.h5, OUTCAR, a folder of runs, or Milady's
@@ -56,7 +57,7 @@ export function fitCommand(): Command {
     .argument("<data...>", "files or folders of training data")
     .addHelpText("after", HELP)
     .action(fit);
-  for (const option of [...modelOptions(), ...sourceOptions(), ...searchOptions()])
+  for (const option of [...modelOptions(), ...sourceOptions(), ...searchOptions(), threadsOption()])
     command.addOption(option);
   return command;
 }
@@ -186,14 +187,32 @@ function checkWritable({ output, plot = [], plotSearch = [] }: FitCommandOptions
   }
 }
 
-function compute(
+/** For an atom of the training set, roughly, by the basis. */
+const SECONDS_AN_ATOM = { small: 3e-5, binary: 3e-4, medium: 3e-4, large: 2e-3 };
+
+/** What one thread takes, to choose a count of threads by. */
+function secondsFor(frames: readonly TrainingFrame[], options: FitCommandOptions): number {
+  const { basis = "medium", degrees, population = 80, generations = 40 } = options;
+  const atoms = frames.reduce((sum, { structure }) => sum + structure.atomCount, 0);
+  const trials = population * (generations + 1);
+  const fits = options.optimizeChemicalWeights
+    ? trials
+    : options.optimizeWeights
+      ? 1 + trials / 30
+      : 1;
+  return SECONDS_AN_ATOM[degrees ? "small" : basis] * atoms * fits;
+}
+
+async function compute(
   frames: readonly TrainingFrame[],
   { model, weighting, groupBounds }: ReturnType<typeof libraryOptions>,
   options: FitCommandOptions,
   task: TaskOptions,
-): Outcome {
+): Promise<Outcome> {
+  const plain = { fitPotential, prepareFit, optimizeWeights, optimizeChemicalWeights };
+  const tools = await poolOr(plain, options, secondsFor(frames, options));
   if (options.scan) {
-    const prepared = prepareFit(frames, { ...model, ...task });
+    const prepared = await tools.prepareFit(frames, { ...model, ...task });
     const scanning = { ...weighting, factors: options.factors, ...task };
     if (options.scan === "regularisation") {
       const scan = prepared.scanRegularisation(scanning);
@@ -203,13 +222,13 @@ function compute(
     return { scan, fit: prepared.fit(withEnergyWeight(weighting, model.loss, scan.best.value)) };
   }
   if (!options.optimizeWeights && !options.optimizeChemicalWeights)
-    return { fit: fitPotential(frames, { ...model, ...weighting, ...task }) };
+    return { fit: await tools.fitPotential(frames, { ...model, ...weighting, ...task }) };
 
   const excludedGroups = options.exclude?.flatMap((name) => classesNamed(name, frames));
   const common = { ...options, ...model, ...weighting, ...task, excludedGroups };
   const search = options.optimizeWeights
-    ? optimizeWeights(frames, { ...common, groupBounds })
-    : optimizeChemicalWeights(frames, { ...common, bounds: options.chemicalBounds });
+    ? await tools.optimizeWeights(frames, { ...common, groupBounds })
+    : await tools.optimizeChemicalWeights(frames, { ...common, bounds: options.chemicalBounds });
   return { fit: search.fit, search };
 }
 

@@ -6,10 +6,10 @@ import {
   publishedPotentials,
   resumeDynamics,
   runDynamics,
-  type DynamicsFrame,
   type Progress,
 } from "../../index.ts";
-import { drive, strideFor, type Course } from "../simulation/drive.ts";
+import { forceSeconds } from "../simulation/cost.ts";
+import { begun, drive, strideFor, type Course } from "../simulation/drive.ts";
 import {
   DEFAULT_STEPS,
   inFlags,
@@ -25,8 +25,10 @@ import { numberOption, refuse } from "../options.ts";
 import { STANDARD_OUTPUT, checkWritable } from "../output.ts";
 import { loadPotential, potentialOptions, type PotentialChoice } from "../potentials.ts";
 import { withProgress } from "../terminal.ts";
+import { poolOr, threadsFor, threadsOption, type ThreadsOption } from "../threads.ts";
 
-interface Options extends StartOptions, SetupOptions, PotentialChoice, FindingsOptions {
+interface Options
+  extends StartOptions, SetupOptions, PotentialChoice, FindingsOptions, ThreadsOption {
   readonly interval?: number;
   readonly trajectoryInterval?: number;
   readonly output?: string;
@@ -39,7 +41,7 @@ type Prepared = Course & { readonly description: string; readonly warnings: read
 
 const HELP = `
 The folder of -o gets the trajectory and log.csv as the run goes, and CONTCAR and checkpoint.json every
-few seconds. However a run is stopped, --resume goes on with it bit for bit.
+few seconds. However a run is stopped, --resume goes on with it bit for bit, on as many threads.
 
 Examples:
   bravais md POSCAR --supercell 4 -T 300 --time-step 2 --steps 5000 -o run --plot run.png
@@ -71,6 +73,7 @@ export function mdCommand(): Command {
     new Option("--resume", "go on from the folder's checkpoint").conflicts(
       ofNewRun.map((option) => option.attributeName()),
     ),
+    threadsOption(),
     ...findingsOptions("the log", "temperature, energy, pressure and drift"),
   ];
   potentialOptions(command);
@@ -98,17 +101,22 @@ async function start(path: string, options: Options, onProgress: OnProgress): Pr
     refuse(`--trajectory-interval must be a multiple of --interval, which is ${interval}`);
   const { structure, warnings } = await readStart(path, options);
   const { potential, description } = await loadPotential(options, structure);
-  let frames: Iterable<DynamicsFrame>;
+  let frames: Course["frames"];
+  let threads: number;
   try {
     const setup = { ...setupOf(options, structure), interval: strideFor(interval), onProgress };
-    frames = runDynamics(structure, potential, setup);
+    const steps = setup.steps * Math.max(1, [options.temperature].flat().length);
+    const seconds = forceSeconds(potential, structure.atomCount, steps);
+    threads = threadsFor(options, seconds);
+    const tools = await poolOr({ runDynamics }, { threads }, seconds);
+    frames = await begun(tools.runDynamics(structure, potential, setup));
   } catch (error) {
     throw error instanceof BravaisError
       ? new BravaisError(error.code, inFlags(error.message))
       : error;
   }
   const format = to ?? (structure.periodic.every(Boolean) ? "xdatcar" : "extxyz");
-  const notes = { potential: portable(options), format, interval, trajectoryInterval };
+  const notes = { potential: portable(options), format, interval, trajectoryInterval, threads };
   checkWritable([options.csv, ...(options.plot ?? [])], output);
   const folder = output === undefined ? undefined : RunFolder.create(output, notes);
   return { frames, interval, rows: [], folder, resumed: undefined, description, warnings };
@@ -119,9 +127,11 @@ async function resume(path: string, options: Options, onProgress: OnProgress): P
   const given = portable(options);
   const choice = Object.values(given).some(Boolean) ? given : notes.potential;
   const { potential, description } = await loadPotential(choice, frame.structure);
-  const frames = resumeDynamics(frame, potential, { steps: options.steps, onProgress });
+  const { threads = notes.threads ?? 1, steps } = options;
+  const tools = await poolOr({ resumeDynamics }, { threads }, 0);
+  const frames = await begun(tools.resumeDynamics(frame, potential, { steps, onProgress }));
   checkWritable([options.csv, ...(options.plot ?? [])]);
-  const [folder, rows] = RunFolder.reopen(path, { ...notes, potential: choice });
+  const [folder, rows] = RunFolder.reopen(path, { ...notes, potential: choice, threads });
   const { interval } = notes;
   return { frames, interval, rows, folder, resumed: frame, description, warnings: [] };
 }

@@ -10,6 +10,7 @@ import { bandsReport, dosReport, modesReport, thermalReport } from "../phonons/r
 import { figureOf, resultsOf } from "../phonons/results.ts";
 import { refuseGiven } from "../phonons/subject.ts";
 import { potentialOptions } from "../potentials.ts";
+import { threadsOption } from "../threads.ts";
 import { facts, type Fact } from "../table.ts";
 import { printJson, printLines, printWarnings } from "../terminal.ts";
 
@@ -29,7 +30,7 @@ export function phononsCommand(): Command {
   const command = new Command("phonons")
     .description("normal modes, phonon dispersion, density of states and free energy")
     .argument("[path]", "a structure, a run with a hessian, or a folder", ".");
-  for (const option of phononOptions()) command.addOption(option);
+  for (const option of [...phononOptions(), threadsOption()]) command.addOption(option);
   return potentialOptions(command).addHelpText("after", HELP).action(run);
 }
 

@@ -21,9 +21,11 @@ import { formatOf } from "../files.ts";
 import { fileIn } from "../folder.ts";
 import { writeOutput } from "../output.ts";
 import { RUN_FILES, isRunFormat, readRun } from "../runs.ts";
+import { forceSeconds } from "../simulation/cost.ts";
 import { readFrames } from "../structures.ts";
 import type { Fact } from "../table.ts";
 import { withProgress } from "../terminal.ts";
+import { poolOr, type ThreadsOption } from "../threads.ts";
 import {
   POTENTIAL_OPTIONS,
   countsFor,
@@ -33,7 +35,7 @@ import {
   type SubjectOptions,
 } from "./subject.ts";
 
-export interface SourceOptions extends SubjectOptions, DisplacementOptions {
+export interface SourceOptions extends SubjectOptions, DisplacementOptions, ThreadsOption {
   readonly mass?: [string, number][];
   readonly sumRule: boolean;
   readonly unitCell?: string;
@@ -70,6 +72,7 @@ export async function readSource(
       "relax",
       "periodic",
       "species",
+      "threads",
     ];
     refuseGiven(command, ignored, "is not for a run's own hessian; --potential computes another");
     const run = await readRun(runFile, ["hessian"]);
@@ -104,8 +107,16 @@ export async function readSource(
   );
   const supercell =
     options.supercell ?? (needsSupercell ? countsFor(structure, SUPERCELL_HEIGHT) : undefined);
+  const plan = phononDisplacements(structure, { supercell, displacement });
+  const seconds = forceSeconds(potential, plan.supercell.atomCount, plan.displacements.length);
+  const tools = await poolOr({ forceConstants }, options, seconds);
   const constants = await withProgress("displacing", (onProgress) =>
-    forceConstants(structure, potential, { ...harmonic, supercell, displacement, onProgress }),
+    tools.forceConstants(structure, potential, {
+      ...harmonic,
+      supercell,
+      displacement,
+      onProgress,
+    }),
   );
   return { file, origin: description, constants, facts, warnings };
 }
@@ -116,7 +127,11 @@ function runFileIn(path: string): string | undefined {
 }
 
 export async function readPlan(path: string, command: Command) {
-  refuseGiven(command, [...POTENTIAL_OPTIONS, "relax"], "is not for forces from elsewhere");
+  refuseGiven(
+    command,
+    [...POTENTIAL_OPTIONS, "relax", "threads"],
+    "is not for forces from elsewhere",
+  );
   const options = command.opts<SourceOptions>();
   const { file, structure, warnings } = await readCell(path, options);
   const { supercell, displacement } = options;

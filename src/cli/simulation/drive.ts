@@ -24,7 +24,7 @@ export function strideFor(interval: number): number {
 }
 
 export interface Course {
-  readonly frames: Iterable<DynamicsFrame>;
+  readonly frames: AsyncIterable<DynamicsFrame>;
   readonly interval: number;
   /** It grows by a row for each multiple of the interval. */
   readonly rows: Row[];
@@ -39,6 +39,24 @@ export interface Outcome {
   readonly error?: DynamicsError;
 }
 
+/** Makes the first frame now, so that a run that cannot start fails before anything is written. */
+export async function begun(
+  frames: Iterator<DynamicsFrame, void> | AsyncIterator<DynamicsFrame, void>,
+): Promise<AsyncIterable<DynamicsFrame>> {
+  // A blow-up is an outcome of the run, for `drive` to report.
+  const first = (async () => frames.next())();
+  await first.catch((error: unknown) => {
+    if (!(error instanceof DynamicsError)) throw error;
+  });
+  return (async function* () {
+    try {
+      for (let step = await first; !step.done; step = await frames.next()) yield step.value;
+    } finally {
+      await frames.return?.();
+    }
+  })();
+}
+
 /** Runs to the end, a signal or a blow-up, and leaves the folder at the last good frame. */
 export async function drive({ frames, interval, rows, folder, resumed }: Course): Promise<Outcome> {
   let signal: (typeof SIGNALS)[number] | undefined;
@@ -48,7 +66,7 @@ export async function drive({ frames, interval, rows, folder, resumed }: Course)
   let error: DynamicsError | undefined;
   let [nextBreath, nextSave] = [0, 0];
   try {
-    for (last of frames) {
+    for await (last of frames) {
       if (last.step % interval === 0) {
         rows.push(rowOf(last));
         folder?.addRow(rows[rows.length - 1]);

@@ -45,6 +45,8 @@ export interface RunNotes {
   readonly format: TrajectoryFormat;
   readonly interval: number;
   readonly trajectoryInterval: number;
+  /** The last digits depend on it; 1 if it is missing. */
+  readonly threads?: number;
 }
 
 interface StoredNotes extends RunNotes {

@@ -10,12 +10,14 @@ import type {
 } from "../../index.ts";
 import { figureOptions, type FigureFileOptions } from "../figures.ts";
 import { listOf, numberOption, parseNumbers, refuse, type JsonOption } from "../options.ts";
+import type { ThreadsOption } from "../threads.ts";
 import { elementNumbers, named, parseBounds, refuseAny, rowWeights } from "./arguments.ts";
 import type { SourceOptions } from "./sources.ts";
 
 type Shared = Omit<ClassWeightOptions, "basis" | "channels" | "onProgress" | "signal">;
 
-export interface FitCommandOptions extends Shared, SourceOptions, FigureFileOptions, JsonOption {
+export interface FitCommandOptions
+  extends Shared, SourceOptions, FigureFileOptions, JsonOption, ThreadsOption {
   readonly output?: string;
   readonly test?: string[];
   readonly testFraction?: number;

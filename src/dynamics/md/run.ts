@@ -42,7 +42,7 @@ export function runDynamics(
   return framesOf(stepsOfRun(structure, potential, options));
 }
 
-/** Yields after every step: its frame, if one is due. */
+/** Yields the frames that are due, and nothing after each step, for its driver to pause at. */
 export type DynamicsSteps = Generator<DynamicsFrame | undefined, void>;
 
 function* framesOf(steps: DynamicsSteps): Generator<DynamicsFrame, void> {
@@ -139,7 +139,8 @@ function* stepsAfter(
     const frame = isKept
       ? integrator.frame({ ...listing, anchor: anchorOf(calculator) })
       : undefined;
-    yield isDue ? frame : undefined;
+    if (isDue) yield frame;
     checkpoint(task, step - first.step, lastStep - first.step);
+    yield;
   }
 }
