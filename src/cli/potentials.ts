@@ -15,6 +15,7 @@ import {
 } from "../index.ts";
 import { parseFile } from "./files.ts";
 import { numberOption, refuse } from "./options.ts";
+import { isNetwork } from "./simulation/cost.ts";
 
 export interface PotentialChoice {
   readonly potential?: readonly string[] | undefined;
@@ -27,6 +28,8 @@ export interface LoadedPotential {
   readonly potential: Potential;
   /** For the report, which must show it: it is the only word that a default was chosen. */
   readonly description: string;
+  /** Whether some part is machine-learned, and so costs far more. */
+  readonly isLearnt?: boolean | undefined;
 }
 
 /** Adds `--potential` and the options that go with it. */
@@ -104,6 +107,7 @@ export async function loadPotential(
   return {
     potential: sumPotentials(parts.map(({ potential }) => potential)),
     description: parts.map(({ description }) => description).join(" plus "),
+    isLearnt: parts.some(({ isLearnt }) => isLearnt),
   };
 }
 
@@ -133,10 +137,10 @@ function fromFile(
   path: string,
   { potentialStyle: style, potentialLabels: labels }: PotentialChoice,
 ) {
-  const potential = parseFile(path, (bytes, common) =>
-    parsePotential(bytes, { ...common, style, labels }),
-  );
-  return { potential, description: path };
+  return parseFile(path, (bytes, common) => {
+    const potential = parsePotential(bytes, { ...common, style, labels });
+    return { potential, description: path, isLearnt: "model" in potential || isNetwork(bytes) };
+  });
 }
 
 async function fromFormula(formula: string, { potentialCutoff: cutoff }: PotentialChoice) {

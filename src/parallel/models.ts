@@ -5,8 +5,10 @@ import { aceTerm } from "../learning/ace/potential.ts";
 import { analyticTerm } from "../potentials/analytic.ts";
 import { calculatorFor, isTerm, partsOf, withCalculator } from "../potentials/calculator.ts";
 import { eamTerm } from "../potentials/eam.ts";
+import { networkTerm } from "../potentials/network.ts";
 import { lennardJonesTerm } from "../potentials/pairs.ts";
 import type { Potential } from "../potentials/potential.ts";
+import { repulsionTerm } from "../potentials/repulsion.ts";
 import type { Term } from "../potentials/term.ts";
 import { threeBodyTerm } from "../potentials/three-body.ts";
 import { Structure } from "../structure/structure.ts";
@@ -26,6 +28,8 @@ const KINDS: Readonly<Record<string, Kind>> = {
   eam: { termOf: eamTerm, fewestAtoms: 50 },
   stillingerWeber: { termOf: threeBodyTerm, fewestAtoms: 100 },
   tersoff: { termOf: threeBodyTerm, fewestAtoms: 100 },
+  repulsion: { termOf: repulsionTerm, fewestAtoms: 100 },
+  network: { termOf: networkTerm, fewestAtoms: 4 },
   ace: { termOf: aceTerm, fewestAtoms: 8 },
 };
 

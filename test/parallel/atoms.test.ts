@@ -8,6 +8,7 @@ import { eamTerm } from "../../src/potentials/eam.ts";
 import { potentialOf } from "../../src/potentials/sum.ts";
 import { listSites } from "../../src/structure/sites.ts";
 import { example, expectClose } from "../support/helpers.ts";
+import { madeUpNetwork } from "../support/maise.ts";
 
 const { Structure, gupta, lennardJones, morse, publishedPotential, sumPotentials } = bravais;
 const pool = createPool({ threads: 3 });
@@ -127,6 +128,11 @@ describe("dynamics", () => {
       "ACE",
       shaken(diamond.supercell([2, 3, 3])),
       () => bravais.fitPotential(frames, MODEL).potential,
+    ],
+    [
+      "a network of MAISE",
+      alloy.select([...Array(40).keys()]),
+      () => bravais.parsePotential(madeUpNetwork([29, 47])),
     ],
     ["a sum", alloy, () => sumPotentials([eam(3.9), LJ, GUPTA])],
   ])("%s: as on one thread, and the same bits without workers", async (_, structure, make) => {

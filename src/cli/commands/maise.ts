@@ -18,16 +18,19 @@ import { meaning } from "../maise/setup.ts";
 import { refuse } from "../options.ts";
 import { checkWritable, writeOutput } from "../output.ts";
 import { NOT_CONVERGED } from "../reports/relaxation.ts";
+import { forceSeconds, isNetwork } from "../simulation/cost.ts";
 import { withProgress } from "../terminal.ts";
+import { poolOr, threadsFor, threadsOption, type ThreadsOption } from "../threads.ts";
 
-interface Options extends FindingsOptions {
+interface Options extends FindingsOptions, ThreadsOption {
   readonly output?: string;
   readonly force?: boolean;
 }
 
 const HELP = `
 JOBT 20 is relaxation, 21 dynamics and 22 phonons at Γ. Earlier results of MAISE are replaced, but not
-those of VASP. The exit status of a relaxation that does not converge is ${NOT_CONVERGED}.
+those of VASP. The exit status of a relaxation that does not converge is ${NOT_CONVERGED}. NPAR is the
+most threads to use, unless --threads is given.
 
 Examples:
   bravais maise
@@ -40,6 +43,7 @@ export function maiseCommand(): Command {
   const options = [
     new Option("-o, --output <folder>", "for the results; by default that folder, or its WDIR"),
     new Option("--force", "replace the files of a VASP run there"),
+    threadsOption(),
     ...findingsOptions("the table", "the convergence, the dynamics or the modes"),
   ];
   for (const option of options) command.addOption(option);
@@ -53,9 +57,10 @@ async function run(dir: string, options: Options): Promise<void> {
   const periodic = meaning(setup, "NDIM", { 0: false, 3: true });
   const structure = parseFile(join(dir, "POSCAR"), parsePoscar).with({ periodic });
   const wall = { repulsion: setup.UREP, shortestFraction: setup.FRAC };
-  const potential = parseFile(join(dir, "model"), (bytes, read) =>
-    parsePotential(bytes, { ...read, ...wall, style: "maise" }),
-  );
+  const { potential, isLearnt } = parseFile(join(dir, "model"), (bytes, read) => ({
+    potential: parsePotential(bytes, { ...read, ...wall, style: "maise" }),
+    isLearnt: isNetwork(bytes),
+  }));
   const job = plan(setup, structure);
   const own = plan === planDynamics ? setup.WDIR : undefined;
   const folder = options.output ?? (own === undefined ? dir : resolve(dir, own));
@@ -65,7 +70,10 @@ async function run(dir: string, options: Options): Promise<void> {
     refuse(`${taken} is VASP's. Name another folder with -o, or replace it with --force`);
   checkWritable([...files, options.csv, ...(options.plot ?? [])], folder);
 
-  const engine = { relax, runDynamics, forceConstants };
+  const seconds = forceSeconds({ isLearnt }, structure.atomCount, job.evaluations);
+  const most = Math.max(1, Math.floor(setup.NPAR ?? Infinity));
+  const { threads = Math.min(most, threadsFor({}, seconds)) } = options;
+  const engine = await poolOr({ relax, runDynamics, forceConstants }, { threads }, seconds);
   const write = (name: string, text: string) => {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeOutput(join(folder, name), text);

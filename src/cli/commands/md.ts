@@ -100,13 +100,13 @@ async function start(path: string, options: Options, onProgress: OnProgress): Pr
   if (trajectoryInterval < 1 || trajectoryInterval % interval !== 0)
     refuse(`--trajectory-interval must be a multiple of --interval, which is ${interval}`);
   const { structure, warnings } = await readStart(path, options);
-  const { potential, description } = await loadPotential(options, structure);
+  const { potential, description, isLearnt } = await loadPotential(options, structure);
   let frames: Course["frames"];
   let threads: number;
   try {
     const setup = { ...setupOf(options, structure), interval: strideFor(interval), onProgress };
     const steps = setup.steps * Math.max(1, [options.temperature].flat().length);
-    const seconds = forceSeconds(potential, structure.atomCount, steps);
+    const seconds = forceSeconds({ isLearnt }, structure.atomCount, steps);
     threads = threadsFor(options, seconds);
     const tools = await poolOr({ runDynamics }, { threads }, seconds);
     frames = await begun(tools.runDynamics(structure, potential, setup));

@@ -1,5 +1,6 @@
 import { Command, Option } from "commander";
 import { relax, type ExtxyzFrameData, type RelaxOptions } from "../../index.ts";
+import { forceSeconds } from "../simulation/cost.ts";
 import { readStart, startOptions, systemFacts, type StartOptions } from "../simulation/start.ts";
 import { checkOutputs, findingsOptions, showFindings, type FindingsOptions } from "../findings.ts";
 import { numberOption, refuse } from "../options.ts";
@@ -15,12 +16,14 @@ import {
   type StructureFormat,
 } from "../structures.ts";
 import { withProgress } from "../terminal.ts";
+import { poolOr, threadsOption, type ThreadsOption } from "../threads.ts";
 
 interface Options
   extends
     StartOptions,
     PotentialChoice,
     FindingsOptions,
+    ThreadsOption,
     Pick<RelaxOptions, "method" | "cell" | "fixAtoms" | "maxSteps" | "minimumDistance">,
     Pick<RelaxOptions, "forceTolerance" | "enthalpyTolerance"> {
   readonly pressure?: number;
@@ -29,6 +32,9 @@ interface Options
   readonly to?: StructureFormat;
   readonly trajectory?: string;
 }
+
+/** Of a relaxation that is large enough for threads. */
+const USUAL_STEPS = 100;
 
 const HELP = `
 Selective dynamics is honoured. If the relaxation does not converge or the structure collapses, the
@@ -71,6 +77,7 @@ export function relaxCommand(): Command {
     new Option("-o, --output <file>", "write the relaxed structure"),
     formatOption(),
     new Option("--trajectory <file>", "write every step, as XDATCAR or .xyz with forces"),
+    threadsOption(),
     ...findingsOptions("the steps", "the convergence"),
   ];
   potentialOptions(command);
@@ -97,11 +104,17 @@ async function run(path: string, options: Options): Promise<void> {
   checkOptions(options);
   const { output, trajectory, method, cell, fixAtoms, maxSteps, minimumDistance } = options;
   const { file, structure, warnings } = await readStart(path, options);
-  const { potential, description } = await loadPotential(options, structure);
+  const { potential, description, isLearnt } = await loadPotential(options, structure);
   checkWritable([output, trajectory, options.csv, ...(options.plot ?? [])]);
   const frames: ExtxyzFrameData[] = [];
+  const steps = Math.min(maxSteps ?? Infinity, USUAL_STEPS);
+  const tools = await poolOr(
+    { relax },
+    options,
+    forceSeconds({ isLearnt }, structure.atomCount, steps),
+  );
   const result = await withProgress("relaxing", (onProgress) =>
-    relax(structure, potential, {
+    tools.relax(structure, potential, {
       ...{ method, cell, fixAtoms, maxSteps, minimumDistance, onProgress },
       pressureGPa: options.pressure,
       forceTolerance: options.forceTolerance,

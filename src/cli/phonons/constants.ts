@@ -101,14 +101,14 @@ export async function readSource(
     return { file, origin: "forces", constants, facts, warnings: [...warnings, ...doubts] };
   }
 
-  const { file, structure, potential, description, facts, warnings } = await readSubject(
+  const { file, structure, potential, description, isLearnt, facts, warnings } = await readSubject(
     path,
     options,
   );
   const supercell =
     options.supercell ?? (needsSupercell ? countsFor(structure, SUPERCELL_HEIGHT) : undefined);
   const plan = phononDisplacements(structure, { supercell, displacement });
-  const seconds = forceSeconds(potential, plan.supercell.atomCount, plan.displacements.length);
+  const seconds = forceSeconds({ isLearnt }, plan.supercell.atomCount, plan.displacements.length);
   const tools = await poolOr({ forceConstants }, options, seconds);
   const constants = await withProgress("displacing", (onProgress) =>
     tools.forceConstants(structure, potential, {

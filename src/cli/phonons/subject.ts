@@ -26,6 +26,7 @@ export interface Subject {
   readonly structure: Structure;
   readonly potential: Potential;
   readonly description: string;
+  readonly isLearnt: boolean | undefined;
   readonly facts: readonly Fact[];
   readonly warnings: readonly string[];
 }
@@ -47,12 +48,13 @@ export const readCell = (path: string, { periodic, species }: SubjectOptions) =>
 
 export async function readSubject(path: string, options: SubjectOptions): Promise<Subject> {
   const { file, structure: given, warnings } = await readCell(path, options);
-  const { potential, description } = await loadPotential(options, given);
+  const { potential, description, isLearnt } = await loadPotential(options, given);
   const facts: Fact[] = [
     ["Structure", `${given.formula} from ${file}`],
     ["Potential", description],
   ];
-  if (!options.relax) return { file, structure: given, potential, description, facts, warnings };
+  if (!options.relax)
+    return { file, structure: given, potential, description, isLearnt, facts, warnings };
   const cell = given.periodic.includes(true) ? "full" : "fixed";
   const relaxed = await withProgress("relaxing", (onProgress) =>
     relax(given, potential, { cell, onProgress }),
@@ -69,6 +71,7 @@ export async function readSubject(path: string, options: SubjectOptions): Promis
     structure,
     potential,
     description,
+    isLearnt,
     facts,
     warnings: [...warnings, ...relaxed.warnings],
   };
