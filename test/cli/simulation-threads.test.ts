@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { Structure, rattle, writePoscar } from "bravais";
+import { Structure, parseCheckpoint, rattle, writePoscar } from "bravais";
 import { expect, test } from "vitest";
 import { folderWith, node, root } from "../support/cli.ts";
 import { expectClose } from "../support/helpers.ts";
@@ -24,7 +24,7 @@ test("md resumes on the threads that it began with, and writes nothing if it can
   run("md -T 600 --steps 40 -o single");
   run("md -T 600 --steps 20 --threads 2 -o halves");
   run("md halves --resume --steps 20");
-  const forces = (folder) => JSON.parse(read(`${folder}/checkpoint.json`)).forces;
+  const forces = (folder) => parseCheckpoint(read(`${folder}/checkpoint.json`)).forces;
   expect(forces("halves")).toEqual(forces("whole"));
   expect(forces("single")).not.toEqual(forces("whole"));
   expect(run("md -T 600 --time-step 0 --threads 2 -o bad").stderr).toMatch(/--time-step/);

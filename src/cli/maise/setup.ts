@@ -2,12 +2,13 @@
 
 import type * as Library from "../../index.ts";
 import type { MaiseSetup, Potential, Structure } from "../../index.ts";
+import type { Pool } from "../../parallel.ts";
 import type { Findings } from "../findings.ts";
 import { refuse } from "../options.ts";
 
 type Flag = Exclude<keyof MaiseSetup, "WDIR">;
 
-export type Engine = Pick<typeof Library, "relax" | "runDynamics" | "forceConstants">;
+export type Engine = Pool | Pick<typeof Library, "relax" | "runDynamics" | "forceConstants">;
 
 export interface Job {
   /** The files that it writes, apart from snapshots. */
