@@ -1,8 +1,14 @@
 export { parseConstrainedMoments, parseOutcarSaxis } from "./formats/spin/constrained.ts";
 export { incarMoments, writeConstrainedIncar } from "./formats/spin/incar.ts";
-export { parseEnergyList, parseTorqueList } from "./formats/spin/lists.ts";
+export {
+  parseEnergyList,
+  parseTorqueList,
+  writeEnergyList,
+  writeTorqueList,
+} from "./formats/spin/lists.ts";
 export { writeMagneticExtxyz, type MagneticExtxyzOptions } from "./formats/spin/magnetic-extxyz.ts";
 export { magneticFrame } from "./formats/spin/magnetic-frame.ts";
+export { compareSpins, type SpinComparison } from "./spin/compare.ts";
 export {
   shuffleSpinConfigurations,
   spinConfigurationOf,

@@ -4,3 +4,4 @@ export {
   type MomentHistogramPlotOptions,
   type SpinParityPlotOptions,
 } from "./plot/spin-data.ts";
+export type { PointDensityOptions } from "./plot/point-density.ts";

@@ -25,8 +25,8 @@ export interface Oszicar {
   readonly warnings: readonly string[];
 }
 
-/** `DAV:`, `RMM:`, `CG :` and the like, with the iteration's number. */
-const ITERATION = /^[a-z]{2,5}\s*:\s*(\d+|\*+)(?=[\s-])/i;
+/** `DAV:`, `RMM:`, `CG :` and the like, or the `trl` of a trial step, with the iteration's number. */
+const ITERATION = /^(?:[a-z]{2,5}\s*:|trl)\s*(\d+|\*+)(?=[\s-])/i;
 const IONIC_STEP = /^(\d+|\*+)\s+[FT]\s*=/i;
 
 /**

@@ -5,6 +5,7 @@ import { createFigure, frameOf } from "./figure.ts";
 import { layOut } from "./layout.ts";
 import { rangeOf, ticksOf } from "./marks.ts";
 import type { Figure, FigureOptions, FigureText, Mark, Panel, TextRun, Tick } from "./model.ts";
+import { pointDensity, type PointDensityOptions } from "./point-density.ts";
 import { runsOf } from "./text.ts";
 import { numberText } from "./value-text.ts";
 
@@ -36,6 +37,8 @@ export interface ParityOptions extends FigureOptions {
   readonly opacity?: number | undefined;
   /** True by default. */
   readonly legend?: boolean | undefined;
+  /** Colours the points of all series by how crowded they are. `{}` gives the defaults. */
+  readonly density?: PointDensityOptions | undefined;
 }
 
 /** Beyond so many pairs, a series shows one dot in each cell of a grid that is finer than a dot. */
@@ -85,13 +88,20 @@ export function parityPanel(series: readonly ParitySeries[], options: ParityOpti
     radius: size,
     color,
   });
+  const drawn = series.map((own, n) => thinned(own, shown[n], range));
+  const pooled = (chosen: readonly (readonly number[])[]) =>
+    chosen.flatMap((own, n) => own.map(valuesOf(n)));
+  const density = options.density && pointDensity(pooled(shown), range, options.density);
   const marks: Mark[] = [
     { kind: "line", x: [...range], y: [...range], color: FAINT, width: 0.6, dashed: true },
     ...series.map((own, n) => ({
-      ...dots(n, thinned(own, shown[n], range), radius),
+      ...(density ? dots(n, [], radius, FAINT) : dots(n, drawn[n], radius)),
       opacity,
       label: legend && pairs[n].length > 0 ? legendText(own, pairs[n], options) : undefined,
     })),
+    ...(density
+      ? [{ kind: "dots" as const, ...density.dotsOf(pooled(drawn)), radius, opacity }]
+      : []),
     ...series.flatMap(({ highlight = [] }, n) => {
       const chosen = highlight.filter((i) => valuesOf(n)(i).every(isInside));
       if (chosen.length === 0) return [];
@@ -106,10 +116,15 @@ export function parityPanel(series: readonly ParitySeries[], options: ParityOpti
     label: [name, quantity, unit && `(${unit})`].filter(Boolean).join(" "),
   });
   const panel: Panel = {
-    ...frameOf(options, 250, Math.min(5000, (options.width ?? 250) + 20 * (series.length + 2))),
+    ...frameOf(
+      options,
+      density ? 295 : 250,
+      Math.min(5000, (options.width ?? 250) + 20 * (series.length + 2)),
+    ),
     x: axis(referenceName),
     y: axis("Predicted"),
     marks,
+    colorKey: density?.colorKey,
   };
   const missing = series.reduce((total, own) => total + own.reference.length, 0) - count;
   const outside = shown.reduce((rest, { length }) => rest - length, count);

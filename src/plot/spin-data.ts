@@ -2,6 +2,7 @@ import { checkArgument } from "../core/errors.ts";
 import { indices } from "../core/strided.ts";
 import type { MomentHistogram } from "../spin/histogram.ts";
 import type { SpinParity } from "../spin/parity.ts";
+import { checkIndices } from "../spin/sampling.ts";
 import { INK, seriesColor } from "./colors.ts";
 import { createFigure, frameOf } from "./figure.ts";
 import { rangeOf } from "./marks.ts";
@@ -9,10 +10,10 @@ import type { Figure, FigureOptions, FigureText, Mark } from "./model.ts";
 import { plotParity, type ParityOptions } from "./parity.ts";
 
 export interface SpinParityPlotOptions
-  extends FigureOptions, Pick<ParityOptions, "radius" | "opacity" | "legend"> {
+  extends FigureOptions, Pick<ParityOptions, "radius" | "opacity" | "legend" | "density"> {
   /** One for each series. */
   readonly labels?: readonly FigureText[] | undefined;
-  /** Points to stress in each series, from 0. */
+  /** Points to stress in each series that has them, from 0. */
   readonly highlight?: readonly number[] | undefined;
   /** Of both axes, as they are labelled: in meV, but for directions. By default the data's, ± 10 meV. */
   readonly range?: readonly [number, number] | undefined;
@@ -29,21 +30,24 @@ export function plotSpinParity(
   options: SpinParityPlotOptions = {},
 ): Figure {
   checkArgument(parities.length > 0, "expected a list of one parity or more");
-  const [{ quantity }] = parities;
+  const [{ quantity, per = 1 }] = parities;
   checkArgument(
-    parities.every((parity) => parity.quantity === quantity),
+    parities.every((parity) => parity.quantity === quantity && (parity.per ?? 1) === per),
     "all series must be of the same quantity",
   );
   const [factor, margin, unit] = quantity === "torque direction" ? [1, 0.1] : [1000, 10, "meV"];
+  const { highlight = [] } = options;
+  checkIndices(highlight, Math.max(...parities.map(({ observed }) => observed.length)), "point");
   const series = parities.map(({ observed, predicted }, n) => ({
     reference: observed.map((value) => factor * value),
     predicted: predicted.map((value) => factor * value),
     label: options.labels?.[n],
-    highlight: options.highlight,
+    highlight: highlight.filter((point) => point < observed.length),
   }));
   const [least, most] = rangeOf(series.flatMap((own) => [...own.reference, ...own.predicted]));
   const range = options.range ?? [least - margin, most + margin];
-  return plotParity(series, { ...options, quantity, unit, range, referenceName: "Observed" });
+  const name = per === 1 ? quantity : `${quantity} / ${per}`;
+  return plotParity(series, { ...options, quantity: name, unit, range, referenceName: "Observed" });
 }
 
 export interface MomentHistogramPlotOptions extends FigureOptions {

@@ -63,7 +63,8 @@ export function momentHistogram(
   );
   const sizes = sets.map((set) => sizesOf(set, options));
   const all = Float64Array.from(sizes.flatMap((own) => Array.from(own))).sort();
-  const { lower = 0, upper = all[all.length - 1] + 1, binWidth = automaticWidth(all) } = options;
+  const { lower = 0, upper = all[all.length - 1] + 1 } = options;
+  const { binWidth = Math.max(automaticWidth(all), (2 * (upper - lower)) / MAX_BINS) } = options;
   checkArgument(lower < upper, `the bounds must rise, not go from ${lower} to ${upper}`);
   checkArgument(binWidth > 0 && binWidth < Infinity, `a bin cannot be ${binWidth} wide`);
   const bins = Math.max(1, Math.ceil((upper - lower) / binWidth - 1e-9));
@@ -85,7 +86,8 @@ export function momentHistogram(
   };
   const pooled = distribution(all);
   const outside = pooled.counts.reduce((rest, count) => rest - count, all.length);
-  const warnings = outside > 0 ? [`${outside} moments lie outside the bins`] : [];
+  const warnings =
+    outside > 0 ? [`the bins leave out ${outside} of the ${all.length} moments`] : [];
   return { edges, binWidth, sets: sizes.map(distribution), pooled, warnings };
 }
 

@@ -21,6 +21,8 @@ export interface TorqueList {
 /** Observed against predicted values and their errors, in eV; directions have no unit. */
 export interface SpinParity {
   readonly quantity: "energy" | "torque" | "torque norm" | "torque direction";
+  /** What energies were divided by. */
+  readonly per?: number;
   readonly observed: Float64Array;
   readonly predicted: Float64Array;
   readonly rmse: number;
@@ -68,6 +70,7 @@ export function energyParity(
   { zero = "middle", per = 1 }: EnergyParityOptions = {},
 ): SpinParity[] {
   if (typeof zero !== "number") checkChoice("zero", zero, ["middle", "least"]);
+  checkArgument(lists.length > 0, "expected a list of energy lists, one for each series");
   checkArgument(per > 0 && per < Infinity, `energies cannot be given per ${per}`);
   const all = lists.map(({ observed }) => Float64Array.from(observed));
   const lowest = Math.min(...all.map(least));
@@ -75,7 +78,8 @@ export function energyParity(
     const middle = (least(observed) + most(observed)) / 2;
     const origin = zero === "middle" ? middle : zero === "least" ? lowest : zero;
     const shift = (energy: number) => (energy - origin) / per;
-    return parityOf("energy", observed.map(shift), Float64Array.from(lists[n].predicted, shift));
+    const predicted = Float64Array.from(lists[n].predicted, shift);
+    return { ...parityOf("energy", observed.map(shift), predicted), per };
   });
 }
 
@@ -87,11 +91,8 @@ export function torqueParity(list: TorqueList, options: TorqueParityOptions = {}
   const { kind = "all", atoms, elements } = options;
   checkChoice("the kind", kind, ["all", "norm", "dir"]);
   checkArgument(!(atoms && elements), "choose by atoms or by elements, not both");
+  checkTorqueList(list);
   const sides = [list.observed, list.predicted];
-  checkArgument(
-    sides.every(({ length }) => length === 3 * list.atoms.length),
-    "each row needs an observed and a predicted torque",
-  );
   const present = new Set(list.atoms);
   for (const atom of atoms ?? [])
     checkArgument(present.has(atom), `the list has no atom ${atom + 1} (index ${atom})`);
@@ -112,6 +113,13 @@ export function torqueParity(list: TorqueList, options: TorqueParityOptions = {}
   );
   const quantities = { all: "torque", norm: "torque norm", dir: "torque direction" } as const;
   return parityOf(quantities[kind], observed, predicted);
+}
+
+export function checkTorqueList({ atoms, elements, observed, predicted }: TorqueList): void {
+  checkArgument(
+    [3 * elements.length, observed.length, predicted.length].every((n) => n === 3 * atoms.length),
+    "each row needs an element, and an observed and a predicted torque",
+  );
 }
 
 function parityOf(

@@ -1,9 +1,10 @@
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import * as api from "bravais";
 import { bravais, folderWith, json } from "../support/cli.ts";
 import { corpusCases, corpusFile, hasCorpus, shared } from "../support/corpus.ts";
-import { expectClose } from "../support/helpers.ts";
+import { expectClose, rowsOf, sumOf } from "../support/helpers.ts";
 
 const cases = corpusCases("spin", "cases");
 const file = (name) => corpusFile(`spin/${name}`);
@@ -26,6 +27,12 @@ describe.skipIf(!hasCorpus)("magnetic training data in the corpus", () => {
       [oszicar.penalty_energy, oszicar.penalty_lambda],
       1e-15,
     );
+    const text = String(file(`runs/${name}/OSZICAR`));
+    expect({
+      moment_blocks: text.match(/MW_int/g).length,
+      electronic_steps: api.parseOszicar(text).steps[0].electronicEnergies.length,
+      field_rows: rowsOf(run.fields).filter((field) => field.some(Boolean)).length,
+    }).toEqual({ ...oszicar, penalty_energy: undefined, penalty_lambda: undefined });
     for (const { saxis, energy_kind, mint, energy, first_rows } of to_embset) {
       const found = api.spinConfigurationOf(run, {
         saxis,
@@ -39,15 +46,26 @@ describe.skipIf(!hasCorpus)("magnetic training data in the corpus", () => {
     }
   });
 
-  test("the minimal OSZICAR, VASP 5, the batch and the POSCARs", () => {
-    const run = api.parseConstrainedMoments(file("runs/minimal/OSZICAR"));
-    expect(api.writeEmbset([api.spinConfigurationOf(run, { source: "OSZICAR" })])).toBe(
-      String(file(cases.run_minimal.embset_file)),
-    );
+  test("the minimal OSZICAR gives Magesty's EMBSET", () => {
+    const { files, embset_file } = cases.run_minimal;
+    expect(bravais("spin", "embset", path(files)).stdout).toBe(String(file(embset_file)));
+  });
+
+  test("a real OUTCAR gives its SAXIS, and VASP's matrix turns the moments", () => {
+    const saxis = api.parseOutcarSaxis(corpusFile("vasp/outcar/soc.OUTCAR.gz"));
+    const axes = Float64Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1);
+    const { moments } = api.spinConfigurationOf({ smoothedMoments: axes, fields: axes }, { saxis });
+    const [a, b, c] = [0.4082483, 0.7071068, 0.5773503];
+    expectClose(moments, [a, a, -2 * a, -b, b, 0, c, c, c], 1e-7);
+  });
+
+  test("a run of VASP 5", () => {
     const { files, frame: want } = cases.run_vasp5_relax;
-    const { structure, energy, freeEnergy, stress, info } = api.magneticFrame(
-      api.parseVasprun(file(files)),
-    );
+    const frame = api.magneticFrame(api.parseVasprun(file(files)));
+    const { structure, energy, freeEnergy, forces, stress, info } = frame;
+    expect(api.writeMagneticExtxyz(frame)).toContain(`Properties=${want.properties} `);
+    expect(structure.species).toEqual(want.species);
+    expectClose([structure.cartesian, forces].map(rowsOf), [want.pos, want.forces], 1e-8);
     expectClose(
       [energy, freeEnergy, structure.lattice.matrix],
       [want.energy_zero, want.energy_free, want.lattice],
@@ -62,11 +80,25 @@ describe.skipIf(!hasCorpus)("magnetic training data in the corpus", () => {
       want.comment,
       { code: "VASP", version: want.version, soc: want.soc, converged: want.converged },
     ]);
+  });
+
+  test("the tree of runs", () => {
     const batch = json("extxyz", path("runs"), "-m", "combined", "-o", join(folderWith({}), "all"));
     const folders = (names) => names.map((name) => path(`runs/${name}`));
     expect([batch.converted, batch.warned]).toEqual(
       [[...cases.batch.converted, "vasp5_relax"], cases.batch.warned].map(folders),
     );
+    const published = unsigned(
+      cases.batch.converted.map((name) => file(cases[`run_${name}`].extxyz)).join("\n"),
+    );
+    const combined = readFileSync(batch.output);
+    expect(unsigned(combined).slice(0, published.length)).toEqual(published);
+    expect(api.parseExtxyz(combined).map(({ structure }) => structure.atomCount)).toEqual([
+      16, 4, 1,
+    ]);
+  });
+
+  test("the POSCARs", () => {
     for (const [poscar, toml] of cases.poscar.pairs.slice(0, 2))
       expect(bravais("spin", "toml", path(poscar)).stdout).toBe(String(file(toml)));
     const [poscar, toml] = cases.poscar.pairs[2];
@@ -79,7 +111,35 @@ describe.skipIf(!hasCorpus)("magnetic training data in the corpus", () => {
   test("mean field", () => {
     for (const { tau, m, kappa } of [...cases.mfa.from_tau, ...cases.mfa.from_m]) {
       near(api.meanFieldState({ tau }).kappa, kappa, 1e-8);
+      near(api.meanFieldState({ tau }).magnetization, m, 1e-8);
       near(api.meanFieldState({ magnetization: m }).tau, tau, 1e-8);
+    }
+  });
+
+  test.each([
+    ["incar/INCAR", 4],
+    ["bccfe_4x4x4/INCAR", 128],
+  ])("samples of %s", (name, atomCount) => {
+    const tags = api.parseIncar(file(name));
+    const ordered = api.incarMoments(tags);
+    expect(rowsOf(ordered).map((m) => Math.hypot(...m))).toEqual(new Array(atomCount).fill(3));
+    for (const { tau, m, mean_cos2 } of cases.mfa.from_tau) {
+      const samples = api.sampleSpins(ordered, [{ tau }], { count: 12_800 / atomCount });
+      const cosines = samples.flatMap(({ moments }) =>
+        rowsOf(moments.map((x, k) => (x * ordered[k]) / 9)).map(sumOf),
+      );
+      for (const [power, want] of [
+        [1, m],
+        [2, mean_cos2],
+      ]) {
+        const draws = cosines.map((cosine) => cosine ** power);
+        const error = Math.sqrt(sumOf(draws.map((x) => (x - want) ** 2))) / draws.length;
+        expectClose(sumOf(draws) / draws.length, want, 5 * error);
+      }
+      const { moments } = samples[0];
+      const read = api.parseIncar(api.writeConstrainedIncar(tags, moments));
+      expectClose([read.MAGMOM, read.M_CONSTR], [moments, moments], 1e-9);
+      expect({ ...read, MAGMOM: 0, M_CONSTR: 0 }).toEqual({ ...tags, MAGMOM: 0, M_CONSTR: 0 });
     }
   });
 
@@ -94,6 +154,7 @@ describe.skipIf(!hasCorpus)("magnetic training data in the corpus", () => {
         const { pooled, binWidth } = api.momentHistogram(sets, { atoms });
         for (const key of ["count", "mean", "variance", "min", "max"])
           near(pooled[key], want[key], 1e-9);
+        near(pooled.deviation, want.std, 1e-9);
         near(binWidth, want.auto_bin_width, 1e-9);
         const { counts } = api.momentHistogram(sets, { atoms, binWidth: want.bin_width }).pooled;
         expect(counts.slice(want.first_filled_bin).slice(0, want.counts.length)).toEqual(

@@ -7,6 +7,7 @@ import {
   fitSpinModel,
   parseEmbset,
   writeEmbset,
+  writePoscar,
   writeSpinModel,
   writeSpinSystem,
 } from "bravais";
@@ -65,6 +66,30 @@ function configuration(spread) {
   return { energy, moments, fields: Float64Array.from(fields), source: "model" };
 }
 
+/** The last lines that VASP would print for a configuration. */
+function oszicar({ energy, moments, fields }) {
+  const table = (flat, cells) =>
+    structure.species
+      .map((_, n) => `${String(n + 1).padStart(3)}${cells([...flat.slice(3 * n, 3 * n + 3)])}\n`)
+      .join("");
+  const fixed = (v, factor) => v.map((x) => (factor * x).toFixed(3).padStart(7)).join("");
+  const real = (x, digits) => x.toExponential(digits).toUpperCase().replace(/\d$/, "0$&");
+  return (
+    " ion        MW_int                 M_int\n" +
+    table(moments, (m) => `${fixed(m, 1)}  ${fixed(m, 1.4)}`) +
+    `   1 F= ${real(energy, 7)} E0= ${real(energy, 7)}  d E =0.000000E+00\n\n` +
+    " E_p =  0.12000E-03  lambda =  0.100E+02\n ion             lambda*MW_perp\n" +
+    table(fields, (b) => b.map((x) => real(x, 4).padStart(14)).join(""))
+  );
+}
+
+const INCAR = `LNONCOLLINEAR = .TRUE.
+I_CONSTRAINED_M = 1
+LAMBDA = 10
+RWIGS = 1.32
+MAGMOM = ${structure.species.map(() => `0 0 ${MOMENT}`).join("  ")}
+`;
+
 const clusters = [{ maxDegreeSum: 2, cutoffs: { "Mn-Mn": 4.45 } }];
 const system = createSpinSystem(structure, { isotropic: false, clusters });
 const embset = writeEmbset(
@@ -72,5 +97,8 @@ const embset = writeEmbset(
 );
 const save = (name, content) => writeFileSync(new URL(name, import.meta.url), content);
 save("input.toml", writeSpinSystem(system));
+save("POSCAR", writePoscar(structure));
+save("INCAR", INCAR);
+save("OSZICAR", oszicar(parseEmbset(embset)[0]));
 save("EMBSET.gz", gzipSync(embset));
 save("model.xml.gz", gzipSync(writeSpinModel(fitSpinModel(system, parseEmbset(embset)).model)));

@@ -1,4 +1,4 @@
-import { existsSync, realpathSync, statSync } from "node:fs";
+import { existsSync, lstatSync, realpathSync, statSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { Command, Option } from "commander";
 import {
@@ -11,16 +11,15 @@ import {
 } from "../../index.ts";
 import { parseFile, readFile } from "../files.ts";
 import { Folder } from "../folder.ts";
-import { refuse, type JsonOption } from "../options.ts";
-import { STANDARD_OUTPUT, checkWritable, defaultOutput, writeOutput } from "../output.ts";
+import { refuse } from "../options.ts";
+import { STANDARD_OUTPUT, checkWritable, writeOutput } from "../output.ts";
 import { describeError, printJson, printLines, printWarnings } from "../terminal.ts";
+import { destination, withEnding, type OutputOptions } from "./file-names.ts";
 import { oneOf } from "./inputs.ts";
-import { withEnding } from "./spellings.ts";
 
-interface ExtxyzOptions extends JsonOption, MagneticExtxyzOptions {
+interface ExtxyzOptions extends OutputOptions, MagneticExtxyzOptions {
   readonly vasprun?: string;
   readonly oszicar?: string;
-  readonly output?: string;
   readonly root?: string;
   readonly mode?: "each" | "combined" | "both";
 }
@@ -76,11 +75,8 @@ async function frameIn(vasprun: string, oszicar: string | undefined) {
 
 async function convertRun(vasprun: string | undefined, options: ExtxyzOptions): Promise<void> {
   if (vasprun === undefined) refuse("name a vasprun.xml, or a folder of runs");
-  if (options.json && options.output === STANDARD_OUTPUT)
-    refuse("--json and -o - cannot share standard output");
+  const output = destination(options, ".extxyz");
   const frame = await frameIn(vasprun, options.oszicar);
-  const name = options.output ?? defaultOutput(options);
-  const output = name && withEnding(name, ".extxyz");
   if (output) writeOutput(output, writeMagneticExtxyz(frame, options));
   const { structure, ...results } = frame;
   if (options.json)
@@ -90,21 +86,28 @@ async function convertRun(vasprun: string | undefined, options: ExtxyzOptions): 
 
 /** The root and all below it in the order of their paths, each once however it is linked. */
 function foldersUnder(root: string, onBroken: (path: string, error: unknown) => void): Folder[] {
-  const folders = [new Folder(root)];
+  const [top, below]: [Folder, Folder[]] = [new Folder(root), []];
   const seen = new Set([realpathSync(root)]);
-  for (const { paths } of folders) {
-    for (const path of paths) {
-      try {
-        if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) continue;
+  const links: string[] = [];
+  const visit = (path: string, follows = false) => {
+    try {
+      if (!follows && lstatSync(path).isSymbolicLink()) links.push(path);
+      else if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) {
         const real = realpathSync(path);
-        if (!seen.has(real)) folders.push(new Folder(path));
+        if (seen.has(real)) return;
         seen.add(real);
-      } catch (error) {
-        onBroken(path, error);
+        const folder = new Folder(path);
+        below.push(folder);
+        for (const inner of folder.paths) visit(inner);
       }
+    } catch (error) {
+      onBroken(path, error);
     }
-  }
-  return [folders[0], ...folders.slice(1).sort((a, b) => (a.path < b.path ? -1 : 1))];
+  };
+  for (const path of top.paths) visit(path);
+  // Links come last, so that a folder in the tree goes by its own name.
+  for (const link of links) visit(link, true);
+  return [top, ...below.sort((a, b) => (a.path < b.path ? -1 : 1))];
 }
 
 /** An empty file is found too, so that it is reported. */

@@ -7,14 +7,15 @@ import {
   type SpinParity,
   type TorqueParityOptions,
 } from "../../index.ts";
+import type { PointDensityOptions } from "../../plot.ts";
 import { parseFile } from "../files.ts";
 import { checkOutputs, findingsOptions, showFindings, type FindingsOptions } from "../findings.ts";
 import { numberOption, refuse } from "../options.ts";
 import { fixed } from "../table.ts";
+import { shortNames } from "./file-names.ts";
 import { indexListOption, withSpellings } from "./spellings.ts";
 
 interface ParityOptions extends FindingsOptions {
-  readonly output?: string;
   readonly lim?: number;
   readonly limMin?: number;
   readonly limMax?: number;
@@ -23,6 +24,9 @@ interface ParityOptions extends FindingsOptions {
   readonly tickInterval?: number;
   readonly legend: boolean;
   readonly colored?: number[];
+  readonly density?: boolean;
+  readonly densityBins?: number;
+  readonly cmap?: PointDensityOptions["colorMap"];
 }
 
 interface EnergyOptions extends ParityOptions {
@@ -44,7 +48,7 @@ function parityCommand(quantity: string, limitUnit: string, own: readonly Option
     .argument("<lists...>", `from "spin predict --${quantity}-list"; one series each`)
     .addHelpText(
       "after",
-      `\nExample:\n  bravais spin ${name} training.txt test.txt --plot ${quantity}.png`,
+      `\n-o and --output stand for --plot.\n\nExample:\n  bravais spin ${name} training.txt test.txt --plot ${quantity}.png`,
     );
   const options = [
     ...own,
@@ -57,12 +61,14 @@ function parityCommand(quantity: string, limitUnit: string, own: readonly Option
     numberOption("-m, --marker-size <area>", "a dot's diameter squared, in points² (default: 5)"),
     numberOption("-A, --marker-alpha <opacity>", "up to 1 (default: 0.8)"),
     numberOption("-T, --tick-interval <meV>", "between the ticks"),
+    new Option("-d, --density", "colour the points by how crowded they are").conflicts("colored"),
+    numberOption("--density-bins <n>", "for --density, along each axis (default: 64)"),
+    new Option("--cmap <name>", "for --density: viridis, plasma, inferno, magma or cividis"),
     new Option("-L, --no-legend", "leave out the legend"),
-    new Option("-o, --output <file>", "the same as --plot"),
     ...findingsOptions("the errors", "the figure"),
   ];
   for (const option of options) command.addOption(option);
-  return withSpellings(command);
+  return withSpellings(command, { "-o": "--plot", "--output": "--plot" });
 }
 
 export function energyParityCommand(): Command {
@@ -103,56 +109,60 @@ function limitsOf({ lim, limMin, limMax }: ParityOptions, factor: number) {
   return [-factor * Math.abs(bound), factor * Math.abs(bound)] as const;
 }
 
-async function show(files: string[], parities: SpinParity[], given: ParityOptions): Promise<void> {
-  const { output, markerSize, markerAlpha: opacity, tickInterval, legend, colored } = given;
-  const options =
-    output === undefined ? given : { ...given, plot: [...(given.plot ?? []), output] };
+/** What the options ask of the figure. */
+function styleOf(options: ParityOptions, limitFactor: number) {
+  const { markerSize, markerAlpha: opacity, tickInterval, legend, colored: highlight } = options;
+  const { densityBins: bins, cmap: colorMap } = options;
+  if ((bins ?? colorMap) !== undefined && !options.density)
+    refuse("--density-bins and --cmap go with --density");
+  if (markerSize !== undefined && markerSize <= 0) refuse("--marker-size must be positive");
+  const density = options.density ? { bins, colorMap } : undefined;
+  const range = limitsOf(options, limitFactor);
+  const isStyled =
+    !legend ||
+    (range ?? markerSize ?? opacity ?? tickInterval ?? highlight ?? density) !== undefined;
+  if (isStyled && !options.plot)
+    refuse("limits, markers, colours, ticks and the legend go with --plot");
+  const radius = Math.sqrt(markerSize ?? 5) / 2;
+  return { range, radius, opacity, tickInterval, legend, highlight, density };
+}
+
+async function show(
+  files: string[],
+  parities: SpinParity[],
+  options: ParityOptions,
+): Promise<void> {
   checkOutputs(options);
   const [{ quantity }] = parities;
-  const range = limitsOf(options, quantity === "energy" ? 1000 : 1);
-  const isStyled =
-    !legend || (range ?? markerSize ?? opacity ?? tickInterval ?? colored) !== undefined;
-  if (isStyled && !options.plot) refuse("limits, markers, ticks and the legend go with --plot");
-
+  const style = styleOf(options, quantity === "energy" ? 1000 : 1);
+  const labels = files.length > 1 ? shortNames(files) : undefined;
   const [factor, unit] = quantity === "torque direction" ? [1, ""] : [1000, " (meV)"];
-  const format = (value: number) => fixed(value, 4);
   const error = (name: string, pick: (parity: SpinParity) => number) => ({
     heading: name + unit,
     cells: parities.map((parity) => factor * pick(parity)),
-    format,
   });
-  const columns = [
-    { heading: "File", cells: files },
-    { heading: "Points", cells: parities.map(({ observed }) => observed.length) },
+  const measures = [
     error("RMSE", ({ rmse }) => rmse),
-    { heading: "R²", cells: parities.map(({ r2 }) => r2), format },
-    error("Largest", ({ maxError }) => maxError),
-    error("Mean", ({ meanAbsoluteError }) => meanAbsoluteError),
-    error("Deviation", ({ errorDeviation }) => errorDeviation),
+    { heading: "R²", cells: parities.map(({ r2 }) => r2) },
+    error("Largest error", ({ maxError }) => maxError),
+    error("Mean absolute error", ({ meanAbsoluteError }) => meanAbsoluteError),
+    error("Deviation of the errors", ({ errorDeviation }) => errorDeviation),
   ];
-  const labels = files.length > 1 ? files : undefined;
-  const style = {
-    labels,
-    range,
-    radius: Math.sqrt(markerSize ?? 5) / 2,
-    opacity,
-    tickInterval,
-    legend,
-  };
+  const counts = parities.map(({ observed }) => observed.length);
   await showFindings(
     {
       json: { series: parities.map((parity, n) => ({ file: files[n], ...parity })) },
       warnings: [],
-      columns,
-      facts: files.map((file, n) => [
-        file,
-        columns
-          .slice(2)
-          .map(({ heading, cells }) => `${heading} ${format(Number(cells[n]))}`)
-          .join(", "),
+      columns: [
+        { heading: "File", cells: files },
+        { heading: "Points", cells: counts },
+        ...measures,
+      ],
+      facts: files.flatMap((file, n) => [
+        ["List", `${file}, ${counts[n]} points`] as const,
+        ...measures.map(({ heading, cells }) => [heading, fixed(cells[n], 4)] as const),
       ]),
-      draw: (plot, frame) =>
-        plot.plotSpinParity(parities, { ...frame, ...style, highlight: colored }),
+      draw: (plot, frame) => plot.plotSpinParity(parities, { ...frame, ...style, labels }),
     },
     options,
   );

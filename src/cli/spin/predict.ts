@@ -1,9 +1,17 @@
+import { resolve } from "node:path";
 import { Command } from "commander";
-import { observedTorques, parseSpinModel, predictSpins } from "../../index.ts";
+import {
+  compareSpins,
+  energyParity,
+  parseSpinModel,
+  torqueParity,
+  writeEnergyList,
+  writeTorqueList,
+} from "../../index.ts";
 import { parseFile } from "../files.ts";
 import { checkOutputs, showFindings, type FindingsOptions } from "../findings.ts";
 import { csvOption, refuse } from "../options.ts";
-import { STANDARD_OUTPUT, writeOutput } from "../output.ts";
+import { STANDARD_OUTPUT, checkWritable, writeOutput } from "../output.ts";
 import { fixed } from "../table.ts";
 import { withProgress } from "../terminal.ts";
 import { fieldScaleOption, inMilli, readConfigurations } from "./inputs.ts";
@@ -34,57 +42,35 @@ export function predictCommand(): Command {
     .action(predict);
 }
 
-const rms = (values: readonly number[]) =>
-  Math.sqrt(values.reduce((sum, x) => sum + x * x, 0) / values.length);
-const numbers = (values: Iterable<number>) =>
-  Array.from(values, (x) => x.toExponential(10).padStart(18)).join(" ");
-
 async function predict(path: string, embset: string, options: PredictOptions): Promise<void> {
   checkOutputs(options);
   const { energyList, torqueList } = options;
   if ([energyList, torqueList].includes(STANDARD_OUTPUT)) refuse("the lists must go to files");
+  if (energyList && torqueList && resolve(energyList) === resolve(torqueList))
+    refuse("the two lists need a file each");
   const model = parseFile(path, parseSpinModel);
   const configurations = await readConfigurations(embset, options.fieldScale);
-  const predictions = await withProgress("prediction", (onProgress) =>
-    predictSpins(model, configurations, { onProgress }),
+  checkWritable([energyList, torqueList]);
+  const { energies, torques } = await withProgress("prediction", (onProgress) =>
+    compareSpins(model, configurations, { onProgress }),
   );
-  const rows = predictions.map((predicted, n) => {
-    const observed = {
-      energy: configurations[n].energy,
-      torques: observedTorques(configurations[n]),
-    };
-    const torqueRmse = rms(
-      Array.from(observed.torques, (torque, k) => predicted.torques[k] - torque),
+  if (energyList !== undefined) writeOutput(energyList, writeEnergyList(energies));
+  if (torqueList !== undefined) writeOutput(torqueList, writeTorqueList(torques));
+
+  const [[{ rmse: energyRmse }], pooled] = [energyParity([energies]), torqueParity(torques)];
+  const torqueRmse = pooled.rmse;
+  const rows = configurations.map(({ moments: { length } }, n) => {
+    const [observed, predicted] = (["observed", "predicted"] as const).map((side) => ({
+      energy: energies[side][n],
+      torques: pooled[side].subarray(n * length, (n + 1) * length),
+    }));
+    const squares = observed.torques.reduce(
+      (sum, t, k) => sum + (predicted.torques[k] - t) ** 2,
+      0,
     );
-    return { observed, predicted, energyError: predicted.energy - observed.energy, torqueRmse };
+    const energyError = predicted.energy - observed.energy;
+    return { observed, predicted, energyError, torqueRmse: Math.sqrt(squares / length) };
   });
-
-  if (energyList !== undefined) {
-    const lines = rows.map(
-      ({ observed, predicted }, n) => `${n + 1} ${numbers([observed.energy, predicted.energy])}\n`,
-    );
-    writeOutput(energyList, `# index, observed and predicted energy (eV)\n${lines.join("")}`);
-  }
-  if (torqueList !== undefined) {
-    const lines = rows.flatMap(({ observed, predicted }, n) => [
-      `# configuration ${n + 1}\n`,
-      ...model.basis.structure.species.map((name, atom) => {
-        const both = [observed, predicted].map(({ torques }) =>
-          numbers(torques.subarray(3 * atom, 3 * atom + 3)),
-        );
-        return `${atom + 1} ${name.replace(/\s/g, "_")} ${both.join(" ")}\n`;
-      }),
-    ]);
-    writeOutput(
-      torqueList,
-      `# atom, element, observed and predicted torque x y z (eV)\n${lines.join("")}`,
-    );
-  }
-
-  const [energyRmse, torqueRmse] = [
-    rms(rows.map((row) => row.energyError)),
-    rms(rows.map((row) => row.torqueRmse)),
-  ];
   const column = (heading: string, cells: number[], decimals: number) => ({
     heading,
     cells,

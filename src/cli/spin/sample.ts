@@ -1,4 +1,4 @@
-import { mkdirSync } from "node:fs";
+import { mkdirSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { Argument, Command } from "commander";
 import {
@@ -60,6 +60,8 @@ export function sampleCommand(): Command {
 function sweepOf({ start, end = start, step, numPoints }: SampleOptions): number[] {
   if (start === undefined || end === undefined) refuse("give the first value with --start");
   const span = end - start;
+  if (step === 0 || span * (step ?? 0) < 0)
+    refuse(`steps of ${step} do not lead from ${start} to ${end}`);
   if (span !== 0 && (step ?? numPoints) === undefined) refuse("give --step or --num-points");
   const count = numPoints ?? Math.floor(span / (step ?? 1) + 1e-9) + 1;
   if (!(Number.isInteger(count) && count >= 1 && count <= MAX_POINTS))
@@ -83,6 +85,16 @@ function doubtsAbout(tags: Tags, moments: Float64Array): string[] {
     hasFree &&
       "atoms that M_CONSTR left free are constrained in the samples, as MAGMOM is not zero",
   ].filter((doubt) => doubt !== false);
+}
+
+/** Samples of an earlier run would be taken up by the same `sample-*`. */
+function leftoversIn(folder: string, files: readonly string[]): string[] {
+  const written = new Set(files);
+  const others = readdirSync(folder).filter(
+    (name) => /^sample-\d+\.INCAR$/.test(name) && !written.has(join(folder, name)),
+  );
+  if (others.length === 0) return [];
+  return [`${folder} also holds ${others.length} earlier samples, such as ${others[0]}`];
 }
 
 async function sample(path: string, variable: "tau" | "m", options: SampleOptions): Promise<void> {
@@ -118,7 +130,7 @@ async function sample(path: string, variable: "tau" | "m", options: SampleOption
   await showFindings(
     {
       json: { samples: rows },
-      warnings: doubtsAbout(tags, moments),
+      warnings: [...doubtsAbout(tags, moments), ...leftoversIn(outdir, files)],
       caption: `${samples.length} samples of ${moments.length / 3} atoms`,
       columns: [
         { heading: "T/Tc", cells: firsts.map(({ tau }) => tau), format },

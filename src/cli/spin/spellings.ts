@@ -1,12 +1,22 @@
 // The ways in which Magesty's tools take their options.
 
 import { InvalidArgumentError, Option, type Command } from "commander";
-import { STANDARD_OUTPUT } from "../output.ts";
 
 const MAX_INDEX = 1e6;
+const NUMBERS = /^-?\.?\d([-\d.,:]|e[-+]?\d)*$/i;
+
+/** An option whose numbers may be one word, as in `1,0,0`, or several, as in `1 0 0`. */
+export class NumbersOption extends Option {
+  readonly most: number;
+
+  constructor(flags: string, description: string, most = Infinity) {
+    super(flags, description);
+    this.most = most;
+  }
+}
 
 /** A list such as `1-10,12`, counted from 1, as indices from 0. */
-function parseIndexList(text: string, earlier: number[] = []): number[] {
+export function parseIndexList(text: string, earlier: number[] = []): number[] {
   const items = text
     .replace(/\s*([-:])\s*/g, "$1")
     .trim()
@@ -21,26 +31,41 @@ function parseIndexList(text: string, earlier: number[] = []): number[] {
 }
 
 export function indexListOption(flags: string, description: string): Option {
-  return new Option(flags, `${description}, as 1-10,12`).argParser(parseIndexList);
+  return new NumbersOption(flags, `${description}, as 1-10,12`).argParser(parseIndexList);
 }
 
-/** Accepts each option with underscores for its hyphens too, and by any further names given. */
+/**
+ * Makes a command take each option with underscores for its hyphens too, and by any further names
+ * given, and take all the words of a {@link NumbersOption}.
+ */
 export function withSpellings(command: Command, further: Record<string, string> = {}): Command {
-  for (const option of [...command.options]) {
-    const { long = "", flags } = option;
-    const others = Object.keys(further).filter((name) => further[name] === long);
-    for (const name of [long.replace(/(?<=\w)-/g, "_"), ...others]) {
-      if (name === long) continue;
-      const alias = new Option(name + flags.slice(flags.indexOf(long) + long.length)).hideHelp();
-      const attributeName = () => option.attributeName();
-      command.addOption(Object.assign(alias, { parseArg: option.parseArg, attributeName }));
+  const aliases = new Map(Object.entries(further));
+  const parseOptions = command.parseOptions.bind(command);
+  command.parseOptions = (given) => {
+    const [words, rest]: string[][] = [[], [...given]];
+    for (let word; rest[0] !== "--" && (word = rest.shift()) !== undefined;) {
+      const [written] = word.split("=");
+      const name = aliases.get(written) ?? written.replaceAll("_", "-");
+      const option = command.options.find(({ long, short }) => name === long || name === short);
+      words.push(option ? name + word.slice(written.length) : word);
+      if (option?.required && word === written && rest.length > 0)
+        words.push(takeValue(rest, option));
     }
-  }
+    return parseOptions([...words, ...rest]);
+  };
   return command;
 }
 
-/** Appends an ending to an output's name that lacks it. */
-export function withEnding(path: string, ending: string): string {
-  const hasIt = path.toLowerCase().replace(/\.gz$/, "").endsWith(ending);
-  return hasIt || path === STANDARD_OUTPUT ? path : path + ending;
+function takeValue(rest: string[], option: Option): string {
+  let value = rest.shift() ?? "";
+  const most = option instanceof NumbersOption ? option.most : 0;
+  while (
+    value
+      .trim()
+      .split(/[\s,]+/)
+      .filter(Boolean).length < most &&
+    NUMBERS.test(rest[0] ?? "")
+  )
+    value += ` ${rest.shift() ?? ""}`;
+  return value;
 }

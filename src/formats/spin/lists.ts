@@ -1,11 +1,14 @@
 // The lists of observed and predicted values from which parity plots are drawn.
 
-import type { EnergyList, TorqueList } from "../../spin/parity.ts";
+import { checkArgument } from "../../core/errors.ts";
+import { vectorAt } from "../../core/vector.ts";
+import { checkTorqueList, type EnergyList, type TorqueList } from "../../spin/parity.ts";
 import { parseWhole } from "../text/drive.ts";
 import type { FileContent, ReadOptions } from "../text/input.ts";
 import { numbersIn, unexpected, words } from "../text/lines.ts";
 import { checkLastRow } from "../text/rows.ts";
 import { isBlank, type Line, type Reading, type Scanner } from "../text/scanner.ts";
+import { joinBlocks, printExponential } from "../text/write.ts";
 
 /**
  * Reads rows of `index observed predicted`, or of the last two alone, in eV.
@@ -47,6 +50,39 @@ export function parseTorqueList(content: FileContent, options: ReadOptions = {})
     observed: Float64Array.from(rows.flatMap(({ values }) => values.slice(0, 3))),
     predicted: Float64Array.from(rows.flatMap(({ values }) => values.slice(3))),
   };
+}
+
+/**
+ * Writes rows of `index observed predicted`, in eV.
+ * @example writeFileSync("energy_list.txt", writeEnergyList(compareSpins(model, data).energies))
+ */
+export function writeEnergyList({ observed, predicted }: EnergyList): string {
+  checkArgument(observed.length === predicted.length, "each observed energy needs its prediction");
+  const rows = Array.from(observed, (energy, n) => rowText(n, "", [energy, predicted[n]]));
+  return joinBlocks(["# index, observed and predicted energy (eV)\n", ...rows]);
+}
+
+/**
+ * Writes rows of an atom's number from 1, its element, and its observed and predicted torque in eV.
+ * @example writeFileSync("torque_list.txt", writeTorqueList(compareSpins(model, data).torques))
+ */
+export function writeTorqueList(list: TorqueList): string {
+  checkTorqueList(list);
+  const { atoms, elements, observed, predicted } = list;
+  let configuration = 0;
+  const rows = atoms.map((atom, row) => {
+    const heading = atom > atoms[row - 1] ? "" : `# configuration ${++configuration}\n`;
+    const name = elements[row].replace(/[\s,#!]|^$/g, "_").padEnd(2);
+    const torques = [...vectorAt(observed, row), ...vectorAt(predicted, row)];
+    return heading + rowText(atom, ` ${name}`, torques);
+  });
+  return joinBlocks(["# atom, element, observed and predicted torque x y z (eV)\n", ...rows]);
+}
+
+function rowText(index: number, label: string, values: readonly number[]): string {
+  checkArgument(values.every(Number.isFinite), "a list can hold only finite numbers");
+  const numbers = values.map((value) => printExponential(value, 10).padStart(18));
+  return `${String(index + 1).padStart(3)}${label} ${numbers.join(" ")}\n`;
 }
 
 function* scanRows<Row>(

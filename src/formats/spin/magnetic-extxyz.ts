@@ -1,7 +1,12 @@
 import { checkArgument, checkChoice } from "../../core/errors.ts";
 import { vectorAt } from "../../core/vector.ts";
 import { joinBlocks, printExponential, printFixed } from "../text/write.ts";
-import { MOMENT_COLUMN, OLDER_MOMENT_COLUMN, type ExtxyzFrameData } from "../xyz/frame.ts";
+import {
+  MOMENT_COLUMN,
+  OLDER_MOMENT_COLUMN,
+  OLDER_PROGRAM,
+  type ExtxyzFrameData,
+} from "../xyz/frame.ts";
 import { formatValue } from "../xyz/pairs.ts";
 import { writeExtxyz } from "../xyz/write.ts";
 
@@ -42,6 +47,7 @@ function frameText(frame: ExtxyzFrameData, isOlder: boolean): string {
     energy !== undefined && freeEnergy !== undefined && forces?.length === cartesian.length,
     "Magesty's layout needs the energy, the free energy and the forces",
   );
+  checkArgument(!stress || stress.length === 6, "a stress needs six numbers: xx yy zz yz xz xy");
   const properties = new Map(Object.entries(structure.properties));
   const columns = [
     { name: "pos", width: 3, rows: species.map((_, atom) => vectorAt(cartesian, atom)) },
@@ -79,15 +85,19 @@ function frameText(frame: ExtxyzFrameData, isOlder: boolean): string {
 
 const decimal = (value: number) => printFixed(value, 10);
 
-/** The older layout has none of these keys, and the version at the start of its comment. */
+/**
+ * The older layout has none of these keys, and the version at the start of its comment. Either must
+ * name VASP, which is how a reader knows the sign of the stress.
+ */
 function originOf({ structure, info = {} }: ExtxyzFrameData, isOlder: boolean) {
-  const older = /^VASP(\d[^,]*)(?:, |$)/.exec(structure.title);
+  const older = OLDER_PROGRAM.exec(structure.title);
   const settings = structure.title.slice(older?.[0].length ?? 0);
-  const known: typeof info = { ...(older && { code: "VASP", version: older[1] }), ...info };
+  const known: typeof info = { code: "VASP", version: older?.at(1), ...info };
+  checkArgument(known.code === "VASP", `Magesty's layout is for VASP, not ${String(known.code)}`);
   const keys: Partial<Record<string, string>> = {};
   if (isOlder) {
-    const program = known.version === undefined ? "" : `VASP${String(known.version)}`;
-    return { keys, comment: [program, settings].filter(Boolean).join(", ") };
+    const version = /^\d[^,]*/.exec(String(known.version))?.[0] ?? "";
+    return { keys, comment: [`VASP${version}`, settings].filter(Boolean).join(", ") };
   }
   for (const key of ["code", "version", "soc", "converged"]) {
     const value = known[key];

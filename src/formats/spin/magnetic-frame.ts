@@ -38,16 +38,12 @@ export function magneticFrame(run: Vasprun, moments?: ConstrainedMoments): Extxy
   if (step.enthalpy !== undefined) warnings.push("the energies are without the PV of PSTRESS");
 
   const radii = [run.incar.RWIGS ?? []].flat().map(Number);
-  // A trimmed file has no table of types. Two types of one element then cannot be told apart.
-  const hasTable = run.atomTypes.length > 0;
-  const types: readonly { count: number }[] = hasTable ? run.atomTypes : structure.speciesGroups;
-  const hasRadii = hasTable ? radii.length >= types.length : radii.length === types.length;
+  const rwigs = species.map((_, atom) => radii[structure.types?.[atom] ?? NaN]);
+  const hasRadii = rwigs.every(Number.isFinite);
   if (radii.length > 0 && !hasRadii) warnings.push("RWIGS does not fit the types, and is left out");
   const vectors = (flat: Float64Array) => species.map((_, atom) => vectorAt(flat, atom));
   const properties = {
-    ...(hasRadii && {
-      rwigs: types.flatMap(({ count }, type) => new Array<number>(count).fill(radii[type])),
-    }),
+    ...(hasRadii && { rwigs }),
     ...(moments && {
       [MOMENT_COLUMN]: vectors(moments.smoothedMoments),
       magmom_raw: vectors(moments.sphereMoments),

@@ -44,7 +44,11 @@ export function atomsOf(scanner: Scanner, atominfo: XmlElement): Atoms {
   const atomRows = rows("atoms");
   if (atomRows.length === 0) throw scanner.error("<atominfo> lists no atoms");
   const types = atomRows.map((row) => Number(row.get("atomtype")) - 1);
-  const atomTypes = rows("atomtypes").map((row, type) => {
+  const listed = rows("atomtypes");
+  // A trimmed file has only the atoms' rows, which still tell each type's element.
+  const firsts = [...new Set(types)].map((_, type) => atomRows[types.indexOf(type)]);
+  const isNumbered = firsts.every((_, type) => types.includes(type));
+  const atomTypes = (listed.length === 0 && isNumbered ? firsts : listed).map((row, type) => {
     const potential = String(row.get("pseudopotential") ?? "").replace(/\s+/g, " ");
     return {
       symbol: repairSymbol(String(row.get("element")), potential),

@@ -40,6 +40,9 @@ export const SELECTIVE_COLUMN = "selective_dynamics";
 export const MOMENT_COLUMN = "magmom_smoothed";
 export const OLDER_MOMENT_COLUMN = "MAGMOM_smoothed";
 
+/** How the comment of those scripts begins, with the version. */
+export const OLDER_PROGRAM = /^VASP(\d[^,]*)?(?:, |$)/;
+
 /** For each Voigt component, its two places among the nine numbers of a matrix. */
 export const VOIGT_PLACES = [
   [0, 0],

@@ -2,7 +2,7 @@ import { MAX_ATOMS } from "../../core/allocate.ts";
 import { element, elementOfLabel } from "../../core/elements.ts";
 import { Structure, type AtomValue, type AxisFlags } from "../../structure/structure.ts";
 import { readFrames, type RecoverOptions } from "../text/frames.ts";
-import { endsInStump, unexpected } from "../text/lines.ts";
+import { endsInStump, numbersIn, unexpected } from "../text/lines.ts";
 import { endsBefore } from "../text/rows.ts";
 import type { Reading, Scanner } from "../text/scanner.ts";
 import { CellReader } from "./cell.ts";
@@ -10,12 +10,14 @@ import { ColumnReader, isNumeric, type Column } from "./columns.ts";
 import {
   MOMENT_COLUMN,
   OLDER_MOMENT_COLUMN,
+  OLDER_PROGRAM,
   SELECTIVE_COLUMN,
   VELOCITY_COLUMN,
   VOIGT_PLACES,
   type ExtxyzFrame,
 } from "./frame.ts";
 import { Header, isNumber } from "./header.ts";
+import { unquote } from "./pairs.ts";
 
 /** Emits the frames, and returns the warnings about the file as a whole. */
 export function* scanExtxyz(
@@ -113,6 +115,7 @@ function frameOf(
     });
 
   const warnings: string[] = [];
+  const isMagesty = isMagestyHeader(header, warnings);
   const { lattice, periodic, isGiven } = cells.read(header, cartesian, warnings);
   const structure = new Structure({
     lattice,
@@ -124,8 +127,6 @@ function frameOf(
     properties: { ...(names.labels && { label: names.labels }), ...Object.fromEntries(properties) },
     title: header.takeText("comment") ?? header.comment,
   });
-  // Magesty has its own names for the energies, and keeps VASP's sign of the stress.
-  const isMagesty = header.peek("energy_free") !== undefined && header.peek("energy") === undefined;
   const energy = header.take(isMagesty ? "energy_zero" : "energy", isNumber, 1)?.[0];
   const freeEnergy = header.take(isMagesty ? "energy_free" : "free_energy", isNumber, 1)?.[0];
   // Without a true volume, a virial gives no stress, and stays among the other keys.
@@ -138,6 +139,26 @@ function frameOf(
     warnings.push("the frame has asterisks or NaN among its energy, positions, forces or stress");
   }
   return { structure, energy, freeEnergy, forces, stress, info: header.rest, warnings };
+}
+
+/**
+ * Magesty has its own names for the energies, and keeps VASP's sign of the stress. Others use those
+ * names too, as ASE's VASP calculator does, so every mark of its layout must be there.
+ */
+function isMagestyHeader(header: Header, warnings: string[]): boolean {
+  const has = (key: string) => header.peek(key) !== undefined;
+  if (!has("energy_free") || !has("energy_zero")) return false;
+  const text = (key: string) => unquote(header.peek(key) ?? "");
+  const isMagesty =
+    (text("code") === "VASP" || OLDER_PROGRAM.test(text("comment"))) &&
+    !["energy", "free_energy", "virial"].some(has) &&
+    (!has("stress") || numbersIn(text("stress")).length === 6);
+  if (!isMagesty && has("stress")) {
+    warnings.push(
+      "the frame has Magesty's energy keys but not its layout, so its stress was taken as tension positive",
+    );
+  }
+  return isMagesty;
 }
 
 function voigt(tensor: readonly number[] | undefined, factor: number): Float64Array | undefined {

@@ -2,28 +2,23 @@ import { basename, dirname } from "node:path";
 import { Command, Option } from "commander";
 import {
   ParseError,
-  createSpinSystem,
   parseConstrainedMoments,
+  parseIncar,
   parseOutcarSaxis,
-  parsePoscar,
   shuffleSpinConfigurations,
   spinConfigurationOf,
   writeEmbset,
-  writeSpinSystem,
-  type ConstrainedMoments,
   type SpinConfigurationOptions,
+  type Vector3,
 } from "../../index.ts";
 import { parseFile, tryFormatOf } from "../files.ts";
 import { Folder, fileIn } from "../folder.ts";
-import { numberOption, outputOption, parseVector, refuse, type JsonOption } from "../options.ts";
-import { STANDARD_OUTPUT, defaultOutput, writeOutput } from "../output.ts";
+import { numberOption, outputOption, parseVector, refuse } from "../options.ts";
+import { STANDARD_OUTPUT, writeOutput } from "../output.ts";
 import { facts } from "../table.ts";
 import { printJson, printLines, printWarnings } from "../terminal.ts";
-import { withEnding, withSpellings } from "./spellings.ts";
-
-interface OutputOptions extends JsonOption {
-  readonly output?: string;
-}
+import { destination, shortNames, type OutputOptions } from "./file-names.ts";
+import { NumbersOption, withSpellings } from "./spellings.ts";
 
 interface EmbsetOptions
   extends OutputOptions, Pick<SpinConfigurationOptions, "energyKind" | "saxis" | "fieldScale"> {
@@ -47,7 +42,13 @@ export function embsetCommand(): Command {
     .option("-f, --target-files <files...>", "the same, as an option")
     .addOption(new Option("-e, --energy-kind <kind>", "F (the default) or E0").choices(["f", "e0"]))
     .option("--mint", "take M_int in place of MW_int")
-    .addOption(new Option("-s, --saxis <x,y,z>", "SAXIS (default: 0,0,1)").argParser(parseVector))
+    .addOption(
+      new NumbersOption(
+        "-s, --saxis <x,y,z>",
+        "SAXIS (default: the OUTCAR's, or 0,0,1)",
+        3,
+      ).argParser(parseVector),
+    )
     .addOption(numberOption("--field-scale <factor>", "multiply the fields by this"))
     .option("--randomize", "shuffle the configurations")
     .addOption(numberOption("--seed <n>", "for --randomize (default: 1)"))
@@ -57,36 +58,56 @@ export function embsetCommand(): Command {
   return withSpellings(command, { "--shuffle": "--randomize" });
 }
 
-function destination(options: OutputOptions): string | undefined {
-  if (options.json && options.output === STANDARD_OUTPUT)
-    refuse("--json and -o - cannot share standard output");
-  return options.output ?? defaultOutput(options);
-}
-
-function momentsOfOutcar(path: string): ConstrainedMoments {
+/** The tables of an OUTCAR, or if it has none, those of the OSZICAR beside it. */
+function momentsOfOutcar(path: string) {
   try {
-    return parseFile(path, parseConstrainedMoments);
+    return { source: path, run: parseFile(path, parseConstrainedMoments) };
   } catch (error) {
-    const beside = new Folder(dirname(path)).find(
-      basename(path)
-        .replace(/OUTCAR|^(?!.*OUTCAR).*$/i, "OSZICAR")
-        .replace(/\.gz$/i, ""),
-    );
-    if (!(error instanceof ParseError && error.code === "missing-data" && beside)) throw error;
-    return parseFile(beside, parseConstrainedMoments);
+    if (!(error instanceof ParseError && error.code === "missing-data")) throw error;
+    const own = basename(path).replace(/\.gz$/i, "");
+    const name = /OUTCAR/i.test(own) ? own.replace(/OUTCAR/i, "OSZICAR") : "OSZICAR";
+    const source = new Folder(dirname(path)).find(name);
+    if (source) return { source, run: parseFile(source, parseConstrainedMoments) };
+    const cause = `this OUTCAR has no finished table of moments (MW_int), and there is no ${name} beside it`;
+    throw new ParseError(cause, { code: "missing-data", source: path });
   }
 }
 
+/** An OSZICAR does not state SAXIS, but the INCAR beside it may. */
+function saxisBeside(path: string): Vector3 | undefined {
+  const incar = new Folder(dirname(path)).find("INCAR");
+  try {
+    const [x, y, z] = [incar && parseFile(incar, parseIncar).SAXIS].flat().map(Number);
+    return Number.isFinite(x + y + z) ? [x, y, z] : undefined;
+  } catch {
+    return undefined; // it is read only for a warning
+  }
+}
+
+function areParallel(a: Vector3, b: Vector3): boolean {
+  return a.every((_, k) => Math.abs(a[k] / Math.hypot(...a) - b[k] / Math.hypot(...b)) < 1e-3);
+}
+
 function entryOf(input: string, options: EmbsetOptions) {
-  const source = fileIn(input, "OUTCAR", "OSZICAR");
-  const isOutcar = tryFormatOf(source)?.format === "outcar";
-  const run = isOutcar ? momentsOfOutcar(source) : parseFile(source, parseConstrainedMoments);
-  const saxis = options.saxis ?? (isOutcar ? parseFile(source, parseOutcarSaxis) : undefined);
+  const path = fileIn(input, "OUTCAR", "OSZICAR");
+  const isOutcar = tryFormatOf(path)?.format === "outcar";
+  const { source, run } = isOutcar
+    ? momentsOfOutcar(path)
+    : { source: path, run: parseFile(path, parseConstrainedMoments) };
+  const printed = isOutcar ? parseFile(path, parseOutcarSaxis) : undefined;
+  const saxis = options.saxis ?? printed ?? [0, 0, 1];
+  const stated = printed ?? saxisBeside(path);
+  const warnings = [...run.warnings];
+  if (stated && !areParallel(stated, saxis)) {
+    warnings.push(
+      `SAXIS was taken as ${saxis.join()}, but the ${printed ? "OUTCAR" : "INCAR"} has ${stated.join()}; check --saxis`,
+    );
+  }
   const momentKind = options.mint ? "sphere" : "smoothed";
   return {
-    configuration: spinConfigurationOf(run, { ...options, saxis, momentKind, source }),
+    configuration: spinConfigurationOf(run, { ...options, saxis, momentKind }),
     penalty: { source, energy: run.penaltyEnergy, lambda: run.lambda },
-    warnings: run.warnings.map((warning) => `${source}: ${warning}`),
+    warnings: warnings.map((warning) => `${source}: ${warning}`),
   };
 }
 
@@ -96,17 +117,18 @@ function collect(files: string[], options: EmbsetOptions): void {
   if (options.seed !== undefined && !options.randomize) refuse("--seed goes with --randomize");
   const output = destination(options);
   const entries = inputs.map((input) => entryOf(input, options));
-  const ordered = entries.map(({ configuration }) => configuration);
+  const penalties = entries.map(({ penalty }) => penalty);
+  const names = shortNames(penalties.map(({ source }) => source));
+  const ordered = entries.map(({ configuration }, n) => ({ ...configuration, source: names[n] }));
   const [first] = ordered;
   const odd = ordered.find(({ moments }) => moments.length !== first.moments.length);
   if (odd)
     refuse(
-      `${odd.source ?? ""} has ${odd.moments.length / 3} atoms, but ${inputs[0]} has ${first.moments.length / 3}`,
+      `${odd.source} has ${odd.moments.length / 3} atoms, but ${first.source} has ${first.moments.length / 3}`,
     );
   const configurations = options.randomize ? shuffleSpinConfigurations(ordered, options) : ordered;
   if (output) writeOutput(output, writeEmbset(configurations));
 
-  const penalties = entries.map(({ penalty }) => penalty);
   const warnings = entries.flatMap((entry) => entry.warnings);
   if (options.json) {
     printJson({ output, configurations, penalties, warnings });
@@ -123,22 +145,4 @@ function collect(files: string[], options: EmbsetOptions): void {
         : ["Largest E_p", `${worst.energy} eV, in ${worst.source}`],
     ]),
   );
-}
-
-export function tomlCommand(): Command {
-  return new Command("toml")
-    .description("an input.toml for a POSCAR: the Heisenberg model with every pair")
-    .argument("<poscar>", "the supercell")
-    .option("--regression", "add the section [regression] of older files")
-    .addOption(outputOption())
-    .addHelpText("after", "\nExample:\n  bravais spin toml POSCAR -o input.toml")
-    .action((path: string, options: OutputOptions & { regression?: boolean }) => {
-      const name = destination(options);
-      const output = name && withEnding(name, ".toml");
-      const structure = parseFile(path, parsePoscar);
-      const regression = options.regression ? {} : undefined;
-      const toml = writeSpinSystem(createSpinSystem(structure, { regression }));
-      if (output) writeOutput(output, toml);
-      if (options.json) printJson({ output, toml });
-    });
 }
