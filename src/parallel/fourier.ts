@@ -44,14 +44,24 @@ function layoutOf([nx, ny, nz]: Vector3) {
   return { area: nx * ny, pitch: 2 * halfLength(nx) * ny, pieces, planesOf };
 }
 
+let latest: { readonly key: string; readonly fft: FftWorkspace } | undefined;
+
+/** Each thread keeps its last, since a new one costs as much as several pieces. */
+function workspaceFor(shape: Vector3, sign: Sign): FftWorkspace {
+  const key = [...shape, sign].join();
+  if (latest?.key === key) return latest.fft;
+  latest?.fft.release();
+  latest = undefined;
+  return (latest = { key, fft: openFft(shape, sign, planBluestein) }).fft;
+}
+
 export const fftJob: Job<{ spectrum: Spectrum; sign: Sign }, Pass, void> = {
   name: "fft",
   open({ spectrum, sign }) {
     const { shape, data } = spectrum;
     const { area, pitch, pieces, planesOf } = layoutOf(shape);
-    let workspace: FftWorkspace | undefined;
     return (pass, piece) => {
-      const fft = (workspace ??= openFft(shape, sign, planBluestein));
+      const fft = workspaceFor(shape, sign);
       const [from, to] = planesOf(pass.kind === "staged" ? pass.piece : piece);
       if (pass.kind === "gain") applyGain(spectrum, pass, gainFrom(pass.gain), [from, to]);
       else if (pass.kind === "across") {

@@ -13,15 +13,22 @@ export function canShareMemory(): boolean {
 
 const ballast = new WeakMap<SharedArrayBuffer, ArrayBuffer>();
 
-/** Smaller shared buffers can wait for a collection that happens anyway. */
-const HEAVY_BYTES = 2 ** 22;
+/** An allocator clears a smaller buffer by writing to it, so ballast is added in lumps of this size. */
+const LUMP_BYTES = 2 ** 26;
+
+let unweighed = 0;
 
 /**
  * A garbage collector feels no pressure from shared memory, and lets gigabytes of it pile up. It does
  * feel an ordinary buffer of that size, which takes no memory as long as nothing is written to it.
  */
 function weigh(buffer: SharedArrayBuffer): SharedArrayBuffer {
-  if (buffer.byteLength >= HEAVY_BYTES) ballast.set(buffer, new ArrayBuffer(buffer.byteLength));
+  unweighed += buffer.byteLength;
+  if (unweighed >= LUMP_BYTES) {
+    const bytes = unweighed;
+    unweighed = 0;
+    ballast.set(buffer, new ArrayBuffer(bytes));
+  }
   return buffer;
 }
 

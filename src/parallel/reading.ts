@@ -43,12 +43,20 @@ const MOST_UNSETTLED = 4 * MOST_THREADS;
 
 const GZIP_START = 0x1f;
 
-export const rowsJob: Job<RowsSetup, Piece, boolean> = {
+/** The text comes back, to be used again. It is not shared, since unaligned copies of that are slow. */
+interface Verdict {
+  text: Uint8Array;
+  fits?: boolean;
+}
+
+export const rowsJob: Job<RowsSetup, Piece, Verdict> = {
   name: "rows",
-  open:
-    ({ values, rows, count }) =>
-    ({ text, at }) =>
-      readWholeRows(text, rows, values.subarray(at, at + count)),
+  open({ values, rows, count }, { giveAway }) {
+    return ({ text, at }) => {
+      giveAway(text);
+      return { text, fits: readWholeRows(text, rows, values.subarray(at, at + count)) };
+    };
+  },
 };
 
 export async function readGridOn(
@@ -98,11 +106,11 @@ async function readMiddle(crew: Crew, chunks: Chunks, block: OpenBlock, report: 
   const { sample, bounds } = block.rows.layout as RowLayout;
   const columns = bounds.length - 1;
   const rows = Math.ceil(PIECE_BYTES / sample.length);
-  const [start, count] = [block.found, rows * columns];
+  const [start, count, length] = [block.found, rows * columns, rows * sample.length];
   const pieces = Math.floor((block.values.length - start - ROWS_LEFT_TO_PARSER * columns) / count);
   if (pieces < 2) return 0;
 
-  const unsettled: { text: Uint8Array; fits?: boolean }[] = [];
+  const unsettled: Verdict[] = [];
   const spare: Uint8Array[] = [];
   const settle = () => {
     for (; unsettled[0]?.fits; unsettled.shift()) {
@@ -114,21 +122,22 @@ async function readMiddle(crew: Crew, chunks: Chunks, block: OpenBlock, report: 
   const team = crew.open(rowsJob, () => ({ values: block.values, rows, count }), MOST_THREADS);
   await team.feed(async (offer) => {
     for (let n = 0; n < pieces && !hasMisfit(); n++) {
-      const buffer = spare.pop() ?? sharedArray(Uint8Array, rows * sample.length);
-      const entry: (typeof unsettled)[number] = { text: await chunks.fill(buffer) };
+      const text = await chunks.fill(spare.pop() ?? new Uint8Array(length));
+      const entry: Verdict = { text };
       unsettled.push(entry);
-      const piece = { text: entry.text, at: start + n * count };
-      const take = (fits: boolean) => {
-        entry.fits = fits;
+      const piece = { text, at: start + n * count };
+      const take = (verdict: Verdict) => {
+        Object.assign(entry, verdict);
         settle();
       };
-      if (entry.text.length < buffer.length) take(false);
-      else if (!offer(() => piece, take)) take(await team.own(piece, 0));
+      if (text.length < length) entry.fits = false;
+      else if (!offer(() => piece, take, [text.buffer as ArrayBuffer]))
+        take(await team.own(piece, 0));
       report();
       await crew.turn();
       await crew.until(() => unsettled.length < MOST_UNSETTLED || hasMisfit());
     }
   });
-  for (const { text } of unsettled.reverse()) chunks.putBack(text.slice());
+  for (const { text } of unsettled.reverse()) chunks.putBack(text);
   return (block.found - start) / columns;
 }

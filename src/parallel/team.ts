@@ -13,6 +13,8 @@ import type { Thread } from "./runtime.ts";
 export type Offer<Input, Output> = (
   prepare: () => Input,
   take: (output: Output) => void,
+  /** Memory of the input that goes along in place of a copy, and is lost here. */
+  transfer?: ArrayBuffer[],
 ) => boolean;
 
 /** Enough inputs to keep a worker busy while the calling thread handles one itself. */
@@ -67,12 +69,15 @@ export class Team<Input, Output> {
     await crew.round(receive, async (round) => {
       for (const worker of this.#workers) worker.send({ kind: "report", team, round });
       const claim = { count: this.parts, counter: undefined };
-      await body((prepare, take) => {
+      await body((prepare, take, transfer) => {
         const free = [...backlogs].filter(([, { length }]) => length < BACKLOG);
         if (free.length === 0) return false;
         const [part, backlog] = free.reduce((a, b) => (b[1].length < a[1].length ? b : a));
         backlog.push(take);
-        this.#workers[part - 1].send({ kind: "run", team, round, input: prepare(), claim });
+        this.#workers[part - 1].send(
+          { kind: "run", team, round, input: prepare(), claim },
+          transfer,
+        );
         return true;
       });
       await crew.until(() => [...backlogs.values()].every(({ length }) => length === 0));
