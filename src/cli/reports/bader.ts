@@ -57,8 +57,8 @@ function leastFitting({ sum, structures }: Reference, { fractional }: Structure)
   return sum?.with({ structure: structures.toSorted((a, b) => drift(b) - drift(a))[0] });
 }
 
-/** Of the weight method, on one thread. */
-const SECONDS_A_POINT = 1.5e-7;
+/** Less than half of what the weight method takes, since its threads also wait for each other. */
+const SECONDS_A_POINT = 6e-8;
 
 export function baderTools(options: ThreadsOption, { pointCount }: VolumetricGrid) {
   return poolOr({ baderAnalysis, baderPartition }, options, SECONDS_A_POINT * pointCount);
