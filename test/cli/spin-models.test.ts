@@ -13,7 +13,7 @@ const rowsIn = (path) =>
   readFileSync(path, "utf8")
     .split("\n")
     .filter((line) => line && !line.startsWith("#"))
-    .map((line) => line.split(/\s+/));
+    .map((line) => line.trim().split(/\s+/));
 
 test("basis, fit and predict pass files on, and agree about the errors", () => {
   const folder = folderWith({});

@@ -49,6 +49,22 @@ test("its antiferromagnet orders there too, with no magnetisation", () => {
   ]);
 }, 60_000);
 
+test("the error of the ordering temperature is its scatter between seeds", () => {
+  const options = { size: [4, 4, 4], temperatures: [130, 160], sweeps: 200 };
+  const model = cube(2, -100);
+  const found = Array.from(
+    { length: 24 },
+    (_, seed) => runSpinMonteCarlo(model, { ...options, seed }).ordering,
+  );
+  const mean = found.reduce((sum, { temperature }) => sum + temperature, 0) / found.length;
+  const squares = found.reduce(
+    (sum, { temperature, error }) => sum + ((temperature - mean) / error) ** 2,
+    0,
+  );
+  // Three standard errors of a deviation from 24 values.
+  expectClose(Math.sqrt(squares / (found.length - 1)), 1, 0.45);
+});
+
 test("a chain has Fisher's exact energy and heat capacity, and no transition", () => {
   const chain = nearestNeighbours(
     simpleCubic.with({ periodic: [true, false, false] }).supercell([4, 1, 1]),

@@ -15,6 +15,8 @@ export interface SamplePair {
 export const FINAL_LENGTH = 10;
 
 const BLOCKS = 10;
+/** For the long run at the crossing. An error from ten blocks is itself uncertain by a quarter. */
+const JACKKNIFE_BLOCKS = 30;
 const MAX_BISECTIONS = 12;
 const MAX_FINAL_RUNS = 4;
 
@@ -49,7 +51,7 @@ export function cumulantOf(
   const change = (1 / temperature - 1 / samples.temperature) / BOLTZMANN;
   let [total, second, fourth] = [0, 0, 0];
   for (let n = 0; n < orders.length; n++) {
-    if (Math.floor((BLOCKS * n) / orders.length) === without) continue;
+    if (Math.floor((JACKKNIFE_BLOCKS * n) / orders.length) === without) continue;
     const weight = Math.exp(-change * (energies[n] - energies[0]));
     total += weight;
     second += weight * orders[n];
@@ -121,6 +123,6 @@ function crossingBetween(pair: SamplePair, low: number, high: number) {
     }
     return temperature;
   };
-  const jackknife = new Float64Array(BLOCKS).map((_, block) => root(block));
-  return { temperature: root(), error: Math.sqrt((BLOCKS - 1) * varianceOf(jackknife)) };
+  const jackknife = new Float64Array(JACKKNIFE_BLOCKS).map((_, block) => root(block));
+  return { temperature: root(), error: Math.sqrt((JACKKNIFE_BLOCKS - 1) * varianceOf(jackknife)) };
 }
