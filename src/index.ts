@@ -538,7 +538,14 @@ export type {
 
 export { siteAnisotropy } from "./spin/anisotropy.ts";
 export { buildSpinBasis } from "./spin/basis.ts";
+export { compareSpins, type SpinComparison } from "./spin/compare.ts";
 export { observedTorques, type SpinConfiguration } from "./spin/configuration.ts";
+export {
+  shuffleSpinConfigurations,
+  spinConfigurationOf,
+  type ConstrainedMoments,
+  type SpinConfigurationOptions,
+} from "./spin/constrained.ts";
 export {
   scanSpinConvergence,
   type SpinConvergence,
@@ -547,6 +554,13 @@ export {
 } from "./spin/convergence.ts";
 export { fitSpinModel, type SpinErrors, type SpinFit, type SpinFitOptions } from "./spin/fit.ts";
 export { heisenbergModel } from "./spin/heisenberg.ts";
+export {
+  momentHistogram,
+  type MomentDistribution,
+  type MomentHistogram,
+  type MomentHistogramOptions,
+} from "./spin/histogram.ts";
+export { meanFieldState, type MeanFieldPoint, type MeanFieldState } from "./spin/mean-field.ts";
 export { micromagnetics, type Micromagnetics, type SpinSpiral } from "./spin/micromagnetics.ts";
 export type { SpinBasis, SpinBasisFunction, SpinModel, SpinTerm } from "./spin/model.ts";
 export { runSpinMonteCarlo, type SpinMonteCarloOptions } from "./spin/monte-carlo/monte-carlo.ts";
@@ -561,7 +575,17 @@ export {
   type PairInteraction,
   type PairOptions,
 } from "./spin/pairs.ts";
+export {
+  energyParity,
+  torqueParity,
+  type EnergyList,
+  type EnergyParityOptions,
+  type SpinParity,
+  type TorqueList,
+  type TorqueParityOptions,
+} from "./spin/parity.ts";
 export { predictSpins, type SpinPrediction } from "./spin/predict.ts";
+export { sampleSpins, type SpinSample, type SpinSamplingOptions } from "./spin/sampling.ts";
 export {
   createSpinSystem,
   type SpinClusterRule,
@@ -751,8 +775,18 @@ export {
   type PotentialOptions,
   type PotentialStyle,
 } from "./formats/potentials/read.ts";
+export { parseConstrainedMoments, parseOutcarSaxis } from "./formats/spin/constrained.ts";
 export { writeSpinConvergence, type SpinConvergenceTables } from "./formats/spin/convergence.ts";
 export { parseEmbset, readEmbset, writeEmbset } from "./formats/spin/embset.ts";
+export { incarMoments, writeConstrainedIncar } from "./formats/spin/incar.ts";
+export {
+  parseEnergyList,
+  parseTorqueList,
+  writeEnergyList,
+  writeTorqueList,
+} from "./formats/spin/lists.ts";
+export { writeMagneticExtxyz, type MagneticExtxyzOptions } from "./formats/spin/magnetic-extxyz.ts";
+export { magneticFrame } from "./formats/spin/magnetic-frame.ts";
 export { parseSpinBasis, parseSpinModel } from "./formats/spin/read-model.ts";
 export { parseSpinSystem } from "./formats/spin/read-system.ts";
 export { writeSpinBasis, writeSpinModel } from "./formats/spin/write-model.ts";
@@ -797,4 +831,3 @@ export type { ExtxyzFrame, ExtxyzFrameData, FrameInfo } from "./formats/xyz/fram
 export { parseExtxyz, parseXyz, readExtxyz, readExtxyzFrames } from "./formats/xyz/read.ts";
 export { writeExtxyz, writeXyz } from "./formats/xyz/write.ts";
 export * from "./exports-active.ts";
-export * from "./exports-spinfiles.ts";

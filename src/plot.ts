@@ -50,6 +50,7 @@ export {
 } from "./plot/phonons.ts";
 export { toPlotly, type PlotlyFigure } from "./plot/plotly/plotly.ts";
 export { toPng, type PngOptions } from "./plot/png.ts";
+export type { PointDensityOptions } from "./plot/point-density.ts";
 export {
   plotPotentialStep,
   plotProfile,
@@ -65,6 +66,12 @@ export {
 export { plotSearch } from "./plot/search.ts";
 export { plotDynamics, plotRelaxation, type DynamicsSample } from "./plot/simulation.ts";
 export { plotSlice, plotStm, type SlicePlotOptions } from "./plot/slice.ts";
+export {
+  plotMomentHistogram,
+  plotSpinParity,
+  type MomentHistogramPlotOptions,
+  type SpinParityPlotOptions,
+} from "./plot/spin-data.ts";
 export {
   plotExchange,
   plotSpinConvergence,
@@ -83,4 +90,3 @@ export {
 } from "./plot/trajectory.ts";
 export { plotBrillouinZone, type ZonePlotOptions } from "./plot/zone.ts";
 export * from "./plot-active.ts";
-export * from "./plot-spinfiles.ts";

@@ -34,6 +34,15 @@ function labelsWidth(axis: PlotAxis, length: number): number {
     : FONT_SIZE * Math.max(0, ...ticksAlong(axis, length).map(({ label }) => textWidth(label)));
 }
 
+/** How far the label of the last tick reaches past the end of a horizontal axis. */
+function overhang(axis: PlotAxis, length: number): number {
+  const [from, to] = axis.range;
+  const reaches = ticksAlong(axis, length).map(
+    ({ at, label }) => (FONT_SIZE * textWidth(label)) / 2 - (length * (to - at)) / (to - from),
+  );
+  return Math.max(0, ...reaches.filter(Number.isFinite));
+}
+
 function marginsOf(panel: Panel, listsKey: boolean) {
   const { x, y, bare, title, colorKey, width, height } = panel;
   const left =
@@ -45,7 +54,10 @@ function marginsOf(panel: Panel, listsKey: boolean) {
   return {
     left,
     headWidth,
-    right: PADDING + (colorKey ? colorKeyWidth(colorKey) : 3),
+    right: Math.max(
+      PADDING + (colorKey ? colorKeyWidth(colorKey) : 3),
+      bare ? 0 : overhang(x, headWidth - 3) + 1,
+    ),
     top: PADDING + 3 + headLines * LINE_HEIGHT,
     bottom: PADDING + (bare ? 0 : LINE_HEIGHT + (x.label ? LINE_HEIGHT + 1 : 0)),
   };

@@ -69,7 +69,7 @@ function optionsOf(setup: MaiseSetup, snapshots: number): DynamicsOptions {
 export const planDynamics: Planner = (setup, start) => {
   const snapshots = count({ MOVI: 0, ...setup }, "MOVI", 0);
   const common = optionsOf(setup, snapshots);
-  const { ensemble, steps, timeStep, seed } = common;
+  const { ensemble, steps, seed } = common;
   const temperatures = temperaturesOf(setup);
   if (start.atomCount < 2) refuse("dynamics needs two atoms or more");
   const filesOf = (tag: string) => [
@@ -95,7 +95,7 @@ export const planDynamics: Planner = (setup, start) => {
         structure = last.structure;
         stages.push(stage);
         task.write("ave-out.dat", averagesFile(ensemble, stages));
-        for (const row of rows) samples.push({ ...row, time: row.time + index * steps * timeStep });
+        for (const row of continuing(samples.at(-1), rows)) samples.push(row);
         for (const warning of last.warnings) warnings.add(warning);
       }
       const column = (heading: string, key: keyof Stage, decimals: number) => ({
@@ -121,6 +121,17 @@ export const planDynamics: Planner = (setup, start) => {
     },
   };
 };
+
+/** Each temperature is a run of its own, whose time and baths begin at zero. */
+function continuing(before: Row | undefined, rows: readonly Row[]): readonly Row[] {
+  if (!before) return rows;
+  const taken = before.conservedEnergy - rows[0].conservedEnergy;
+  return rows.map((row) => ({
+    ...row,
+    time: before.time + row.time,
+    conservedEnergy: row.conservedEnergy + taken,
+  }));
+}
 
 /** Runs at one temperature, and writes its files. A run that blows up leaves its last good frame. */
 async function runStage(
