@@ -48,15 +48,13 @@ export interface EmbeddedModel {
 export function embeddedKernel(model: EmbeddedModel): ForceKernel {
   const memory = new ForceMemory(model.parameters, model.typeCount);
   let atoms: SiteList["atoms"] = new Int32Array(0);
-  let types: Int32Array = new Int32Array(0);
   let centres = 0;
-  let [byAtom, energies] = [new Float64Array(0), new Float64Array(0)];
+  let met = atomsMet(atoms, new Int32Array(0));
   return {
-    load(list, atomTypes) {
-      memory.load(list, atomTypes, "pairs");
-      [atoms, types, centres] = [list.atoms, atomTypes, list.atomCount];
-      if (byAtom.length !== types.length)
-        [byAtom, energies] = [new Float64Array(types.length), new Float64Array(types.length)];
+    load(list, types) {
+      memory.load(list, types, "pairs");
+      [atoms, centres] = [list.atoms, list.atomCount];
+      met = atomsMet(atoms, types);
       return memory;
     },
     addDensities(sums) {
@@ -65,13 +63,33 @@ export function embeddedKernel(model: EmbeddedModel): ForceKernel {
       gatherDensities(atoms, memory.densities, sums);
     },
     run(sums) {
-      byAtom.set(sums);
-      const warnings = model.embed(byAtom, types, energies);
-      spreadSlopes(atoms, centres, byAtom, energies, memory.densities, memory.forces);
+      const { distinct, slots, types, slopes, energies } = met;
+      for (let slot = 0; slot < distinct.length; slot++) slopes[slot] = sums[distinct[slot]];
+      const warnings = model.embed(slopes, types, energies);
+      spreadSlopes(slots, centres, slopes, energies, memory.densities, memory.forces);
       memory.loops.pairForces(0, centres, model.symmetric);
       return warnings;
     },
   };
+}
+
+/** The atoms that a list has sites of, which are all that it needs embedded, and each site's slot among them. */
+function atomsMet(atoms: Int32Array, typeOfAtom: Int32Array) {
+  const slotOfAtom = new Int32Array(typeOfAtom.length).fill(-1);
+  const [distinct, types] = [slotOfAtom.slice(), slotOfAtom.slice()];
+  const slots = new Int32Array(atoms.length);
+  let count = 0;
+  for (let site = 0; site < atoms.length; site++) {
+    const atom = atoms[site];
+    if (slotOfAtom[atom] < 0) {
+      distinct[count] = atom;
+      types[count] = typeOfAtom[atom];
+      slotOfAtom[atom] = count++;
+    }
+    slots[site] = slotOfAtom[atom];
+  }
+  const [slopes, energies] = [new Float64Array(count), new Float64Array(count)];
+  return { distinct: distinct.subarray(0, count), slots, types, slopes, energies };
 }
 
 function gatherDensities(atoms: Int32Array, bySite: Float64Array, byAtom: Float64Array): void {
@@ -80,15 +98,15 @@ function gatherDensities(atoms: Int32Array, bySite: Float64Array, byAtom: Float6
 
 /** Gives each site its atom's F′, and its energy. */
 function spreadSlopes(
-  atoms: Int32Array,
+  slots: Int32Array,
   centres: number,
   slopes: Float64Array,
   energies: Float64Array,
   bySite: Float64Array,
   forces: Float64Array,
 ): void {
-  for (let site = 0; site < atoms.length; site++) {
-    bySite[2 * site] = slopes[atoms[site]];
-    forces[4 * site + 3] = bySite[2 * site + 1] + (site < centres ? energies[atoms[site]] : 0);
+  for (let site = 0; site < slots.length; site++) {
+    bySite[2 * site] = slopes[slots[site]];
+    forces[4 * site + 3] = bySite[2 * site + 1] + (site < centres ? energies[slots[site]] : 0);
   }
 }
