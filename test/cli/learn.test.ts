@@ -1,10 +1,12 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { hostname } from "node:os";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { parseExtxyz } from "bravais";
+import { parseExtxyz, publishedPotential } from "bravais";
 import { bravais, folderWith, json, root } from "../support/cli.ts";
+import { expectClose } from "../support/helpers.ts";
 
 const START = [join(root, "examples/data/si-bands/POSCAR"), "-T", "1000", "--time-step", "3"];
 const SW = [...START, "--cutoff", "4", "-p", "stillinger-weber"];
@@ -71,11 +73,71 @@ describe("learn", { timeout: 120_000 }, () => {
     expect(calls()).toBe("0,1,1,2");
   });
 
+  test("an OUTCAR gives the free energy, the forces and the stress", () => {
+    const { run, mock, args } = external();
+    expect(bravais(...args, ...mock("outcar 2")).stderr).toBe("");
+    expect(readdirSync(join(run, "reference/000002")).sort()).toEqual([
+      "INCAR",
+      "OUTCAR",
+      "POSCAR",
+      "reference.log",
+    ]);
+    const { structure, freeEnergy, forces, stress } = parseExtxyz(read(run, "training.extxyz"))[2];
+    const exact = publishedPotential("stillinger-weber", ["Si"]).evaluate(structure);
+    expectClose(
+      [freeEnergy, ...forces, ...stress],
+      [exact.energy, ...exact.forces, ...exact.stress],
+      1e-6,
+    );
+  });
+
+  test("the inputs may hold the run's folder, and a mended command is remembered", () => {
+    const { folder, run, mock, args } = external();
+    writeFileSync(join(folder, "KPOINTS"), "mesh");
+    expect(bravais(...args.with(-1, folder), "--command", "exit 4").stderr).toMatch("status 4");
+    expect(read(run, "reference/000000/KPOINTS")).toBe("mesh");
+    expect(bravais("learn", run, "--resume", "--command", "exit 5").stderr).toMatch("status 5");
+    expect(bravais("learn", run, "--resume").stderr).toMatch("status 5");
+    expect(json("learn", run, "--resume", ...mock()).calls).toBe(3);
+  });
+
+  test("neither a run nor a command that still lives is started twice", () => {
+    const { run, mock, args, calls } = external();
+    bravais(...args, ...mock("exit 0"));
+    for (const name of ["learning.json.lock", "reference/000000/reference.lock"]) {
+      writeFileSync(join(run, name), `${process.pid} ${hostname()}\n`);
+      expect(bravais("learn", run, "--resume").stderr).toMatch(`written by process ${process.pid}`);
+      rmSync(join(run, name));
+    }
+    expect(calls()).toBe("0");
+  });
+
+  test("a folder of format version 1 is resumed, and a damaged or later one is refused", () => {
+    const [run, whole] = ["run", "whole"].map((name) => join(folderWith({}), name));
+    cpSync(join(root, "test/fixtures/learning-1"), run, { recursive: true });
+    const saved = read(run, "learning.json");
+    expect(json("learn", run, "--resume", "--steps", "4").steps).toBe(4);
+    json("learn", ...SW, "--steps", "4", "-o", whole);
+    const [ours, theirs] = [run, whole].map((own) =>
+      parseExtxyz(read(own, "training.extxyz")).at(-1),
+    );
+    expectClose(ours.structure.cartesian, theirs.structure.cartesian, 1e-7);
+    for (const [text, message] of [
+      [saved.replace('"formatVersion":1', '"formatVersion":2'), "format version 2"],
+      ['{"formatVersion":1}', "is damaged"],
+      [saved.slice(0, 99), "is damaged"],
+    ]) {
+      writeFileSync(join(run, "learning.json"), text);
+      expect(bravais("learn", run, "--resume").stderr).toMatch(message);
+    }
+  });
+
   test.each([
     ["exit", "status 3"],
     ["silent", "wrote no vasprun.xml"],
     ["cut", "not complete"],
-    ["moved", "not of the POSCAR's atoms"],
+    ["moved", "cell and positions. The earlier"],
+    ["potcar", "the POTCAR must have Si. The earlier"],
   ])("nothing is learnt from a failure: %s", (fault, message) => {
     const { run, mock, args } = external();
     expect(bravais(...args, ...mock(`${fault} 0`)).stderr).toMatch(message);
@@ -85,6 +147,8 @@ describe("learn", { timeout: 120_000 }, () => {
   test.each([
     [START, "name a reference"],
     [[...START, "--predict"], "needs --data"],
+    [[...SW, "--samples-per-fit", "0"], "--samples-per-fit"],
+    [[...START, "--command", "true", "--periodic", "ab"], "--periodic abc"],
     [[...SW, "--threshold", "0"], "threshold must be"],
   ])("a mistake leaves no folder: %#", (args, message) => {
     const run = join(folderWith({}), "run");

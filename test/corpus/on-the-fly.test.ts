@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { parseExtxyz, potentialErrors, publishedPotential } from "bravais";
-import { maximiseEvidence } from "../../src/learning/on-the-fly/regression.ts";
+import { maximizeEvidence } from "../../src/learning/on-the-fly/regression.ts";
 import { settledThreshold, trendOf } from "../../src/learning/on-the-fly/threshold.ts";
 import { addGram } from "../../src/numeric/linear/gram.ts";
 import { corpusCases, corpusFile, hasCorpus } from "../support/corpus.ts";
@@ -24,7 +24,7 @@ describe.skipIf(!hasCorpus)("on-the-fly learning", () => {
       series(10, (k) => sumOf(xs.map((x, i) => rowAt(x)[k] * ys[i]))),
     );
     const targetSquares = sumOf(ys.map((y) => y * y));
-    const fit = maximiseEvidence({ matrix, right, targetSquares, rowCount: 40 });
+    const fit = maximizeEvidence({ matrix, right, targetSquares, rowCount: 40 });
 
     const { s_v, s_w, gamma, at_x: at } = expected;
     expectRelative(

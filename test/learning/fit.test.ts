@@ -8,6 +8,7 @@ import {
   neighbourList,
   potentialErrors,
   prepareFit,
+  publishedPotential,
   rattle,
   trainingDeviations,
 } from "bravais";
@@ -38,6 +39,16 @@ function expectAlike(a, b, tolerance, offset = 0) {
   const [ours, theirs] = [a, b].map((potential) => potential.evaluate(frames[0].structure));
   expectClose([ours.energy - offset, ...ours.forces], [theirs.energy, ...theirs.forces], tolerance);
 }
+
+test("a named basis that is too large for the elements gives way to the default", () => {
+  const tersoff = publishedPotential("tersoff", ["Si", "C"]);
+  const alloys = shaken(6, { elements: ["Si", "C"] }).map((own) => labelled(tersoff, own));
+  const { potential, warnings } = fitPotential(alloys, { basis: "medium" });
+  expect(potential.model.coefficients).toHaveLength(2 * 457);
+  expect(warnings[0]).toMatch(/medium basis .* C, Si, .* degrees 10, 10, 8 /);
+  const basis = { degrees: [12, 14, 14, 13], maxL: [0, 6, 4, 3] };
+  expect(failureOf(() => fitPotential(alloys, { basis })).code).toBe("too-large");
+});
 
 describe("a fit", () => {
   const fit = fitPotential(frames, TINY);
@@ -290,6 +301,7 @@ describe("a prepared fit", () => {
     expect(points[4].errors).toEqual(
       prepared.crossValidate({ weights: { energy: 200 }, groupWeights: { odd: { energy: 100 } } }),
     );
+    expect(prepared.fit(points[4].options).validation).toEqual(points[4].errors);
     expect(best.errors.energy.mae).toBeLessThan(points[0].errors.energy.mae);
     expect(best.errors.force.mae).toBeLessThan(points[9].errors.force.mae);
   });

@@ -4,7 +4,7 @@ import { plotLearning } from "bravais/plot";
 import { decide, rulesOf } from "../../src/learning/on-the-fly/rules.ts";
 import { settledThreshold } from "../../src/learning/on-the-fly/threshold.ts";
 import { diamond } from "../support/crystals.ts";
-import { expectClose } from "../support/helpers.ts";
+import { expectClose, sumOf } from "../support/helpers.ts";
 
 const crystal = diamond.supercell([2, 2, 2]);
 const silicon = publishedPotential("stillinger-weber", ["Si"]);
@@ -118,6 +118,7 @@ describe("learning on the fly", () => {
 
   test.each([
     [{ threshold: 0 }, "threshold"],
+    [{ thresholdRule: "gliding" }, "sliding"],
     [{ treshold: 1 }, "treshold"],
     [{ timeStep: -1 }, "timeStep"],
     [{ resume: whole.last }, "training frames"],
@@ -142,6 +143,24 @@ describe("learning on the fly", () => {
     expect(settledThreshold(Array(10).fill(2), 0.5)).toBe(3);
     expect(settledThreshold(Array(9).fill(2), 0)).toBeUndefined();
     expect(settledThreshold([1, 3, 1, 3, 1, 3, 1, 3, 1, 3], 0)).toBeUndefined();
+  });
+
+  test("a fixed threshold stays, and a sliding one is the mean of the latest errors", async () => {
+    const fixed = await run(silicon, { thresholdRule: "fixed", threshold: 0.01, steps: 60 });
+    expect(new Set(fixed.decisions.map(({ threshold }) => threshold))).toEqual(new Set([0.01]));
+
+    const { steps, samples } = await run(silicon, {
+      thresholdRule: "sliding",
+      thresholdMargin: 0.2,
+      steps: 420,
+    });
+    const { history, threshold } = steps.at(-1).state;
+    expect(history).toHaveLength(400);
+    steps.slice(-400).forEach(({ decision: { status, predictedError } }, n) => {
+      if (status === "accurate") expect(history[n]).toBe(predictedError);
+    });
+    expectClose(threshold, (1.2 * sumOf(history)) / 400, 1e-12);
+    expect(samples.length).toBeLessThan(140);
   });
 
   test("the figure marks the reference calls", () => {

@@ -26,18 +26,26 @@ function liveHolder(lock: string): string | undefined {
   return lives ? `process ${pid} on ${host}` : undefined;
 }
 
+/** What a lock holds for a process of this machine. */
+export const lockText = (pid: number) => `${pid} ${hostname()}\n`;
+
+/** Refuses to go on if the lock, which must exist, is of a process that lives. */
+export function checkReleased(lock: string, file: string): void {
+  const holder = liveHolder(lock);
+  if (holder) refuse(`${file} is being written by ${holder}; if that has ended, remove ${lock}`);
+}
+
 /** Keeps a second run from a results file. The lock of a run that was killed is taken over. */
 export async function withLock<T>(file: string, work: () => Promise<T>): Promise<T> {
   const lock = `${file}.lock`;
   const take = () => {
-    writeFileSync(lock, `${process.pid} ${hostname()}\n`, { flag: "wx" });
+    writeFileSync(lock, lockText(process.pid), { flag: "wx" });
   };
   try {
     take();
   } catch (error) {
     if (codeOf(error) !== "EEXIST") throw error;
-    const holder = liveHolder(lock);
-    if (holder) refuse(`${file} is being written by ${holder}; if that has ended, remove ${lock}`);
+    checkReleased(lock, file);
     rmSync(lock);
     take();
   }

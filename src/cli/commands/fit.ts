@@ -13,12 +13,10 @@ import {
   writeOptimizationErrors,
   type ChemicalWeightSearch,
   type ClassWeightSearch,
-  type Loss,
   type PotentialFit,
   type Scan,
   type TaskOptions,
   type TrainingFrame,
-  type WeightOptions,
 } from "../../index.ts";
 import { saveFigure } from "../figures.ts";
 import { wasRead } from "../files.ts";
@@ -214,12 +212,11 @@ async function compute(
   if (options.scan) {
     const prepared = await tools.prepareFit(frames, { ...model, ...task });
     const scanning = { ...weighting, factors: options.factors, ...task };
-    if (options.scan === "regularisation") {
-      const scan = prepared.scanRegularisation(scanning);
-      return { scan, fit: prepared.fit({ ...weighting, regularisation: scan.best.value }) };
-    }
-    const scan = prepared.scanEnergyWeight(scanning);
-    return { scan, fit: prepared.fit(withEnergyWeight(weighting, model.loss, scan.best.value)) };
+    const scan =
+      options.scan === "regularisation"
+        ? prepared.scanRegularisation(scanning)
+        : prepared.scanEnergyWeight(scanning);
+    return { scan, fit: prepared.fit(scan.best.options) };
   }
   if (!options.optimizeWeights && !options.optimizeChemicalWeights)
     return { fit: await tools.fitPotential(frames, { ...model, ...weighting, ...task }) };
@@ -230,20 +227,6 @@ async function compute(
     ? await tools.optimizeWeights(frames, { ...common, groupBounds })
     : await tools.optimizeChemicalWeights(frames, { ...common, bounds: options.chemicalBounds });
   return { fit: search.fit, search };
-}
-
-/** As in the scan, classes with an energy weight of their own keep its ratio to the common one. */
-function withEnergyWeight(options: WeightOptions, loss: Loss, energy: number): WeightOptions {
-  const common = options.weights?.energy ?? (loss === "standard" ? 100 : 1);
-  const scaled = Object.entries(options.groupWeights ?? {}).map(
-    ([group, own]) =>
-      [group, { ...own, energy: ((own.energy ?? common) * energy) / common }] as const,
-  );
-  return {
-    ...options,
-    weights: { ...options.weights, energy },
-    groupWeights: Object.fromEntries(scaled),
-  };
 }
 
 /** Milady's class 02 stands for all its lines: 02_110, 02_120 and so on. */

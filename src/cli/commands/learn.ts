@@ -1,42 +1,24 @@
-import { existsSync, statSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { statSync } from "node:fs";
+import { join } from "node:path";
+import { setImmediate } from "node:timers/promises";
 import { Command, Option } from "commander";
 import {
   BravaisError,
   learnOnTheFly,
-  type AcePreset,
   type LearningReference,
-  type LearningRules,
   type LearningStep,
 } from "../../index.ts";
-import { checkOutputs, findingsOptions, showFindings, type FindingsOptions } from "../findings.ts";
-import { calculate, type External } from "../learn/external.ts";
+import { checkOutputs, findingsOptions, showFindings, type Findings } from "../findings.ts";
+import { calculate } from "../learn/external.ts";
 import { findingsOf } from "../learn/report.ts";
-import { Store, type Settings } from "../learn/store.ts";
+import { planRun, reopen, type LearnOptions } from "../learn/settings.ts";
+import { Store, withFolder } from "../learn/store.ts";
 import { numberOption, refuse } from "../options.ts";
-import { STANDARD_OUTPUT, checkWritable } from "../output.ts";
-import { loadPotential, potentialOptions, type PotentialChoice } from "../potentials.ts";
-import {
-  DEFAULT_STEPS,
-  setupOf,
-  setupOptions,
-  type SetupOptions,
-} from "../simulation/md-options.ts";
-import { readStart, startOptions, type StartOptions } from "../simulation/start.ts";
+import { checkWritable } from "../output.ts";
+import { loadPotential, potentialOptions } from "../potentials.ts";
+import { DEFAULT_STEPS, setupOptions } from "../simulation/md-options.ts";
+import { startOptions } from "../simulation/start.ts";
 import { withProgress } from "../terminal.ts";
-import { readSources } from "../training/sources.ts";
-
-interface Options
-  extends StartOptions, SetupOptions, PotentialChoice, FindingsOptions, LearningRules, External {
-  readonly output?: string;
-  readonly data?: string[];
-  readonly basis?: AcePreset;
-  readonly cutoff?: number;
-  readonly interval?: number;
-  readonly fixedThreshold?: boolean;
-  readonly predict?: boolean;
-  readonly resume?: boolean;
-}
 
 /** In ms, between checkpoints while the model moves the atoms. */
 const SAVE_GAP = 2000;
@@ -60,7 +42,10 @@ export function learnCommand(): Command {
   const namesOf = (options: Option[]) => options.map((option) => option.attributeName());
   const rules = [
     numberOption("--threshold <eV/Å>", "on the predicted force error; 0.002 at first by default"),
-    new Option("--fixed-threshold", "do not adapt it"),
+    new Option(
+      "--threshold-rule <name>",
+      "how it adapts, as ML_ICRITERIA 0, 1, 2; settled by default",
+    ).choices(["fixed", "settled", "sliding"]),
     numberOption(
       "--threshold-margin <share>",
       "adapt it to so much above the errors; 0 by default",
@@ -102,13 +87,19 @@ export function learnCommand(): Command {
   return command.addHelpText("after", HELP).action(learn);
 }
 
-async function learn(path: string, options: Options): Promise<void> {
+async function learn(path: string, options: LearnOptions): Promise<void> {
   checkOutputs(options);
   const { inputs } = options;
   if (inputs !== undefined && !statSync(inputs).isDirectory()) refuse("--inputs names a folder");
   checkWritable([options.csv, ...(options.plot ?? [])], options.output);
-  const warnings: string[] = [];
-  const store = options.resume ? reopen(path, options) : await create(path, options, warnings);
+  const plan = options.resume ? undefined : await planRun(path, options);
+  const findings = await withFolder(plan?.folder ?? path, plan !== undefined, () =>
+    run(plan ? Store.create(plan) : reopen(path, options), plan?.warnings),
+  );
+  await showFindings(findings, options);
+}
+
+async function run(store: Store, ofInputs: readonly string[] = []): Promise<Findings> {
   const { folder, start, frames, resume, settings } = store;
   const choice = settings.reference;
   const loaded = choice?.potential && (await loadPotential(choice, start));
@@ -138,82 +129,15 @@ async function learn(path: string, options: Options): Promise<void> {
       if (performance.now() < nextSave) continue;
       store.save(last);
       nextSave = performance.now() + SAVE_GAP;
+      // The lock's heartbeat is a timer, which promises alone would starve.
+      await setImmediate();
     }
     if (last) store.save(last);
   });
-  warnings.push(...((last ?? resume)?.frame.warnings ?? []));
+  const warnings = [...ofInputs, ...((last ?? resume)?.frame.warnings ?? [])];
   const outside = decisions.filter(({ extrapolation = 1 }) => extrapolation > 0.5).length;
   if (!choice && outside > 0)
     warnings.push(`at ${outside} steps an atom was outside what the training frames cover`);
   const name = loaded?.description ?? choice?.command ?? "none";
-  await showFindings(findingsOf(decisions, folder, name, warnings), options);
-}
-
-async function create(path: string, options: Options, warnings: string[]): Promise<Store> {
-  const { output, data = [], interval = 10, command, inputs, potential, predict } = options;
-  if (output === undefined || output === STANDARD_OUTPUT)
-    refuse("name a folder for the run with -o");
-  if (!(command ?? potential ?? predict))
-    refuse("name a reference with --potential or --command, or use --predict");
-  if (inputs !== undefined && command === undefined) refuse("--inputs goes with --command");
-  if (!Number.isSafeInteger(interval) || interval < 1) refuse("--interval must be 1 or more steps");
-  const { structure, warnings: ofStart } = await readStart(path, options);
-  const sources = await readSources(data, {});
-  warnings.push(...ofStart, ...sources.flatMap((source) => source.warnings));
-  const frames = sources.flatMap((source) => source.frames);
-  if (predict && frames.length === 0) refuse("--predict needs --data");
-  if (potential) await loadPotential(options, structure);
-
-  const { basis, cutoff, threshold, thresholdMargin, criticalFactor } = options;
-  const { sampleInterval, samplesPerFit, potentialStyle, potentialLabels, potentialCutoff } =
-    options;
-  const settings: Settings = {
-    options: {
-      ...setupOf(options, structure),
-      ...{ basis, cutoff, threshold, thresholdMargin, criticalFactor, sampleInterval },
-      ...{ samplesPerFit, adaptive: !options.fixedThreshold },
-    },
-    reference: predict
-      ? undefined
-      : {
-          ...{ command, potentialStyle, potentialLabels, potentialCutoff },
-          inputs: inputs && resolve(inputs),
-          potential: potential?.map((text) => (existsSync(text) ? resolve(text) : text)),
-        },
-    interval,
-  };
-  await checkSettings(structure, settings);
-  return Store.create(output, structure, frames, settings);
-}
-
-/** Takes a run as far as its first reference call, so that a wrong option leaves no folder behind. */
-async function checkSettings(structure: LearningStep["frame"]["structure"], { options }: Settings) {
-  const passed = new Error("the options are valid");
-  try {
-    await learnOnTheFly(structure, () => Promise.reject(passed), options).next();
-  } catch (error) {
-    if (error !== passed) throw error;
-  }
-}
-
-function reopen(path: string, { steps, command, inputs }: Options): Store {
-  const store = new Store(path);
-  const { options, reference, interval } = store.settings;
-  if ((command ?? inputs) !== undefined && reference?.command === undefined)
-    refuse("this run's reference is not a command");
-  store.settings = {
-    options: { ...options, steps: steps ?? options.steps },
-    reference: reference && {
-      ...reference,
-      command: command ?? reference.command,
-      inputs: inputs === undefined ? reference.inputs : resolve(inputs),
-    },
-    interval,
-  };
-  const isLadder = (store.resume?.frame.settings.temperatures.length ?? 0) > 1;
-  if (isLadder && store.settings.options.steps !== options.steps)
-    refuse("the steps of a ladder of temperatures cannot be changed");
-  if (!isLadder && steps !== undefined && steps < (store.resume?.frame.step ?? 0))
-    refuse("--steps counts from the start of the run, which is already past that step");
-  return store;
+  return findingsOf(decisions, folder, name, warnings);
 }

@@ -17,6 +17,7 @@ import {
   type Structure,
   type TrainingFrame,
 } from "../../index.ts";
+import { withLock } from "../batch/lock.ts";
 import { refuse } from "../options.ts";
 import { writeOutput } from "../output.ts";
 import type { PotentialChoice } from "../potentials.ts";
@@ -47,23 +48,30 @@ const textOf = (frames: readonly TrainingFrame[]) =>
     })),
   );
 
+/** Keeps a second run out of the folder while `work` lasts. */
+export function withFolder<T>(folder: string, isNew: boolean, work: () => Promise<T>): Promise<T> {
+  const saved = join(folder, SAVED);
+  if (isNew) mkdirSync(folder, { recursive: true });
+  else if (!existsSync(saved)) refuse(`${folder} has no ${SAVED} to resume from`);
+  return withLock(saved, work);
+}
+
 export class Store {
-  settings: Settings;
   readonly folder: string;
   readonly start: Structure;
   readonly frames: readonly TrainingFrame[];
   readonly resume: LearningOptions["resume"];
   readonly #sizes: readonly number[];
   #training: string;
+  #saved: Saved;
 
-  static create(
-    folder: string,
-    start: Structure,
-    frames: readonly TrainingFrame[],
-    settings: Settings,
-  ): Store {
-    mkdirSync(folder, { recursive: true });
-    if (readdirSync(folder).length > 0)
+  static create({
+    folder,
+    start,
+    frames,
+    settings,
+  }: Pick<Store, "folder" | "start" | "frames" | "settings">): Store {
+    if (readdirSync(folder).some((name) => name !== `${SAVED}.lock`))
       refuse(`${folder} is not empty; name another folder, or go on with --resume`);
     writeOutput(join(folder, START), writeExtxyz(start));
     writeOutput(join(folder, TRAINING), frames.length > 0 ? textOf(frames) : "");
@@ -73,11 +81,9 @@ export class Store {
 
   constructor(folder: string) {
     this.folder = folder;
-    if (!existsSync(join(folder, SAVED))) refuse(`${folder} has no ${SAVED} to resume from`);
-    const { formatVersion, settings, progress } = this.#readSaved();
-    if (formatVersion !== 1) refuse(`this version cannot read ${join(folder, SAVED)}`);
+    this.#saved = this.#readSaved();
+    const { progress } = this.#saved;
     const framesIn = (name: string) => parseExtxyz(this.#read(name), { name: join(folder, name) });
-    this.settings = settings;
     this.start = framesIn(START)[0].structure;
     this.#training = this.#read(TRAINING);
     this.frames = this.#training ? framesIn(TRAINING) : [];
@@ -86,6 +92,15 @@ export class Store {
       state: progress.state,
     };
     this.#sizes = progress?.sizes ?? [0, 0];
+  }
+
+  get settings(): Settings {
+    return this.#saved.settings;
+  }
+
+  /** Stores them at once, since the next step may fail. */
+  changeSettings(settings: Settings): void {
+    this.#write({ settings });
   }
 
   /** Drops what was logged after the checkpoint, and returns the decisions up to it. */
@@ -97,7 +112,11 @@ export class Store {
       truncateSync(path, this.#sizes[n]);
     });
     const lines = this.#read(GROWING[0]).split("\n").slice(0, -1);
-    return lines.map((line) => JSON.parse(line) as LearningDecision);
+    return lines.map((line, n) => {
+      const decision = objectIn(line) as Partial<LearningDecision>;
+      if (decision.step !== n) refuse(`${join(this.folder, GROWING[0])}:${n + 1} is damaged`);
+      return decision as LearningDecision;
+    });
   }
 
   addSample(frame: TrainingFrame): void {
@@ -117,9 +136,13 @@ export class Store {
   save({ frame, state, potential }: LearningStep): void {
     const sizes = GROWING.map((name) => statSync(join(this.folder, name)).size);
     const progress = { dynamics: JSON.parse(writeCheckpoint(frame)) as unknown, state, sizes };
-    const saved: Saved = { formatVersion: 1, settings: this.settings, progress };
     writeOutput(join(this.folder, "potential.json"), writeAcePotential(potential));
-    writeOutput(join(this.folder, SAVED), JSON.stringify(saved));
+    this.#write({ progress });
+  }
+
+  #write(changes: Partial<Saved>): void {
+    this.#saved = { ...this.#saved, ...changes };
+    writeOutput(join(this.folder, SAVED), JSON.stringify(this.#saved));
   }
 
   #read(name: string): string {
@@ -127,11 +150,25 @@ export class Store {
   }
 
   #readSaved(): Saved {
-    const text = this.#read(SAVED);
-    try {
-      return Object(JSON.parse(text)) as Saved;
-    } catch {
-      return refuse(`${join(this.folder, SAVED)} is damaged; start a run with --data ${TRAINING}`);
-    }
+    const [path, training] = [SAVED, TRAINING].map((name) => join(this.folder, name));
+    const saved = objectIn(this.#read(SAVED)) as Partial<Saved>;
+    const { formatVersion, settings, progress } = saved;
+    if (formatVersion !== undefined && formatVersion !== 1)
+      refuse(`${path} is of format version ${formatVersion}, and this version reads 1`);
+    const hasProgress = !progress || (isObject(progress.state) && Array.isArray(progress.sizes));
+    if (!formatVersion || !isObject(settings?.options) || !hasProgress)
+      refuse(`${path} is damaged; start a new run with --data ${training}`);
+    return saved as Saved;
+  }
+}
+
+const isObject = (value: unknown) => typeof value === "object" && value !== null;
+
+/** Empty if the text is not JSON. */
+function objectIn(text: string): object {
+  try {
+    return Object(JSON.parse(text.trim())) as object;
+  } catch {
+    return {};
   }
 }

@@ -71,6 +71,10 @@ function* scanMlLogfile(scanner: Scanner): Reading<MlLogfile> {
   );
   const histories = { ...historiesOf(tables), ...old.histories() };
   const { steps, errors, predictedErrors, spillingFactors } = histories;
+  if (rows.has("SFF") && spillingFactors.length === 0)
+    warnings.add(
+      "the header does not name the columns of SFF, so its lines are only in the tables",
+    );
   if (steps.length + errors.length + predictedErrors.length + spillingFactors.length === 0) {
     const hint = "Before VASP 6.3, errors are logged only with ML_FF_NWRITE = 2.";
     if (section === undefined && columns.size + settings.size === 0)

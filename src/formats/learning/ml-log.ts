@@ -76,12 +76,26 @@ const COLUMNS = {
   ERR: ["rmse_energy", "rmse_force", "rmse_stress"],
   STDAB: ["std_energy", "std_force", "std_stress"],
   BEEF: ["bee_energy", "bee_max_force", "bee_ave_force", "threshold"],
-  SFF: ["sfmax", "sfmin", "sfmean", "sfvar", "threshold"],
   THRUPD: ["ctifor_prev", "ctifor_new", "std_sig", "slope_sig"],
 };
 
 export const isFitted = ({ energy, force, stress }: MlLogErrors) =>
   energy !== 0 || force !== 0 || stress !== 0;
+
+/** By the file's own names alone: the order of these columns is not taken for granted. */
+function spillingFactorsOf(
+  { columns, rows }: MlLogTable = { columns: [], rows: [] },
+): MlLogEstimate[] {
+  const [largest, limit] = [/max/i, /thresh/i].map((name) =>
+    columns.findIndex((own) => name.test(own)),
+  );
+  if (largest < 0) return [];
+  return rows.map((row) => ({
+    step: Number(row[0]),
+    value: Number(row[largest]),
+    threshold: Number(row[limit]),
+  }));
+}
 
 export function historiesOf(tables: MlLogfile["tables"]) {
   const cellsOf = (key: keyof typeof COLUMNS) => {
@@ -112,11 +126,7 @@ export function historiesOf(tables: MlLogfile["tables"]) {
       value,
       threshold,
     })),
-    spillingFactors: numbersOf("SFF").map(([step, value, , , , threshold]) => ({
-      step,
-      value,
-      threshold,
-    })),
+    spillingFactors: spillingFactorsOf(tables.SFF),
     thresholdUpdates: numbersOf("THRUPD").map(
       ([step, from, to, relativeDeviation, relativeSlope]) => ({
         step,

@@ -80,16 +80,31 @@ export function resolveBasis(species: readonly string[], options: BasisOptions =
   return { ...chemistry, degrees: [...degrees], maxL: [...maxL] };
 }
 
+/** The same, but a named size that is too large for these species gives way to the default. */
+export function affordableBasis(species: readonly string[], options: BasisOptions) {
+  const basis = resolveBasis(species, options);
+  if (typeof options.basis !== "string" || listWithin(basis, MAX_COEFFICIENTS))
+    return { basis, warnings: [] };
+  const smaller = resolveBasis(species, { ...options, basis: undefined });
+  const warning =
+    `the ${options.basis} basis has more than ${MAX_COEFFICIENTS} coefficients for ` +
+    `${species.join(", ")}, so the default is fitted, with degrees ${smaller.degrees.join(", ")} ` +
+    `and maxL ${smaller.maxL.join(", ")}. For a larger one, give its degrees or use chemical channels`;
+  return { basis: smaller, warnings: [warning] };
+}
+
+/** The functions of one centre, unless all centres together have more than so many coefficients. */
+function listWithin(basis: AceBasis, coefficients: number): AceFunction[] | undefined {
+  return listFunctions(shapeOf(basis), coefficients / blockCount(basis));
+}
+
 function defaultSize(chemistry: Omit<AceBasis, keyof AceSize>): AceSize {
   const { medium, small, binary } = PRESETS;
   const reduced = [0, 1, 2, 3, 4, 5, 6].map((by) => ({
     degrees: binary.degrees.map((degree) => degree - by),
     maxL: binary.maxL,
   }));
-  const fits = (size: AceSize) => {
-    const basis = { ...chemistry, ...size };
-    return listFunctions(shapeOf(basis), DEFAULT_COEFFICIENTS / blockCount(basis)) !== undefined;
-  };
+  const fits = (size: AceSize) => listWithin({ ...chemistry, ...size }, DEFAULT_COEFFICIENTS);
   return [medium, small, ...reduced].find(fits) ?? binary;
 }
 
@@ -146,7 +161,7 @@ export function blockCount(basis: AceBasis): number {
 
 /** The functions of one centre, in the order of its coefficients. */
 export function functionsOf(basis: AceBasis): AceFunction[] {
-  const functions = listFunctions(shapeOf(basis), MAX_COEFFICIENTS / blockCount(basis));
+  const functions = listWithin(basis, MAX_COEFFICIENTS);
   if (functions) return functions;
   throw new BravaisError(
     "too-large",

@@ -2,7 +2,7 @@ import { BravaisError, checkArgument } from "../../core/errors.ts";
 import { checkpoint, type TaskOptions } from "../../core/progress.ts";
 import { Random } from "../../core/random.ts";
 import { packedLength } from "../../numeric/linear/packed.ts";
-import { resolveBasis, speciesIn, type BasisOptions } from "../ace/basis.ts";
+import { affordableBasis, speciesIn, type BasisOptions } from "../ace/basis.ts";
 import { Design } from "../ace/design.ts";
 import type { TrainingFrame } from "../frame.ts";
 import { baselineOf, givenEnergies, type ReferenceEnergies } from "./constants.ts";
@@ -57,7 +57,8 @@ export function planTraining(
     `folds must be a whole number from 1 to the number of frames, ${observations.length}, not ${folds}`,
   );
   const species = speciesIn(observations.map(({ structure }) => structure));
-  const design = new Design(resolveBasis(species, options));
+  const { basis, warnings: ofBasis } = affordableBasis(species, options);
+  const design = new Design(basis);
   const baseline = baselineOf(species, givenEnergies(species, referenceEnergies), observations);
   const training = new Training(design, { ...options, baseline: baseline.energies });
 
@@ -69,7 +70,8 @@ export function planTraining(
   }));
   checkMemory(batches, design.columnCount);
 
-  const warnings = frameWarnings(frames, frames.length - observations.length, options);
+  const empty = frames.length - observations.length;
+  const warnings = [...ofBasis, ...frameWarnings(frames, empty, options)];
   if (!baseline.determined && observations.some(({ energy }) => energy)) {
     warnings.push(
       `the compositions of the frames do not tell the energies of ${species.join(", ")} apart, so ` +

@@ -24,6 +24,8 @@ export interface ScanOptions extends WeightOptions, TaskOptions {
 
 export interface ScanPoint {
   readonly value: number;
+  /** The weights with that value, to give to `fit`. */
+  readonly options: WeightOptions;
   /** On the validation folds. */
   readonly errors: FitErrors;
 }
@@ -45,9 +47,8 @@ export function scanRegularisation(validate: Validate, options: ScanOptions): Sc
     options.regularisation === undefined,
     "a scan takes values, not one regularisation",
   );
-  return scan(options.values ?? regularisations(), options, (regularisation) =>
-    validate({ ...options, regularisation }),
-  );
+  const values = options.values ?? regularisations();
+  return scan(values, options, validate, (regularisation) => ({ regularisation }));
 }
 
 /** Classes with an energy weight of their own keep its ratio to the common one. */
@@ -61,7 +62,7 @@ export function scanEnergyWeight(
   checkArgument(common > 0, `an energy weight of ${common} cannot be scaled`);
   const ratios = ENERGY_RATIOS.map((ratio) => (isMilady(loss) ? ratio ** 2 : ratio));
   const values = options.values ?? ratios.map((ratio) => Number((ratio * common).toPrecision(12)));
-  return scan(values, options, (energy) => {
+  return scan(values, options, validate, (energy) => {
     const scaled = Object.entries(options.groupWeights ?? {}).map(
       ([group, own]) =>
         [
@@ -70,20 +71,24 @@ export function scanEnergyWeight(
         ] as const,
     );
     const weights = { ...options.weights, energy };
-    return validate({ ...options, weights, groupWeights: Object.fromEntries(scaled) });
+    return { weights, groupWeights: Object.fromEntries(scaled) };
   });
 }
 
 function scan(
   values: readonly number[],
   options: ScanOptions,
-  errorsAt: (value: number) => FitErrors,
+  validate: Validate,
+  changesAt: (value: number) => WeightOptions,
 ): Scan {
   checkArgument(values.length > 0, "a scan needs at least one value");
   for (const kind of Object.keys(options.factors ?? {})) checkChoice("a factor", kind, KINDS);
+  const { weights, groupWeights, regularisation, regulariser } = options;
   const points = Array.from(values, (value, done) => {
     checkpoint(options, done, values.length);
-    return { value, errors: errorsAt(value) };
+    const changes = changesAt(value);
+    const own = { weights, groupWeights, regularisation, regulariser, ...changes };
+    return { value, options: own, errors: validate({ ...options, ...changes }) };
   });
   checkpoint(options, values.length, values.length);
   const factors =

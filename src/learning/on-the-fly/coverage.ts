@@ -3,7 +3,7 @@
 import { addGram } from "../../numeric/linear/gram.ts";
 import { packedLength } from "../../numeric/linear/packed.ts";
 import type { Design } from "../ace/design.ts";
-import { factorise } from "./regression.ts";
+import { factorize } from "./regression.ts";
 
 /** A direction with less than this share of a descriptor's sum of squares counts as not seen. */
 const UNSEEN = 1e-10;
@@ -32,7 +32,7 @@ export class Coverage {
    */
   measure(): (species: readonly string[], descriptors: Float64Array) => number {
     const factors = [...this.#matrices].map(
-      ([symbol, matrix]) => [symbol, factorise(matrix, this.#size, UNSEEN)] as const,
+      ([symbol, matrix]) => [symbol, factorize(matrix, this.#size, UNSEEN)] as const,
     );
     return (species, descriptors) => {
       let most = 0;

@@ -11,7 +11,7 @@ import { divisorsOf } from "../fit/loss.ts";
 import { KINDS, byKind, type Observation } from "../fit/observations.ts";
 import { addFrames, designRowsOf, emptySums, type FrameSums } from "../fit/sums.ts";
 import { Coverage } from "./coverage.ts";
-import { maximiseEvidence } from "./regression.ts";
+import { maximizeEvidence } from "./regression.ts";
 import type { LearningDecision } from "./types.ts";
 
 export interface Model {
@@ -21,7 +21,7 @@ export interface Model {
   assess(structure: Structure): { error: number; extrapolation: number } | undefined;
 }
 
-type Sums = Parameters<typeof maximiseEvidence>[0];
+type Sums = Parameters<typeof maximizeEvidence>[0];
 
 /** A force row below this is rounding error, as all are in a perfect crystal. */
 const NO_SIGNAL = 1e-8;
@@ -74,7 +74,7 @@ export class Learner {
     const variances = divisorsOf("vasp", this.#observations, undefined);
     const total = emptyEquations(columnCount);
     for (const kind of KINDS) addScaled(total, parts[kind], scales, 1 / variances[kind]);
-    const posterior = maximiseEvidence(total);
+    const posterior = maximizeEvidence(total);
     const coefficients = posterior.weights.map((weight, b) => weight * scales[b]);
     const counted = { ...parts, energy: { ...parts.energy, rowCount: this.#energies.length } };
     const extrapolationOf = this.#coverage.measure();

@@ -26,7 +26,7 @@ const MAX_ITERATIONS = 500;
 /** Keeps the precisions finite where all targets are zero. */
 const TINY = 1e-100;
 
-export function maximiseEvidence(
+export function maximizeEvidence(
   sums: Pick<NormalSums, "matrix" | "right" | "targetSquares" | "rowCount">,
 ): Posterior {
   const { matrix, right, targetSquares, rowCount } = sums;
@@ -61,7 +61,7 @@ export function maximiseEvidence(
     addRun(along[k] / (values[k] + ratio), eigen.vectors, k * size, weights, 0, size);
     raised[packedIndex(k, k)] += ratio;
   }
-  const factor = factorise(raised, size, 0);
+  const factor = factorize(raised, size, 0);
   return {
     weights,
     noisePrecision,
@@ -72,7 +72,7 @@ export function maximiseEvidence(
 }
 
 /** With the least relative shift of the diagonal, from `shift` up, that rounding allows. */
-export function factorise(matrix: Float64Array, size: number, shift: number): Cholesky {
+export function factorize(matrix: Float64Array, size: number, shift: number): Cholesky {
   for (; shift < 1; shift = Math.max(10 * shift, ROUNDING)) {
     const factor = cholesky(matrix, size, shift);
     if (factor) return factor;

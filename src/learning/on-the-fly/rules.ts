@@ -1,12 +1,12 @@
-import { checkArgument } from "../../core/errors.ts";
+import { checkArgument, checkChoice } from "../../core/errors.ts";
 import { checkCount } from "../../dynamics/checks.ts";
 import type { LearningDecision, LearningRules, LearningState } from "./types.ts";
 
 export type Rules = { readonly [Key in keyof LearningRules]-?: NonNullable<LearningRules[Key]> };
 
 export function rulesOf(options: LearningRules): Rules {
-  const { threshold = 0.002, adaptive = true, thresholdMargin = 0, criticalFactor = 2 } = options;
-  const { sampleInterval = 10, samplesPerFit = 5 } = options;
+  const { threshold = 0.002, thresholdRule = "settled", thresholdMargin = 0 } = options;
+  const { criticalFactor = 2, sampleInterval = 10, samplesPerFit = 5 } = options;
   checkArgument(
     Number.isFinite(threshold) && threshold > 0,
     `the threshold must be a positive force in eV/Å, not ${threshold}`,
@@ -15,14 +15,25 @@ export function rulesOf(options: LearningRules): Rules {
     Number.isFinite(thresholdMargin) && thresholdMargin > -1,
     `the threshold's margin must be above -1, not ${thresholdMargin}`,
   );
-  checkArgument(adaptive || thresholdMargin === 0, "a fixed threshold has no margin");
+  checkChoice("the threshold's rule", thresholdRule, ["fixed", "settled", "sliding"]);
+  checkArgument(
+    thresholdRule !== "fixed" || thresholdMargin === 0,
+    "a fixed threshold has no margin",
+  );
   checkArgument(
     criticalFactor >= 1,
     `the critical factor must be 1 or more, not ${criticalFactor}`,
   );
   checkCount("sampleInterval", sampleInterval, 1);
   checkCount("samplesPerFit", samplesPerFit, 1);
-  return { threshold, adaptive, thresholdMargin, criticalFactor, sampleInterval, samplesPerFit };
+  return {
+    threshold,
+    thresholdRule,
+    thresholdMargin,
+    criticalFactor,
+    sampleInterval,
+    samplesPerFit,
+  };
 }
 
 /** An error that is unknown or not a number is critical. */

@@ -10,7 +10,7 @@ import type { LearningOptions, LearningReference, LearningStep } from "./types.t
 /** The options that are not those of the dynamics. */
 // prettier-ignore
 const OWN_OPTIONS = [
-  "basis", "cutoff", "channels", "invisible", "threshold", "adaptive", "thresholdMargin",
+  "basis", "cutoff", "channels", "invisible", "threshold", "thresholdRule", "thresholdMargin",
   "criticalFactor", "sampleInterval", "samplesPerFit", "frames", "onSample", "resume",
 ];
 

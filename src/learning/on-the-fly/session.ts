@@ -8,7 +8,7 @@ import { Design } from "../ace/design.ts";
 import { observe, type Observation } from "../fit/observations.ts";
 import { Learner, type Model } from "./learner.ts";
 import { decide, rulesOf, type Rules } from "./rules.ts";
-import { HISTORY_LENGTH, settledThreshold } from "./threshold.ts";
+import { adapted } from "./threshold.ts";
 import type {
   LearningOptions,
   LearningReference,
@@ -92,7 +92,8 @@ export class Session {
     const isDue = status === "critical" || status === "learning";
     const isFitted = isDue || (isLast && this.#state.fittedCount < this.#state.frameCount);
     const model = isFitted || !this.#model ? this.#refit() : this.#model;
-    if (isDue) this.#adapt(model.assess(structure)?.error);
+    const left = isDue ? model.assess(structure)?.error : error;
+    if (this.#reference) this.#state = adapted(this.#state, left, isDue, this.#rules);
 
     const own = predicted ?? model.potential.evaluate(structure);
     const decision = {
@@ -139,13 +140,6 @@ export class Session {
   #refit(): Model {
     this.#state = { ...this.#state, fittedCount: this.#learner.frameCount };
     return (this.#model = this.#learner.fit());
-  }
-
-  #adapt(error: number | undefined): void {
-    if (!this.#rules.adaptive || error === undefined) return;
-    const history = [...this.#state.history, error].slice(-HISTORY_LENGTH);
-    const settled = settledThreshold(history, this.#rules.thresholdMargin);
-    this.#state = { ...this.#state, history, threshold: settled ?? this.#state.threshold };
   }
 }
 

@@ -21,8 +21,11 @@ export type LearningReference =
 export interface LearningRules {
   /** On the predicted force error, in eV/Å, at the start (ML_CTIFOR); 0.002 by default. */
   readonly threshold?: number | undefined;
-  /** Whether the threshold follows the errors left after refits (ML_ICRITERIA = 1); true by default. */
-  readonly adaptive?: boolean | undefined;
+  /**
+   * What the threshold follows (ML_ICRITERIA = 0, 1, 2): nothing, the errors left after refits once
+   * they have `settled` (the default), or the `sliding` mean of the errors at the last 400 steps.
+   */
+  readonly thresholdRule?: "fixed" | "settled" | "sliding" | undefined;
   /** The share by which it is set above their mean (ML_CX); 0 by default. */
   readonly thresholdMargin?: number | undefined;
   /** So many times the threshold calls for a refit at once (ML_CDOUB); 2 by default. */
@@ -74,7 +77,7 @@ export interface LearningState {
   readonly formatVersion: 1;
   /** For the next step, in eV/Å. */
   readonly threshold: number;
-  /** The predicted errors that were left after the latest refits, in eV/Å. */
+  /** The latest predicted errors that the threshold follows, in eV/Å. */
   readonly history: readonly number[];
   /** How many training frames there are, and how many of them the model was fitted to. */
   readonly frameCount: number;

@@ -11,6 +11,7 @@ FMAT 12 3
 * MAIN LOOP ****************
 # ERR nstep ......... The step
 # ERR   nstep  rmse_force  rmse_energy  rmse_stress
+# SFF   nstep  sfmin  sfmax  threshold
 # ERR       2           3            4            5
 -----------------
 STATUS  1 threshold  2  T  F  0  0
@@ -24,7 +25,7 @@ THRUPD  2   2.00000000E-03   5.00000000E-02   1.00000000E-01  -2.00000000E-02
 BEEF    2   1.00000000E-05   3.00000000E-02   1.00000000E-02   5.00000000E-02   1.0E+00   1.0E+00
 -----------------
 STATUS  3 accurate   1  F  T  1  1
-SFF     3   4.00000000E-04   1.00000000E-06   1.00000000E-05   1.00000000E-09   2.00000000E-02
+SFF     3   1.00000000E-06   4.00000000E-04   2.00000000E-02
 BEEF    3   1.00000000E-05   4.00000000E-02   1.00000000E-02   5.00000000E-02   1.0E+00   1.0E+00
 `;
 
@@ -52,6 +53,12 @@ test("a log is read by its own column names, and BEE is not BEEF", async () => {
   ]);
   expect(await readMlLogfile(inChunks(Buffer.from(LOG), [5, 31]))).toEqual(log);
   expect(detectFormat(LOG).format).toBe("ml-logfile");
+});
+
+test("the columns of spilling factors are not guessed", () => {
+  const { spillingFactors, tables, warnings } = parseMlLogfile(LOG.replace(/# SFF.*\n/, ""));
+  expect([spillingFactors, tables.SFF.rows]).toEqual([[], [[3, 1e-6, 4e-4, 0.02]]]);
+  expect(warnings).toEqual([expect.stringMatching("columns of SFF")]);
 });
 
 test("a log that is cut anywhere holds only true values", () => {
