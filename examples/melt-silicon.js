@@ -15,8 +15,8 @@ import { createFigure, plotLearning, plotPairCorrelation, toPng } from "bravais/
 const MELTING = 400;
 
 async function meltSilicon(seed) {
-  // Diamond stays a superheated crystal in so short a run. A simple cubic lattice at the density of
-  // the liquid, 2.56 g/cm³, melts at once.
+  // With this reference, diamond is still a crystal at the end of the run. A simple cubic lattice at
+  // the density of the liquid, 2.56 g/cm³, melts.
   const lattice = [
     [2.63, 0, 0],
     [0, 2.63, 0],
@@ -65,13 +65,20 @@ function describe(frames) {
   const [before, height, after] = values.subarray(top - 1);
   const peak =
     g.distances[top] + (g.binWidth * (before - after)) / (before - 2 * height + after) / 2;
-  const [first, last] = [structures[0].cartesian, structures.at(-1).cartesian];
-  const moved = Math.hypot(...first.map((x, i) => x - last[i])) / Math.sqrt(first.length / 3);
+  const moved = distanceMoved(structures[0], structures.at(-1));
   const round = (value) => Number(value.toFixed(3));
   return {
     g,
     facts: { "peak (Å)": round(peak), height: round(height), "moved (Å)": round(moved) },
   };
+}
+
+/** The root mean square, without the drift that the thermostat gives the whole cell. */
+function distanceMoved({ cartesian: from, atomCount }, { cartesian: to }) {
+  const shifts = to.map((x, i) => x - from[i]);
+  const drift = [0, 0, 0];
+  shifts.forEach((shift, i) => (drift[i % 3] += shift / atomCount));
+  return Math.hypot(...shifts.map((shift, i) => shift - drift[i % 3])) / Math.sqrt(atomCount);
 }
 
 const { summary, figures } = await meltSilicon(Number(process.argv[2] ?? 1));

@@ -49,6 +49,17 @@ describe("learning on the fly", () => {
     }
   });
 
+  test.each([
+    ["a cluster without forces", crystal.with({ periodic: [false, false, false] }), { steps: 12 }],
+    ["a cell of two atoms", diamond, { basis: "small", cutoff: 5.2, steps: 100 }],
+  ])("the first fits of %s are not trusted blindly", async (_, start, options) => {
+    const { steps } = await run(silicon, { ...options, thermostat: "nose-hoover" }, start);
+    expect(steps).toHaveLength(options.steps + 1);
+    // The forces themselves reach several eV/Å.
+    for (const { frame } of steps)
+      expectClose(frame.forces, silicon.evaluate(frame.structure).forces, 0.2);
+  });
+
   test("the training errors are those of the potential", () => {
     const errors = potentialErrors(whole.last.potential, whole.samples);
     const { trainingErrors } = whole.decisions.findLast((decision) => decision.trainingErrors);
@@ -135,10 +146,10 @@ describe("learning on the fly", () => {
   });
 
   test("the decisions are VASP's", () => {
-    const state = { threshold: 1, lastSample: 0, frameCount: 3, fittedCount: 0 };
+    const state = { threshold: 1, lastSample: 0, frameCount: 8, fittedCount: 5 };
     const at = (error, step, more) => decide(error, step, { ...state, ...more }, rulesOf({}));
     expect([at(1, 50), at(2, 9)]).toEqual(["accurate", "accurate"]);
-    expect([at(2, 10), at(2, 10, { frameCount: 4 })]).toEqual(["threshold", "learning"]);
+    expect([at(2, 10), at(2, 10, { frameCount: 9 })]).toEqual(["threshold", "learning"]);
     expect([at(2.1, 1), at(NaN, 1), at(undefined, 1)]).toEqual(Array(3).fill("critical"));
     expect(settledThreshold(Array(10).fill(2), 0.5)).toBe(3);
     expect(settledThreshold(Array(9).fill(2), 0)).toBeUndefined();

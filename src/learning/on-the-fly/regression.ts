@@ -52,6 +52,9 @@ export function maximizeEvidence(
     const wanted = determined / norm / noisePrecision;
     const before = ratio;
     ratio = Math.min(Math.max(wanted, ROUNDING * largest), largest / ROUNDING);
+    // Data that are fitted exactly ask for less noise than rounding allows. The prior must not
+    // shrink along with it, or the model would be sure of all that it has not seen.
+    if (wanted > 0 && wanted < ratio) noisePrecision *= wanted / ratio;
     if (Math.abs(ratio - before) <= TOLERANCE * before) break;
   }
 

@@ -36,6 +36,12 @@ export function rulesOf(options: LearningRules): Rules {
   };
 }
 
+/**
+ * The prior takes its size from the data. A run from a relaxed structure begins with forces of zero,
+ * and a model of those alone is sure that all forces are zero.
+ */
+const LEAST_FRAMES = 5;
+
 /** An error that is unknown or not a number is critical. */
 export function decide(
   error: number | undefined,
@@ -43,6 +49,7 @@ export function decide(
   { threshold, lastSample, frameCount, fittedCount }: LearningState,
   rules: Rules,
 ): LearningDecision["status"] {
+  if (fittedCount < LEAST_FRAMES) return "critical";
   if (error === undefined || !(error <= rules.criticalFactor * threshold)) return "critical";
   if (error <= threshold || step - lastSample < rules.sampleInterval) return "accurate";
   return frameCount + 1 - fittedCount >= rules.samplesPerFit ? "learning" : "threshold";

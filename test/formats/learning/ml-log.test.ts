@@ -95,6 +95,6 @@ test("the layout before VASP 6.3 has no steps", () => {
 test("an overflow is NaN with a warning, and a broken line or another file is an error", () => {
   const log = parseMlLogfile(LOG.replace("2.00000000E-01", "**************"));
   expect([log.errors[0].force, log.errors[0].energy, log.warnings.length]).toEqual([NaN, 0.001, 1]);
-  expect(() => parseMlLogfile(LOG.replace("2.00000000E-01", "2,00000000E-01"))).toThrow("line 17");
+  expect(() => parseMlLogfile(LOG.replace("2.00000000E-01", "2,00000000E-01"))).toThrow("line 18");
   expect(() => parseMlLogfile("some\ntext\n")).toThrow("no line of an ML_LOGFILE");
 });
