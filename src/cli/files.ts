@@ -44,13 +44,19 @@ const SHARED_BYTES_A_SECOND = 2e9;
 /** Holds the header of a grid file with some 30 000 atoms. */
 const HEAD_BYTES = 1 << 20;
 
-/** Known by device and inode, which every link and spelling of a path share. */
-const inputs = new Set<string>();
+/** Their paths by device and inode, which every link and spelling of a path share. */
+const inputs = new Map<string, string>();
 const identity = ({ dev, ino }: Stats) => `${dev}:${ino}`;
 
 export function wasRead(path: string): boolean {
-  const stats = statSync(path, { throwIfNoEntry: false });
-  return stats !== undefined && inputs.has(identity(stats));
+  const identityAt = (place: string) => {
+    const stats = statSync(place, { throwIfNoEntry: false });
+    return stats && identity(stats);
+  };
+  const own = identityAt(path);
+  const input = own && inputs.get(own);
+  // A new file can get the inode of an input that has since been deleted.
+  return input !== undefined && identityAt(input) === own;
 }
 
 /** Between commands that run in one process. */
@@ -61,7 +67,7 @@ export function forgetInputs(): void {
 function openInput(path: string): number {
   const file = openSync(path, "r");
   const stats = fstatSync(file);
-  inputs.add(identity(stats));
+  inputs.set(identity(stats), resolve(path));
   if (stats.isFile()) return file;
   closeSync(file);
   throw new ParseError("this is not a file", { source: path });

@@ -45,7 +45,7 @@ describe("fit", () => {
     expect(readFileSync(figure, "utf8")).toContain("Predicted force");
   });
 
-  test.each(["regularisation", "energy-weight"])(
+  test.each(["regularization", "energy-weight"])(
     "a scan of the %s ends in the fit that it chose",
     (what) => {
       const report = json(

@@ -87,7 +87,7 @@ describe("a fit", () => {
     const data = shaken(60, { elements, amplitude: 0.3 }).map((structure) =>
       labelled(truth, structure),
     );
-    const { potential, errors } = fitPotential(data, { ...options, regularisation: 0 });
+    const { potential, errors } = fitPotential(data, { ...options, regularization: 0 });
     expect(errors.force.rmse).toBeLessThan(1e-7);
     expectClose(potential.model.constants, truth.model.constants, 1e-5);
     // Not the coefficients: the energy of an unlike pair can be put on either of its atoms.
@@ -174,7 +174,7 @@ describe("a fit", () => {
 });
 
 describe("each loss is minimised as by a dense solver", () => {
-  const options = { basis: { degrees: [4, 5], maxL: [0, 1] }, cutoff: 3.9, regularisation: 0.01 };
+  const options = { basis: { degrees: [4, 5], maxL: [0, 1] }, cutoff: 3.9, regularization: 0.01 };
   const weights = {
     even: { energy: 7, force: 2, stress: 30 },
     odd: { energy: 3, force: 2, stress: 0.5 },
@@ -241,7 +241,7 @@ describe("a prepared fit", () => {
   const options = {
     weights: { energy: 30 },
     groupWeights: { odd: { force: 3 } },
-    regularisation: 1e-5,
+    regularization: 1e-5,
   };
 
   test("refits as a new fit does", () => {
@@ -283,7 +283,7 @@ describe("a prepared fit", () => {
       ...frame,
       forces: frame.forces.map((x, i) => x + 0.3 * Math.sin(i * i + 99 * n)),
     }));
-    const { points, best } = prepareFit(noisy, { ...TINY, loss: "milady-1" }).scanRegularisation({
+    const { points, best } = prepareFit(noisy, { ...TINY, loss: "milady-1" }).scanRegularization({
       factors: {},
     });
     expect(points.map(({ value }) => Math.log10(value))).toEqual(points.map((_, i) => i - 10));
@@ -336,9 +336,9 @@ describe("a prepared fit", () => {
   test.each([
     [() => prepareFit(frames, { ...TINY, weights: {} }), /option of fit/],
     [() => prepareFit(frames, { ...TINY, folds: 1 }).crossValidate(), /at least 2 folds/],
-    [() => prepared.scanRegularisation({ values: [] }), /at least one/],
-    [() => prepared.scanRegularisation({ regularisation: 1 }), /takes values/],
-    [() => prepared.scanRegularisation({ values: [1], factors: { forces: 1 } }), /"forces"/],
+    [() => prepared.scanRegularization({ values: [] }), /at least one/],
+    [() => prepared.scanRegularization({ regularization: 1 }), /takes values/],
+    [() => prepared.scanRegularization({ values: [1], factors: { forces: 1 } }), /"forces"/],
     [() => prepared.scanEnergyWeight({ weights: { energy: 0 } }), /cannot be scaled/],
     [
       () =>
@@ -429,7 +429,7 @@ describe("warnings", () => {
   });
 
   test("tell of too few data, and of one composition unless the atoms' energies are given", () => {
-    const { warnings } = fitPotential(frames.slice(0, 1), { ...TINY, regularisation: 0 });
+    const { warnings } = fitPotential(frames.slice(0, 1), { ...TINY, regularization: 0 });
     expect(warnings).toEqual([
       expect.stringMatching(/31 data are few/),
       expect.stringMatching(/Raise/),
@@ -497,8 +497,8 @@ test.each([
   [frames, { weights: { energy: 1e200 } }, "incompatible", /overflows/],
   [frames, { groupWeights: { Odd: {} } }, "missing-data", /Did you mean "odd"/],
   [frames, { loss: "huber" }, "invalid-argument", /milady-1/],
-  [frames, { regularisation: NaN }, "invalid-argument", /regularisation/],
-  [frames, { regularization: 1 }, "invalid-argument", /regularisation/],
+  [frames, { regularization: NaN }, "invalid-argument", /regularization/],
+  [frames, { regularisation: 1 }, "invalid-argument", /regularization/],
   [frames, { folds: 31 }, "invalid-argument", /folds/],
   [frames, { referenceEnergies: { Si: NaN } }, "invalid-argument", /reference energy/],
   [frames, { referenceEnergies: { si: 1 } }, "invalid-argument", /"si"/],

@@ -60,13 +60,13 @@ describe("the search for the weights of classes", () => {
   });
 
   test("keeps to the bounds of a class, else to the common ones, and leaves a weight of 0 alone", () => {
-    const { groupWeights, regularisation } = optimizeWeights(frames, {
+    const { groupWeights, regularization } = optimizeWeights(frames, {
       ...quick,
       groupWeights: { vacancy: { force: 0 } },
       bounds: { force: [2, 3] },
       groupBounds: { hot: { force: [5, 5], stress: [0, 1] } },
     });
-    expect([groupWeights.hot.force, groupWeights.vacancy.force, regularisation]).toEqual([
+    expect([groupWeights.hot.force, groupWeights.vacancy.force, regularization]).toEqual([
       5, 0, 1e-6,
     ]);
     expectClose(groupWeights.strained.force, 2.5, 0.5);
@@ -84,10 +84,10 @@ describe("the search for the weights of classes", () => {
     const fixed = optimizeWeights(frames, { ...quick, penalty, penaltyStrength: 1e-4 });
     expectClose(added(fixed.initial), 1e-4 * total, 1e-10);
     expect(added(fixed.best)).toBeLessThan(added(fixed.initial));
-    expect(fixed.regularisation).toBe(1e-6);
+    expect(fixed.regularization).toBe(1e-6);
     const shared = optimizeWeights(frames, { ...quick, penalty });
     expectClose(added(shared.initial), 1e-6 * total, 1e-10);
-    expect(shared.regularisation).toBeLessThan(1e-6);
+    expect(shared.regularization).toBeLessThan(1e-6);
   });
 
   test("warns if one error is traded for the others, or the bounds exclude better weights", () => {
@@ -129,7 +129,7 @@ describe("the search for chemical weights", () => {
     const labelled = alloys.map(({ structure }) => ({ structure, ...teacher.evaluate(structure) }));
     const options = {
       ...small,
-      regularisation: 1e-12,
+      regularization: 1e-12,
       score: "training",
       population: 8,
       generations: 12,

@@ -213,8 +213,8 @@ async function compute(
     const prepared = await tools.prepareFit(frames, { ...model, ...task });
     const scanning = { ...weighting, factors: options.factors, ...task };
     const scan =
-      options.scan === "regularisation"
-        ? prepared.scanRegularisation(scanning)
+      options.scan === "regularization"
+        ? prepared.scanRegularization(scanning)
         : prepared.scanEnergyWeight(scanning);
     return { scan, fit: prepared.fit(scan.best.options) };
   }

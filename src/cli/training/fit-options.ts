@@ -29,7 +29,7 @@ export interface FitCommandOptions
   readonly crossTerms?: boolean;
   readonly sharedCoefficients?: boolean;
   readonly classWeights?: Record<string, RowWeights>;
-  readonly scan?: "regularisation" | "energy-weight";
+  readonly scan?: "regularization" | "energy-weight";
   readonly optimizeWeights?: boolean;
   readonly optimizeChemicalWeights?: boolean;
   readonly exclude?: string[];
@@ -101,10 +101,10 @@ export function modelOptions(): Option[] {
       "those of one class; may be repeated",
       named(rowWeights, "liquid=50,1,10"),
     ),
-    numberOption("--regularisation <λ>", "the penalty on the coefficients (default: 1e-6)"),
-    choice("--regulariser <name>", "the penalty's form", "smooth ridge"),
+    numberOption("--regularization <λ>", "the penalty on the coefficients (default: 1e-6)"),
+    choice("--regularizer <name>", "the penalty's form", "smooth ridge"),
     numberOption("--folds <n>", "cross-validate (default: 5 for a scan or a search)"),
-    choice("--scan <what>", "choose this by cross-validation", "regularisation energy-weight"),
+    choice("--scan <what>", "choose this by cross-validation", "regularization energy-weight"),
     ...figureOptions("predicted against reference values"),
   ];
 }
@@ -145,8 +145,8 @@ export function searchOptions(): Option[] {
       "search: add the weights' sum, squares or both to J",
       "l1 l2 elastic",
     ),
-    numberOption("--penalty-strength <λ>", "search: default is the regularisation, searched too"),
-    parsed("--regularisation-bounds <min,max>", "search: vary the regularisation too", parseBounds),
+    numberOption("--penalty-strength <λ>", "search: default is the regularization, searched too"),
+    parsed("--regularization-bounds <min,max>", "search: vary the regularization too", parseBounds),
     parsed(
       "--chemical-bounds <min,max>",
       "search: the range of chemical weights (default: 0.2,1.5)",
@@ -165,7 +165,7 @@ export function checkFitOptions(options: FitCommandOptions): void {
   if (!optimizeWeights)
     refuseAny(
       options,
-      ["bounds", "penalty", "penaltyStrength", "regularisationBounds"],
+      ["bounds", "penalty", "penaltyStrength", "regularizationBounds"],
       "goes with --optimize-weights",
     );
   if (!optimizeChemicalWeights) {
@@ -194,8 +194,8 @@ export function checkFitOptions(options: FitCommandOptions): void {
       "goes with --optimize-weights or --optimize-chemical-weights",
     );
   }
-  if (scan === "regularisation")
-    refuseAny(options, ["regularisation"], "is what --scan would choose");
+  if (scan === "regularization")
+    refuseAny(options, ["regularization"], "is what --scan would choose");
   if (!options.degrees !== !options.maxL) refuse("--degrees and --max-l go together");
   if (!options.plot && !options.plotSearch)
     refuseAny(options, ["title", "size"], "goes with --plot");
@@ -215,8 +215,8 @@ export function libraryOptions(
   const {
     loss = database ? "milady-1" : "standard",
     weights,
-    regularisation,
-    regulariser,
+    regularization,
+    regularizer,
   } = options;
   // The weights of a db_model.in multiply squares, and mean something else under another loss.
   const own = loss.startsWith("milady") && !weights ? database : undefined;
@@ -227,7 +227,7 @@ export function libraryOptions(
     ...{ cutoff, invisible, referenceEnergies, energy, folds, seed, loss },
   } satisfies FitOptions;
   const groupWeights = { ...own?.groupWeights, ...options.classWeights };
-  const weighting = { weights, groupWeights, regularisation, regulariser } satisfies FitOptions;
+  const weighting = { weights, groupWeights, regularization, regularizer } satisfies FitOptions;
   const groupBounds = Object.entries(own?.groupBounds ?? {}).map(
     ([group, bounds]) => [group, { ...bounds, ...options.bounds }] as const,
   );

@@ -72,14 +72,14 @@ export function searchLines(
   ];
 }
 
-function weightLines({ groupWeights, regularisation }: ClassWeightSearch): string[] {
+function weightLines({ groupWeights, regularization }: ClassWeightSearch): string[] {
   const rows = Object.entries(groupWeights).map(([group, weights]) => [
     group,
     ...KINDS.map((kind) => rounded(weights[kind] ?? 0, 4)),
   ]);
   return [
     ...table([["Best weights", "Energy", "Force", "Stress"], ...rows], 1),
-    `Regularisation ${rounded(regularisation, 4)}`,
+    `Regularization ${rounded(regularization, 4)}`,
   ];
 }
 

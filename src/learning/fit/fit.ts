@@ -6,11 +6,11 @@ import { ErrorTally, type FitErrors } from "./errors.ts";
 import { checkWeights, weightsOf, type WeightOptions } from "./loss.ts";
 import { hasTargets, observeAll, type Observation } from "./observations.ts";
 import { carryOut, planTraining, type Plan, type PrepareOptions } from "./prepare.ts";
-import { scanEnergyWeight, scanRegularisation, type Scan, type ScanOptions } from "./scan.ts";
+import { scanEnergyWeight, scanRegularization, type Scan, type ScanOptions } from "./scan.ts";
 import { scorerOf } from "./scorer.ts";
-import { solvePenalised } from "./solve.ts";
+import { solvePenalized } from "./solve.ts";
 import { stressWarnings } from "./stress-check.ts";
-import { DEFAULT_REGULARISATION } from "./training.ts";
+import { DEFAULT_REGULARIZATION } from "./training.ts";
 
 export interface FitOptions extends PrepareOptions, WeightOptions {}
 
@@ -31,7 +31,7 @@ export interface PreparedFit {
   /** The errors on each frame, from a fit to the other folds. */
   crossValidate(options?: WeightOptions): FitErrors;
   /** Cross-validates each λ; by default Milady's 21, from 10⁻¹⁰ to 10¹⁰. */
-  scanRegularisation(options?: ScanOptions): Scan;
+  scanRegularization(options?: ScanOptions): Scan;
   /** Cross-validates each energy weight; by default ten, from 0.1 to 100 times the error's factor now. */
   scanEnergyWeight(options?: ScanOptions): Scan;
 }
@@ -39,7 +39,7 @@ export interface PreparedFit {
 const DEFAULT_FOLDS = 5;
 
 /**
- * Fits a linear ACE potential to energies, forces and stresses by regularised least squares. Frames
+ * Fits a linear ACE potential to energies, forces and stresses by regularized least squares. Frames
  * are taken one at a time, so the memory does not grow with their number.
  * @example
  * const { potential, errors, warnings } = fitPotential(parseExtxyz(bytes), { basis: "medium" });
@@ -65,8 +65,8 @@ export function planFit(frames: readonly TrainingFrame[], options: FitOptions): 
  * Does the costly part of {@link fitPotential} once. There are 5 folds by default.
  * @example
  * const prepared = prepareFit(frames, { basis: "small" });
- * const { best } = prepared.scanRegularisation();
- * const { potential } = prepared.fit({ regularisation: best.value });
+ * const { best } = prepared.scanRegularization();
+ * const { potential } = prepared.fit({ regularization: best.value });
  */
 export function prepareFit(
   frames: readonly TrainingFrame[],
@@ -78,7 +78,7 @@ export function prepareFit(
 }
 
 export function planPreparation(frames: readonly TrainingFrame[], options: PrepareOptions): Plan {
-  for (const key of ["weights", "groupWeights", "regularisation", "regulariser"])
+  for (const key of ["weights", "groupWeights", "regularization", "regularizer"])
     checkArgument(
       (options as Record<string, unknown>)[key] === undefined,
       `${key} is an option of fit(), not of prepareFit`,
@@ -99,7 +99,7 @@ export function preparedFrom(plan: Plan): PreparedFit {
       return conclude(() => potential);
     },
     crossValidate,
-    scanRegularisation: (options = {}) => scanRegularisation(crossValidate, options),
+    scanRegularization: (options = {}) => scanRegularization(crossValidate, options),
     scanEnergyWeight: (options = {}) => scanEnergyWeight(training, crossValidate, options),
   };
 }
@@ -117,9 +117,9 @@ export function fitterOf({ training, batches, warnings }: Plan) {
   let ofStress: readonly string[] | undefined;
   const solve = (options: WeightOptions) => {
     const equations = training.equations(options);
-    const { coefficients, shift } = solvePenalised(
+    const { coefficients, shift } = solvePenalized(
       equations,
-      options.regularisation ?? DEFAULT_REGULARISATION,
+      options.regularization ?? DEFAULT_REGULARIZATION,
     );
     const potential = acePotential(training.model(coefficients, options));
     const unknowns = equations.penalties.filter(Number.isFinite).length;
@@ -128,7 +128,7 @@ export function fitterOf({ training, batches, warnings }: Plan) {
     const own = [
       equations.rowCount < 2 * unknowns &&
         `${equations.rowCount} data are few for ${unknowns} coefficients, so the errors on them flatter the fit. Add frames, or use a smaller basis`,
-      shift > 0 && "the frames do not determine all the coefficients. Raise the regularisation",
+      shift > 0 && "the frames do not determine all the coefficients. Raise the regularization",
       !hasEnergies && "no energy is fitted, so the potential's energies have an arbitrary offset",
     ].filter((warning) => warning !== false);
     const conclude = (evaluatorOf: (frame: Observation) => Potential): PotentialFit => {

@@ -33,12 +33,12 @@ export interface WeightOptions {
   /** By class. What a class does not set comes from `weights`. */
   readonly groupWeights?: Readonly<Record<string, RowWeights>> | undefined;
   /** λ in the penalty λ Σ (γ c)² on the coefficients; 10⁻⁶ by default. */
-  readonly regularisation?: number | undefined;
+  readonly regularization?: number | undefined;
   /**
    * `smooth` has γ = degree² × the function's root mean square in the force rows. `ridge` has γ = 1,
    * and is the default with Milady's losses.
    */
-  readonly regulariser?: "smooth" | "ridge" | undefined;
+  readonly regularizer?: "smooth" | "ridge" | undefined;
 }
 
 /** One frame, or frames that do not differ, must not get an infinite weight. */
@@ -59,7 +59,7 @@ export function defaultWeights(loss: Loss): Record<Kind, number> {
 }
 
 export function checkWeights(options: WeightOptions, groups: readonly string[]): void {
-  const { weights = {}, groupWeights = {}, regularisation = 0, regulariser = "ridge" } = options;
+  const { weights = {}, groupWeights = {}, regularization = 0, regularizer = "ridge" } = options;
   const check = (value: number, what: string) => {
     checkArgument(
       Number.isFinite(value) && value >= 0,
@@ -67,10 +67,10 @@ export function checkWeights(options: WeightOptions, groups: readonly string[]):
     );
   };
   // Either would otherwise be ignored without a word.
-  const isMisspelt = "regularization" in options || "regularizer" in options;
-  checkArgument(!isMisspelt, "the options are spelt regularisation and regulariser");
-  check(regularisation, "the regularisation");
-  checkChoice("the regulariser", regulariser, ["smooth", "ridge"]);
+  const isMisspelt = "regularisation" in options || "regulariser" in options;
+  checkArgument(!isMisspelt, "the options are spelt regularization and regularizer");
+  check(regularization, "the regularization");
+  checkChoice("the regularizer", regularizer, ["smooth", "ridge"]);
   for (const own of [weights, ...Object.values(groupWeights)]) {
     checkArgument(typeof own === "object", "weights must be such as { energy: 100, force: 1 }");
     for (const kind of Object.keys(own)) checkChoice("a kind of weight", kind, KINDS);

@@ -38,17 +38,17 @@ export interface Scan {
 type Validate = (options: WeightOptions) => FitErrors;
 
 /** Milady's grid: 21 values from 10⁻¹⁰ to 10¹⁰. */
-const regularisations = () => Array.from({ length: 21 }, (_, i) => Number(`1e${i - 10}`));
+const regularizations = () => Array.from({ length: 21 }, (_, i) => Number(`1e${i - 10}`));
 
 const ENERGY_RATIOS = [0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100];
 
-export function scanRegularisation(validate: Validate, options: ScanOptions): Scan {
+export function scanRegularization(validate: Validate, options: ScanOptions): Scan {
   checkArgument(
-    options.regularisation === undefined,
-    "a scan takes values, not one regularisation",
+    options.regularization === undefined,
+    "a scan takes values, not one regularization",
   );
-  const values = options.values ?? regularisations();
-  return scan(values, options, validate, (regularisation) => ({ regularisation }));
+  const values = options.values ?? regularizations();
+  return scan(values, options, validate, (regularization) => ({ regularization }));
 }
 
 /** Classes with an energy weight of their own keep its ratio to the common one. */
@@ -83,11 +83,11 @@ function scan(
 ): Scan {
   checkArgument(values.length > 0, "a scan needs at least one value");
   for (const kind of Object.keys(options.factors ?? {})) checkChoice("a factor", kind, KINDS);
-  const { weights, groupWeights, regularisation, regulariser } = options;
+  const { weights, groupWeights, regularization, regularizer } = options;
   const points = Array.from(values, (value, done) => {
     checkpoint(options, done, values.length);
     const changes = changesAt(value);
-    const own = { weights, groupWeights, regularisation, regulariser, ...changes };
+    const own = { weights, groupWeights, regularization, regularizer, ...changes };
     return { value, options: own, errors: validate({ ...options, ...changes }) };
   });
   checkpoint(options, values.length, values.length);

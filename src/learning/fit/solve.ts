@@ -39,7 +39,7 @@ const SHIFTS = [0, 1e-14, 1e-12, 1e-10, 1e-8];
 export function penaltiesOf(
   { functions, functionColumns, columnCount }: Design,
   parts: readonly FrameSums[],
-  regulariser: "smooth" | "ridge",
+  regularizer: "smooth" | "ridge",
   fixed: readonly boolean[],
 ): Float64Array {
   const sizes = byKind((kind) => {
@@ -57,12 +57,12 @@ export function penaltiesOf(
     // Perfect crystals have no forces to measure a function by.
     const size = force > NEGLIGIBLE ? force : Math.max(sizes.energy[k], sizes.stress[k]);
     if (size <= NEGLIGIBLE) return Infinity;
-    return regulariser === "ridge" ? 1 : functions[k % functions.length].degree ** 2 * size;
+    return regularizer === "ridge" ? 1 : functions[k % functions.length].degree ** 2 * size;
   });
 }
 
 /** Adds λγ² to the diagonal of the equations, in place, and solves them. */
-export function solvePenalised({ matrix, right, penalties }: Equations, lambda: number): Solution {
+export function solvePenalized({ matrix, right, penalties }: Equations, lambda: number): Solution {
   penalties.forEach((penalty, k) => {
     const at = packedIndex(k, k);
     if (penalty === Infinity) matrix[at] = 0;

@@ -45,7 +45,7 @@ export function stressWarnings(training: Training): string[] {
   const all = training.parts.flatMap(({ observations }) => observations);
   const witnesses = all.filter(({ energy, force }) => energy ?? force);
   if (witnesses.length < LEAST_FRAMES || !all.some(({ stress }) => stress)) return [];
-  const { coefficients } = training.solve({ weights: { stress: 0 }, regulariser: "smooth" });
+  const { coefficients } = training.solve({ weights: { stress: 0 }, regularizer: "smooth" });
   const potential = acePotential(training.model(coefficients));
   const pairsOf = ({ structure, stress: given }: Observation) =>
     given ? [{ given, predicted: potential.evaluate(structure).stress }] : [];

@@ -13,7 +13,7 @@ import {
   type WeightOptions,
 } from "./loss.ts";
 import { KINDS, byKind, type Kind, type Observation } from "./observations.ts";
-import { penaltiesOf, solvePenalised, type Equations, type Solution } from "./solve.ts";
+import { penaltiesOf, solvePenalized, type Equations, type Solution } from "./solve.ts";
 import {
   addFrames,
   emptySums,
@@ -40,7 +40,7 @@ export interface Part {
   readonly sums: FrameSums;
 }
 
-export const DEFAULT_REGULARISATION = 1e-6;
+export const DEFAULT_REGULARIZATION = 1e-6;
 
 /** Normal matrices by class, fold and kind of row. Any refit is a weighted sum and a factorisation. */
 export class Training {
@@ -137,9 +137,9 @@ export class Training {
   }
 
   solve(options: WeightOptions = {}): Solution {
-    return solvePenalised(
+    return solvePenalized(
       this.equations(options),
-      options.regularisation ?? DEFAULT_REGULARISATION,
+      options.regularization ?? DEFAULT_REGULARIZATION,
     );
   }
 
@@ -172,7 +172,7 @@ export class Training {
         ),
         penalties: this.#penalties(rest, options),
       };
-      return solvePenalised(equations, options.regularisation ?? DEFAULT_REGULARISATION)
+      return solvePenalized(equations, options.regularization ?? DEFAULT_REGULARIZATION)
         .coefficients;
     });
   }
@@ -220,11 +220,11 @@ export class Training {
   }
 
   #penalties(factors: readonly [Part, unknown][], options: WeightOptions): Float64Array {
-    const { regulariser = isMilady(this.loss) ? "ridge" : "smooth" } = options;
+    const { regularizer = isMilady(this.loss) ? "ridge" : "smooth" } = options;
     return penaltiesOf(
       this.design,
       factors.map(([{ sums }]) => sums),
-      regulariser,
+      regularizer,
       this.#fixed,
     );
   }

@@ -12,7 +12,7 @@ import {
 } from "../fit/observations.ts";
 import { planTraining } from "../fit/prepare.ts";
 import { scorerOf, type Scorer } from "../fit/scorer.ts";
-import { DEFAULT_REGULARISATION } from "../fit/training.ts";
+import { DEFAULT_REGULARIZATION } from "../fit/training.ts";
 import type { TrainingFrame } from "../frame.ts";
 import {
   checkBounds,
@@ -43,16 +43,16 @@ export interface ClassWeightOptions extends WeightSearchOptions {
   readonly groupBounds?: Readonly<Record<string, WeightBounds>> | undefined;
   /** Adds λ Σ w, λ Σ w² or both to J, summed over all rows of the fit. */
   readonly penalty?: "l1" | "l2" | "elastic" | undefined;
-  /** The penalty's λ. By default it is the fit's `regularisation`, as in Milady, which is then searched too. */
+  /** The penalty's λ. By default it is the fit's `regularization`, as in Milady, which is then searched too. */
   readonly penaltyStrength?: number | undefined;
-  /** Makes the `regularisation` a variable. Where a penalty does so, it may move by a factor of 100. */
-  readonly regularisationBounds?: Bounds | undefined;
+  /** Makes the `regularization` a variable. Where a penalty does so, it may move by a factor of 100. */
+  readonly regularizationBounds?: Bounds | undefined;
 }
 
 export interface ClassWeightSearch extends WeightSearch {
   /** The best weights of every class, as `fitPotential` takes them. */
   readonly groupWeights: Readonly<Record<string, RowWeights>>;
-  readonly regularisation: number;
+  readonly regularization: number;
 }
 
 /** The rows of one class and kind, which share a weight. */
@@ -122,13 +122,13 @@ function rowSetsOf(observations: readonly Observation[]): RowSet[] {
   );
 }
 
-/** The last variable is the regularisation. Equal bounds fix a variable. */
+/** The last variable is the regularization. Equal bounds fix a variable. */
 function spaceOf(
   rowSets: readonly RowSet[],
   includes: (group: string) => boolean,
   options: ClassWeightOptions,
 ) {
-  const { loss = "standard", groupBounds = {}, regularisation = DEFAULT_REGULARISATION } = options;
+  const { loss = "standard", groupBounds = {}, regularization = DEFAULT_REGULARIZATION } = options;
   const around = (value: number, factor: number): Bounds => [value / factor, value * factor];
   const variable = (initial: number, [min, max]: Bounds): Variable => ({
     initial,
@@ -147,9 +147,9 @@ function spaceOf(
     return variable(initial, bounds);
   });
   const isShared = options.penalty !== undefined && options.penaltyStrength === undefined;
-  const bounds = options.regularisationBounds ?? around(regularisation, isShared ? 100 : 1);
-  checkBounds(bounds, "the regularisation");
-  variables.push(variable(regularisation, bounds));
+  const bounds = options.regularizationBounds ?? around(regularization, isShared ? 100 : 1);
+  checkBounds(bounds, "the regularization");
+  variables.push(variable(regularization, bounds));
   checkArgument(
     variables.some(({ min, max }) => min < max),
     "the bounds fix every weight, so there is nothing to search",
@@ -163,16 +163,16 @@ function spaceOf(
     const byGroup = rowSets.map(
       ({ group }) => [group, byKind((kind) => weightOf(group, kind))] as const,
     );
-    return { groupWeights: Object.fromEntries(byGroup), regularisation: point[rowSets.length] };
+    return { groupWeights: Object.fromEntries(byGroup), regularization: point[rowSets.length] };
   };
   return { variables, weightsAt };
 }
 
 function penaltyOf(
   rowSets: readonly RowSet[],
-  options: ClassWeightOptions & Pick<ClassWeightSearch, "groupWeights" | "regularisation">,
+  options: ClassWeightOptions & Pick<ClassWeightSearch, "groupWeights" | "regularization">,
 ): number {
-  const { penalty, groupWeights, penaltyStrength = options.regularisation } = options;
+  const { penalty, groupWeights, penaltyStrength = options.regularization } = options;
   if (penalty === undefined) return 0;
   const sumOfPower = (power: number) =>
     rowSets.reduce(
