@@ -42,6 +42,14 @@ describe("learn", { timeout: 120_000 }, () => {
     expect(bravais("learn", ...SW, "-o", run).stderr).toMatch("not empty");
   });
 
+  test("a model that cannot fit is reported, and no output replaces the training set", () => {
+    const run = join(folderWith({}), "run");
+    const { warnings } = json("learn", ...SW, "--cutoff", "1", "--steps", "6", "-o", run);
+    expect(warnings).toContainEqual(expect.stringMatching("cutoff too short"));
+    const { stderr } = bravais("learn", run, "--resume", "--csv", join(run, "training.extxyz"));
+    expect(stderr).toMatch("belongs to the run");
+  });
+
   test("starts from an ML_AB", () => {
     const run = join(folderWith({}), "run");
     const data = join(root, "examples/data/training/ML_AB.gz");

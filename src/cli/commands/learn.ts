@@ -10,9 +10,9 @@ import {
 } from "../../index.ts";
 import { checkOutputs, findingsOptions, showFindings, type Findings } from "../findings.ts";
 import { calculate } from "../learn/external.ts";
-import { findingsOf } from "../learn/report.ts";
+import { doubtsAbout, findingsOf } from "../learn/report.ts";
 import { planRun, reopen, type LearnOptions } from "../learn/settings.ts";
-import { Store, withFolder } from "../learn/store.ts";
+import { Store, checkNotOwn, withFolder } from "../learn/store.ts";
 import { numberOption, refuse } from "../options.ts";
 import { checkWritable } from "../output.ts";
 import { loadPotential, potentialOptions } from "../potentials.ts";
@@ -91,7 +91,9 @@ async function learn(path: string, options: LearnOptions): Promise<void> {
   checkOutputs(options);
   const { inputs } = options;
   if (inputs !== undefined && !statSync(inputs).isDirectory()) refuse("--inputs names a folder");
-  checkWritable([options.csv, ...(options.plot ?? [])], options.output);
+  const outputs = [options.csv, ...(options.plot ?? [])];
+  checkWritable(outputs, options.output);
+  checkNotOwn(options.output ?? path, outputs);
   const plan = options.resume ? undefined : await planRun(path, options);
   const findings = await withFolder(plan?.folder ?? path, plan !== undefined, () =>
     run(plan ? Store.create(plan) : reopen(path, options), plan?.warnings),
@@ -135,9 +137,7 @@ async function run(store: Store, ofInputs: readonly string[] = []): Promise<Find
     if (last) store.save(last);
   });
   const warnings = [...ofInputs, ...((last ?? resume)?.frame.warnings ?? [])];
-  const outside = decisions.filter(({ extrapolation = 1 }) => extrapolation > 0.5).length;
-  if (!choice && outside > 0)
-    warnings.push(`at ${outside} steps an atom was outside what the training frames cover`);
+  warnings.push(...doubtsAbout(decisions, store.frames));
   const name = loaded?.description ?? choice?.command ?? "none";
   return findingsOf(decisions, folder, name, warnings);
 }

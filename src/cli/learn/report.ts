@@ -1,5 +1,25 @@
-import type { LearningDecision } from "../../index.ts";
+import { trainingDeviations, type LearningDecision, type TrainingFrame } from "../../index.ts";
 import type { Findings } from "../findings.ts";
+
+/** In eV/Å: an error below this does not matter, however small the forces are. */
+const NEGLIGIBLE = 0.01;
+
+/** What the predicted error cannot show, or what no reference was there to mend. */
+export function doubtsAbout(
+  decisions: readonly LearningDecision[],
+  frames: readonly TrainingFrame[],
+): string[] {
+  const outside = decisions.filter(
+    ({ status, extrapolation = 1 }) => status === "predict" && extrapolation > 0.5,
+  ).length;
+  const { force = 0 } = decisions.findLast((own) => own.trainingErrors)?.trainingErrors ?? {};
+  const { force: spread = 0 } = trainingDeviations(frames);
+  return [
+    outside > 0 && `at ${outside} steps an atom was outside what the training frames cover`,
+    force > Math.max(spread / 2, NEGLIGIBLE) &&
+      "the training RMSE is over half the size of the forces. Is the cutoff too short, or are the data of another reference?",
+  ].filter((warning) => warning !== false);
+}
 
 export function findingsOf(
   decisions: readonly LearningDecision[],

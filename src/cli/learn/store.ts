@@ -3,7 +3,7 @@
 
 import { appendFileSync, existsSync, mkdirSync, readFileSync, readdirSync } from "node:fs";
 import { statSync, truncateSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import {
   parseCheckpoint,
   parseExtxyz,
@@ -48,9 +48,20 @@ const textOf = (frames: readonly TrainingFrame[]) =>
     })),
   );
 
+const POTENTIAL = "potential.json";
+
+/** Refuses to have a table or a figure written over one of the run's own files. */
+export function checkNotOwn(folder: string, outputs: readonly (string | undefined)[]): void {
+  const own = [SAVED, START, TRAINING, POTENTIAL, ...GROWING].map((name) => resolve(folder, name));
+  for (const path of outputs)
+    if (path !== undefined && own.includes(resolve(path)))
+      refuse(`${path} belongs to the run; name another file to write`);
+}
+
 /** Keeps a second run out of the folder while `work` lasts. */
 export function withFolder<T>(folder: string, isNew: boolean, work: () => Promise<T>): Promise<T> {
   const saved = join(folder, SAVED);
+  if (statSync(folder, { throwIfNoEntry: false })?.isFile()) refuse(`${folder} is not a folder`);
   if (isNew) mkdirSync(folder, { recursive: true });
   else if (!existsSync(saved)) refuse(`${folder} has no ${SAVED} to resume from`);
   return withLock(saved, work);
@@ -59,7 +70,8 @@ export function withFolder<T>(folder: string, isNew: boolean, work: () => Promis
 export class Store {
   readonly folder: string;
   readonly start: Structure;
-  readonly frames: readonly TrainingFrame[];
+  /** The stored data, and then each sample. */
+  frames: readonly TrainingFrame[];
   readonly resume: LearningOptions["resume"];
   readonly #sizes: readonly number[];
   #training: string;
@@ -120,6 +132,7 @@ export class Store {
   }
 
   addSample(frame: TrainingFrame): void {
+    this.frames = [...this.frames, frame];
     this.#training += textOf([frame]);
     writeOutput(join(this.folder, TRAINING), this.#training);
   }
@@ -136,7 +149,7 @@ export class Store {
   save({ frame, state, potential }: LearningStep): void {
     const sizes = GROWING.map((name) => statSync(join(this.folder, name)).size);
     const progress = { dynamics: JSON.parse(writeCheckpoint(frame)) as unknown, state, sizes };
-    writeOutput(join(this.folder, "potential.json"), writeAcePotential(potential));
+    writeOutput(join(this.folder, POTENTIAL), writeAcePotential(potential));
     this.#write({ progress });
   }
 
