@@ -60,17 +60,23 @@ async function meltSilicon(seed) {
 function describe(frames) {
   const structures = frames.slice(MELTING).map(({ structure }) => structure);
   const g = pairCorrelation(structures, { cutoff: 5.25, bins: 105 });
-  const { values } = g.total;
-  const top = values.indexOf(Math.max(...values));
-  const [before, height, after] = values.subarray(top - 1);
-  const peak =
-    g.distances[top] + (g.binWidth * (before - after)) / (before - 2 * height + after) / 2;
+  const { peak, height } = highestPeak(g);
   const moved = distanceMoved(structures[0], structures.at(-1));
   const round = (value) => Number(value.toFixed(3));
   return {
     g,
     facts: { "peak (Å)": round(peak), height: round(height), "moved (Å)": round(moved) },
   };
+}
+
+/** From the least-squares parabola through seven bins, since single bins are noisy. */
+function highestPeak({ total: { values }, distances, binWidth }) {
+  const top = values.indexOf(Math.max(...values));
+  const sum = (weight) =>
+    [-3, -2, -1, 0, 1, 2, 3].reduce((total, x) => total + weight(x) * values[top + x], 0);
+  const [mean, slope, bend] = [sum(() => 1) / 7, sum((x) => x) / 28, sum((x) => x * x - 4) / 84];
+  const shift = -slope / (2 * bend);
+  return { peak: distances[top] + shift * binWidth, height: mean - 4 * bend + (slope * shift) / 2 };
 }
 
 /** The root mean square, without the drift that the thermostat gives the whole cell. */
