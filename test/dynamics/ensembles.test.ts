@@ -1,5 +1,5 @@
 // Statistical tolerances are about four standard errors of each seeded run.
-import { BOLTZMANN, GIGAPASCAL, relax, resumeDynamics, runDynamics } from "bravais";
+import { BOLTZMANN, GIGAPASCAL, morse, relax, resumeDynamics, runDynamics } from "bravais";
 import { describe, expect, test } from "vitest";
 import { molecule } from "../support/crystals.ts";
 import { expectClose, multiply } from "../support/helpers.ts";
@@ -118,23 +118,31 @@ describe("the kinetic energy has the canonical mean f kT/2 and variance f (kT)²
 });
 
 // The mean kinetic energy is right by construction, whatever f is; the potential energy is not.
+// A chain hardly mixes rigid motions with cold vibrations, so many runs start from canonical frames.
 test.each([
-  ["turns", {}],
+  ["turns", { removeDrift: true }],
   ["does not turn", { removeRotation: true }],
-  ["turns and drifts", { removeDrift: false }],
+  ["turns and drifts", {}],
   ["is under Langevin", { thermostat: "langevin" }],
 ])("each vibration of a cold cluster that %s holds kT/2 of potential energy", (_, options) => {
-  const { structure, energy } = relax(icosahedron("Cu", 2.5), metal);
-  const run = {
-    ensemble: "nvt",
-    temperature: 30,
-    thermostatTime: 40,
-    timeStep: 3,
-    steps: 80_000,
-    ...options,
-  };
-  const [energies] = sampled(structure, metal, run, (frame) => frame.energy);
+  const uncut = morse({ D: 0.35, alpha: 1.5, r0: 2.65, cutoff: 9 });
+  const { structure, energy } = relax(icosahedron("Cu", 2.5), uncut);
+  const run = { ensemble: "nvt", temperature: 30, thermostatTime: 40, timeStep: 3 };
+  const stirred = { ...run, thermostat: "langevin", steps: 20_000, interval: 250 };
+  const energies = [...runDynamics(structure, uncut, stirred)].slice(1).flatMap((start, seed) => {
+    const short = { ...run, ...options, steps: 800, seed };
+    return sampled(start.structure, uncut, short, (frame) => frame.energy)[0];
+  });
   expectRatio(mean(energies) - energy, (33 * 30 * BOLTZMANN) / 2, 0.04);
+});
+
+test("a small cluster that turns under a chain is warned of, unless that was asked for", () => {
+  const run = { ensemble: "nvt", temperature: 30, timeStep: 3, steps: 0 };
+  const warningsOf = (options) =>
+    runDynamics(icosahedron("Cu", 2.5), metal, { ...run, ...options }).next().value.warnings;
+  expect(warningsOf({})).toEqual([expect.stringMatching("cluster's rotation")]);
+  const quiet = [{ removeRotation: true }, { removeRotation: false }, { thermostat: "langevin" }];
+  expect(quiet.flatMap(warningsOf)).toEqual([]);
 });
 
 test("under Langevin a free particle's velocity forgets itself as exp(−t/τ), whatever its mass", () => {

@@ -240,6 +240,18 @@ describe("a ladder", () => {
     },
   );
 
+  test("without a thermostat draws velocities for atoms at rest, and scales up no rounding", () => {
+    const options = { ...NVE, temperature: [0, 300], timeStep: 0.01, steps: 3, interval: 1 };
+    const frames = [...runDynamics(cubicCopper(2), metal, options)];
+    const { structure, temperature, conservedEnergy } = frames[4];
+    expectClose(temperature, 300, 1e-3);
+    expectClose(conservedEnergy, frames[0].conservedEnergy, 1e-6);
+    expect(Math.hypot(...momentumOf(frames[4]))).toBeLessThan(1e-12);
+    expect(new Set(structure.velocities).size).toBe(3 * structure.atomCount);
+    const resumed = [...resumeDynamics(parseCheckpoint(writeCheckpoint(frames[3])), metal)];
+    expect(resumed[0].structure.velocities).toEqual(structure.velocities);
+  });
+
   test("without a thermostat rescales the velocities", () => {
     const frames = [
       ...runDynamics(obliqueCopper, idealGas, { ...NVE, temperature: [100, 400], steps: 10 }),

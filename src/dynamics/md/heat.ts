@@ -1,10 +1,12 @@
 // The thermostats' parts of a step.
 
 import { BOLTZMANN } from "../../core/units.ts";
+import type { Structure } from "../../structure/structure.ts";
 import { advanceChains, atTemperature, stirCell } from "./baths.ts";
 import { kineticEnergy, rescale } from "./motion.ts";
 import { take, type Phase } from "./phase.ts";
 import { stir } from "./thermostats.ts";
+import { newVelocities } from "./velocities.ts";
 
 function bookHeat(phase: Phase): void {
   const before = phase.kinetic;
@@ -12,13 +14,25 @@ function bookHeat(phase: Phase): void {
   take(phase, before - phase.kinetic);
 }
 
-/** Moves on to another temperature of a ladder. */
-export function changeTemperature(phase: Phase, temperature: number): void {
-  const { settings, kinetic } = phase;
+/** Below this share of the wanted kinetic energy, the atoms' motion is rounding or a residual force's. */
+const STILL = 1e-6;
+
+/**
+ * Moves on to another temperature of a ladder.
+ * @param atoms - The run's structure at any step.
+ */
+export function changeTemperature(phase: Phase, temperature: number, atoms: Structure): void {
+  const { settings, velocities, cell, positions } = phase;
   phase.baths = atTemperature(settings, phase.baths, temperature);
-  if (settings.thermostat || kinetic === 0) return;
+  if (settings.thermostat) return;
   const wanted = (settings.degreesOfFreedom * BOLTZMANN * temperature) / 2;
-  rescale(phase.velocities, Math.sqrt(wanted / kinetic));
+  if (phase.kinetic < STILL * wanted) {
+    const now = atoms.with({ lattice: cell, cartesian: positions });
+    velocities.set(newVelocities(now, settings, phase.random));
+    phase.constrain(velocities);
+    bookHeat(phase);
+  }
+  rescale(velocities, wanted && Math.sqrt(wanted / phase.kinetic));
   bookHeat(phase);
 }
 

@@ -62,7 +62,11 @@ export class Integrator {
   begin(): Geometry {
     const phase = this.#phase;
     if (endsRung(phase.settings, this.step++))
-      changeTemperature(phase, temperatureAt(phase.settings, this.step) ?? 0);
+      changeTemperature(
+        phase,
+        temperatureAt(phase.settings, this.step) ?? 0,
+        this.#lastFrame.structure,
+      );
     langevinStep(phase);
     chainHalfStep(phase);
     const strain = (this.#strain = openBarostat(phase));

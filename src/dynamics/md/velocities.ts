@@ -1,14 +1,14 @@
 import { checkArgument, checkChoice } from "../../core/errors.ts";
 import type { Random } from "../../core/random.ts";
-import { BOLTZMANN } from "../../core/units.ts";
-import { cross, norm, vectorAt, vectorFrom, type Vector3 } from "../../core/vector.ts";
+import { AMU_VELOCITY_SQUARED, BOLTZMANN } from "../../core/units.ts";
+import { norm, vectorFrom } from "../../core/vector.ts";
 import type { Structure } from "../../structure/structure.ts";
 import { constraintOf, longest } from "../constraints.ts";
-import { IDENTITY } from "../strains.ts";
-import { drift, kineticEnergy, rescale } from "./motion.ts";
+import { newMotions, overlap, rigidFields, without } from "../rigid.ts";
+import { kineticEnergy, rescale } from "./motion.ts";
 import type { Plan } from "./settings.ts";
 import { stir } from "./thermostats.ts";
-import type { DynamicsSetup } from "./types.ts";
+import type { DynamicsSettings, DynamicsSetup } from "./types.ts";
 
 /** A rigid motion with less than this share of an atom's mean energy is rounding in a file. */
 const AT_REST = 1e-4;
@@ -16,6 +16,12 @@ const AT_REST = 1e-4;
 /** A net force above this share of the largest one, and above `ROUNDING` eV/Å, is an outer field's. */
 const NET_FORCE = 1e-3;
 const ROUNDING = 1e-8;
+
+/**
+ * From rest at a minimum, a chain that doubles the vibrations' energy about quadruples that of a
+ * rotation, which it is slow to give back. With fewer atoms than this, that is over 2 % of all.
+ */
+const SMALL_CLUSTER = 100;
 
 export interface FirstVelocities {
   readonly velocities: Float64Array;
@@ -47,25 +53,30 @@ export function firstVelocities(
   checkArgument(velocities.every(Number.isFinite), "the structure's velocities must be finite");
   constraintOf(selectiveDynamics, lattice.matrix)(velocities);
 
-  const free = selectiveDynamics?.flat().filter(Boolean).length ?? 3 * atomCount;
+  const free = freeCount(structure);
   checkArgument(free > 0, "selective dynamics fixes every atom");
   const isIsolated = free === 3 * atomCount && atomCount > 1 && !hasNetForce(forces);
   const { removeRotation = false, removeDrift = isIsolated && (isDrawn || removeRotation) } = setup;
-  const { translations, rotations } = rigidMotions(structure, masses);
+  const { translations, rotations, weights } = rigidMotions(structure, masses);
   checkArgument(
     (isIsolated || !removeDrift) && (!removeRotation || (isIsolated && rotations.length > 0)),
     "only several atoms, with none fixed and no outer force, can lose their drift, and only a cluster or a wire its rotation",
   );
-  for (const motion of [...(removeDrift ? translations : []), ...(removeRotation ? rotations : [])])
-    drift(velocities, motion, -overlap(velocities, motion, masses));
+  const removed = [...(removeDrift ? translations : []), ...(removeRotation ? rotations : [])];
+  velocities.set(without(velocities, removed, weights));
 
   const conserves = isIsolated && plan.thermostat?.kind !== "langevin";
   const stays = (motions: Float64Array[]) =>
     conserves &&
-    motions.reduce((sum, motion) => sum + overlap(velocities, motion, masses) ** 2, 0) <=
-      (AT_REST * overlap(velocities, velocities, masses)) / atomCount;
+    motions.reduce((sum, motion) => sum + overlap(velocities, motion, weights) ** 2, 0) <=
+      (AT_REST * overlap(velocities, velocities, weights)) / atomCount;
   const isAtRest = stays(translations);
   const degreesOfFreedom = free - (isAtRest ? 3 : 0) - (stays(rotations) ? rotations.length : 0);
+  const turnsUnasked = conserves && setup.removeRotation === undefined && !stays(rotations);
+  if (turnsUnasked && plan.thermostat && rotations.length > 1 && atomCount < SMALL_CLUSTER)
+    warnings.push(
+      "a Nosé-Hoover chain can overheat a small cluster's rotation, and leave its vibrations too cold. Remove the rotation, or use the langevin thermostat",
+    );
   if (isDrawn && thermal > 0) {
     const wanted = (degreesOfFreedom * thermal) / 2;
     rescale(velocities, Math.sqrt(wanted / kineticEnergy(velocities, masses)));
@@ -104,37 +115,29 @@ function hasNetForce(forces: Float64Array): boolean {
   return norm(net) > NET_FORCE * longest(forces) + ROUNDING;
 }
 
-/** Σ m u · v */
-function overlap(u: Float64Array, v: Float64Array, masses: Float64Array): number {
-  let sum = 0;
-  for (let atom = 0, i = 0; atom < masses.length; atom++, i += 3)
-    sum += masses[atom] * (u[i] * v[i] + u[i + 1] * v[i + 1] + u[i + 2] * v[i + 2]);
-  return sum;
+/** Orthonormal under the `weights`, which are the masses once for each component. */
+function rigidMotions(structure: Structure, masses: Float64Array) {
+  const weights = new Float64Array(3 * masses.length).map((_, i) => masses[Math.floor(i / 3)]);
+  const { shifts, turns } = rigidFields(structure);
+  const translations = newMotions(shifts, weights);
+  return { translations, rotations: newMotions(turns, weights, translations), weights };
 }
 
-/** The motions that cost no energy, orthonormal under {@link overlap}. A line has two rotations. */
-function rigidMotions(
-  { atomCount, cartesian, periodic, lattice }: Structure,
-  masses: Float64Array,
-) {
-  const motions: Float64Array[] = [];
-  const add = (velocityAt: (position: Vector3) => Vector3) => {
-    const motion = new Float64Array(3 * atomCount);
-    for (let atom = 0; atom < atomCount; atom++)
-      motion.set(velocityAt(vectorAt(cartesian, atom)), 3 * atom);
-    const before = overlap(motion, motion, masses);
-    for (const other of motions) drift(motion, other, -overlap(motion, other, masses));
-    const after = overlap(motion, motion, masses);
-    if (after <= 1e-12 * before) return;
-    rescale(motion, 1 / Math.sqrt(after));
-    motions.push(motion);
-  };
-  for (const direction of IDENTITY) add(() => direction);
-  const repeats = lattice.matrix.filter((_, axis) => periodic[axis]);
-  const axes = repeats.length === 0 ? IDENTITY : repeats.length === 1 ? repeats : [];
-  for (const axis of axes) add((position) => cross(axis, position));
-  return { translations: motions.slice(0, 3), rotations: motions.slice(3) };
+/** Maxwell's velocities at any one temperature, without the motions that the run does not count. */
+export function newVelocities(
+  structure: Structure,
+  { masses, degreesOfFreedom }: DynamicsSettings,
+  random: Random,
+): Float64Array {
+  const velocities = new Float64Array(3 * masses.length);
+  stir(velocities, masses, random.fillNormal(velocities.slice()), 0, 1);
+  const { translations, rotations, weights } = rigidMotions(structure, masses);
+  const uncounted = freeCount(structure) - degreesOfFreedom;
+  return without(velocities, [...translations, ...rotations].slice(0, uncounted), weights);
 }
+
+const freeCount = ({ selectiveDynamics, atomCount }: Structure) =>
+  selectiveDynamics?.flat().filter(Boolean).length ?? 3 * atomCount;
 
 /** The share of the kinetic energy that is the centre of mass's. */
 export function driftShare(velocities: Float64Array, masses: Float64Array): number {
@@ -145,5 +148,8 @@ export function driftShare(velocities: Float64Array, masses: Float64Array): numb
     z += masses[atom] * velocities[i + 2];
     total += masses[atom];
   }
-  return (x * x + y * y + z * z) / (total * overlap(velocities, velocities, masses));
+  return (
+    (AMU_VELOCITY_SQUARED * (x * x + y * y + z * z)) /
+    (2 * total * kineticEnergy(velocities, masses))
+  );
 }

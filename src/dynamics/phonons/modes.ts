@@ -4,9 +4,10 @@ import { symmetricEigen } from "../../numeric/linear/eigen.ts";
 import { sum } from "../../numeric/sum.ts";
 import type { Structure } from "../../structure/structure.ts";
 import { checkNoOthers } from "../checks.ts";
+import { overlap } from "../rigid.ts";
 import { checkForceConstants, type ForceConstants } from "./force-constants.ts";
 import { ZERO_FREQUENCY, frequencyTHzOf, instabilityWarnings } from "./frequency.ts";
-import { overlap, rigidMotions, type RigidMotion } from "./rigid.ts";
+import { rigidModes, type RigidMode } from "./rigid.ts";
 import { foldToGamma } from "./sum-rule.ts";
 
 export interface GammaModesOptions {
@@ -60,7 +61,7 @@ export function gammaModes(constants: ForceConstants, options: GammaModesOptions
     (value, n) => value / (roots[Math.floor(n / size)] * roots[n % size]),
   );
   const solve = options.project === false ? markRigid : separateRigid;
-  const modes = solve(matrix, size, rigidMotions(constants))
+  const modes = solve(matrix, size, rigidModes(constants))
     .sort((a, b) => a.eigenvalue - b.eigenvalue)
     .map((solution) => modeOf(solution, constants));
 
@@ -100,7 +101,7 @@ function solutionsOf(matrix: Float64Array, size: number): Solution[] {
 }
 
 /** Cuts each rigid motion's coupling to the rest, and lifts it above the spectrum to leave it out. */
-function separateRigid(matrix: Float64Array, size: number, rigid: RigidMotion[]): Solution[] {
+function separateRigid(matrix: Float64Array, size: number, rigid: RigidMode[]): Solution[] {
   const lifted = 2 * Math.sqrt(overlap(matrix, matrix)) || 1;
   const solutions = rigid.map(({ kind, vector }) => {
     const image = vector.map((_, i) => overlap(matrix.subarray(i * size, (i + 1) * size), vector));
@@ -119,7 +120,7 @@ function separateRigid(matrix: Float64Array, size: number, rigid: RigidMotion[])
 }
 
 /** Each rigid motion claims the mode that lies most in the space of its kind. */
-function markRigid(matrix: Float64Array, size: number, rigid: RigidMotion[]): Solution[] {
+function markRigid(matrix: Float64Array, size: number, rigid: RigidMode[]): Solution[] {
   const solutions = solutionsOf(matrix, size);
   for (const { kind } of rigid) {
     const space = rigid.filter((motion) => motion.kind === kind);
