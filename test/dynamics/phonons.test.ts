@@ -4,6 +4,7 @@ import {
   KPointPath,
   Structure,
   TERAHERTZ,
+  applyStrain,
   displacedStructure,
   forceConstants,
   forceConstantsFromForces,
@@ -230,6 +231,20 @@ describe("the dispersion", () => {
     expect(phononDispersion(constants, at(diamond, [0.3, 0, 0.3])).warnings[0]).toMatch(
       "not decayed",
     );
+  });
+
+  test("warns of aluminium in 3×3×3 cells, which is 2 % off, and not in 5×5×5", () => {
+    const aluminium = applyStrain(copper, 4.05 / 3.6 - 1).with({ species: ["Al"] });
+    const potential = publishedPotential("gupta", ["Al"]);
+    const warningsIn = (n) =>
+      phononDispersion(
+        forceConstants(aluminium, potential, { supercell: [n, n, n] }),
+        at(aluminium, [0.3, 0, 0.3]),
+      ).warnings;
+    expect(warningsIn(3)).toEqual([
+      expect.stringMatching(/edge they are [\d.]+ % of the strongest/),
+    ]);
+    expect(warningsIn(5)).toEqual([]);
   });
 
   test("from noisy forces, computed apart, starts from zero by the sum rule", () => {

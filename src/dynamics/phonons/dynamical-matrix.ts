@@ -13,6 +13,12 @@ const NEGLIGIBLE = 1e-13;
 /** The share of the strongest coupling that those at the supercell's edge may have. */
 const DECAYED = 0.005;
 
+/**
+ * Where the edge begins, as a share of the supercell's shortest repeat. At just ½ it would miss the
+ * second neighbours in 3×3×3 cells of an fcc metal, whose frequencies are off by up to 4 %.
+ */
+const EDGE = 0.465;
+
 /** In Å. In a shorter supercell an atom surely feels its own images, which no difference shows. */
 const SHORTEST_SUPERCELL = 6;
 
@@ -67,7 +73,7 @@ export class DynamicalMatrix {
           .map((step) => addScaled(d, step, 1))
           .filter((e) => norm(e) < norm(d) + TIE);
         if (other !== atom * copies) strongest = Math.max(strongest, strength);
-        if (norm(d) > repeat / 2 - TIE) strongestAtEdge = Math.max(strongestAtEdge, strength);
+        if (norm(d) > EDGE * repeat) strongestAtEdge = Math.max(strongestAtEdge, strength);
         this.#couplings.push({
           rows,
           columns,
@@ -77,8 +83,11 @@ export class DynamicalMatrix {
       }
     });
     if (repeat < SHORTEST_SUPERCELL || strongestAtEdge > DECAYED * strongest) {
+      const percent = Number(((100 * strongestAtEdge) / strongest).toPrecision(2));
+      const left =
+        percent > 100 * DECAYED ? `: at its edge they are ${percent} % of the strongest` : "";
       this.warnings.push(
-        `the force constants have not decayed within the supercell, which repeats after ${repeat.toFixed(1)} Å; frequencies between its own wave vectors need a larger one`,
+        `the force constants have not decayed within the supercell, which repeats after ${repeat.toFixed(1)} Å${left}. Check frequencies between its own wave vectors against a larger one`,
       );
     }
   }
