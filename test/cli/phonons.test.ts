@@ -101,9 +101,37 @@ test("phonons takes the forces of displaced cells in any order, and misses none"
   expect(run(`phonons --supercell 3 --forces ${names.slice(1).join(" ")}`).stderr).toMatch(
     "displacement 12 are missing",
   );
+  const first = readFileSync(path("moved/001/POSCAR"), "utf8");
+  expect(run("phonons --write-displacements moved").stderr).toMatch("001 exists");
+  expect(readFileSync(path("moved/001/POSCAR"), "utf8")).toBe(first);
   expect(run("phonons --supercell 3 --displacement 0.02 --forces 0.xyz").stderr).toMatch(
     "none of the displaced cells",
   );
+});
+
+test("a molecule in a periodic box has the thermodynamics of the free one", () => {
+  // Stretched, so that its rotations have a real frequency.
+  const box = "Si2\n1\n9 0 0\n0 9 0\n0 0 9\nSi\n2\nCartesian\n0 0 0\n2.3525 0 0\n";
+  const { run, json } = shell({ POSCAR: box });
+  const free = json("phonons -T 300 --periodic none");
+  expect(json("phonons -T 300")).toMatchObject({
+    thermal: { entropy: free.thermal.entropy.map((s) => expect.closeTo(s, 12)) },
+  });
+  expect(run("phonons -T 300 --mesh 2,2,2").stderr).toMatch("rotations count as vibrations");
+});
+
+test("msd knows the time between the frames of our own run and of a vasprun.xml", () => {
+  const steps = [1, 2, 3, 4, 5].map((n) => calculation(step(n))).join("");
+  const xml = (more) =>
+    vasprun(steps, { parameters: { IBRION: 0, POTIM: 3, NBLOCK: 10, ...more } });
+  const { run } = shell({ "all.xml": xml({}), "few.xml": xml({ ML_OUTBLOCK: 5 }) });
+  run("md --supercell 2 -T 300 --time-step 2 --steps 200 --trajectory-interval 20 -o run");
+  const timesOf = (line) => JSON.parse(run(`msd ${line} --json`).stdout).times;
+  expect([timesOf("run")[1], timesOf("run --frames ::2")[1], timesOf("all.xml")[1]]).toEqual([
+    40, 80, 3,
+  ]);
+  expect(timesOf("few.xml") ?? null).toBe(null);
+  expect(run("msd all.xml --frame-interval 30").stderr).toMatch("3 fs apart, not 30 fs");
 });
 
 test("phonons reads a hessian in either of VASP's units", () => {
@@ -160,6 +188,8 @@ test("elastic and vacancy give Stillinger and Weber's silicon", () => {
 });
 
 test.each([
+  ["phonons --mass H=2", "the structure has no H"],
+  ["phonons -o modes.vasp", "name an .xyz file"],
   ["phonons --sigma 0.1", "--sigma goes with --dos"],
   ["phonons --bands --dos --csv out.csv", "--csv holds one table"],
   ["phonons --mode 7 --plot mode.svg", "no mode 7"],

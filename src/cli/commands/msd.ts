@@ -7,6 +7,7 @@ import {
   type MsdOptions,
 } from "../../index.ts";
 import { FrameFile, frameInput, type FrameInputOptions } from "../analysis/frames.ts";
+import { knownInterval } from "../analysis/interval.ts";
 import { checkOutputs, findingsOptions, showFindings, type FindingsOptions } from "../findings.ts";
 import { numberOption, numbersOf, refuse } from "../options.ts";
 import { fixed, type Fact } from "../table.ts";
@@ -20,12 +21,12 @@ interface Options
 }
 
 const HELP = `
-An XDATCAR holds no times: its frames lie POTIM × NBLOCK apart. Without --frame-interval the lags
-are in frames, and there is no diffusion coefficient.
+The time between frames is known for a vasprun.xml and for a run of bravais md. VASP's XDATCAR needs
+--frame-interval, which is POTIM × NBLOCK; without it there is no diffusion coefficient.
 
 Examples:
   bravais msd XDATCAR --frame-interval 2 --frames 1000: --plot msd.png
-  bravais msd vasprun.xml --frame-interval 1 --fit 500,4000 --max-lag 4000 --csv msd.csv`;
+  bravais msd vasprun.xml --fit 500,4000 --max-lag 4000 --csv msd.csv`;
 
 export function msdCommand(): Command {
   const command = frameInput(new Command("msd")).description(
@@ -49,8 +50,14 @@ export function msdCommand(): Command {
 
 async function run(path: string, options: Options): Promise<void> {
   checkOutputs(options);
-  const { frameInterval, origins, maxLag, removeDrift, unwrap, fit: fitRange } = options;
+  const { origins, maxLag, removeDrift, unwrap, fit: fitRange } = options;
   const input = new FrameFile(path, options);
+  const known = await knownInterval(input.file);
+  const { frameInterval = known?.interval } = options;
+  if (known && Math.abs((frameInterval ?? 0) / known.interval - 1) > 1e-6)
+    input.warnings.add(
+      `by ${known.source} the frames are ${known.interval} fs apart, not ${options.frameInterval} fs`,
+    );
   const msd = await input.analyse((frames, range) =>
     meanSquaredDisplacement(frames, {
       ...range,
@@ -81,7 +88,10 @@ async function run(path: string, options: Options): Promise<void> {
           format: (value: number) => fixed(value, 6),
         })),
       ],
-      facts: [["Frames", String(frameCount)], ...diffusionFacts(diffusion)],
+      facts: [
+        ["Frames", `${frameCount}${times ? `, ${Number(times[1].toPrecision(8))} fs apart` : ""}`],
+        ...diffusionFacts(diffusion),
+      ],
       draw: (plot, frame) => plot.plotMeanSquaredDisplacement(msd, { ...frame, diffusion }),
     },
     options,

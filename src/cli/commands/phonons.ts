@@ -11,6 +11,7 @@ import { figureOf, resultsOf } from "../phonons/results.ts";
 import { refuseGiven } from "../phonons/subject.ts";
 import { potentialOptions } from "../potentials.ts";
 import { threadsOption } from "../threads.ts";
+import { checkMasses } from "../simulation/md-options.ts";
 import { facts, type Fact } from "../table.ts";
 import { printJson, printLines, printWarnings } from "../terminal.ts";
 
@@ -40,9 +41,12 @@ async function run(path: string, options: PhononOptions, command: Command): Prom
   const wanted = wantedBy(command);
   const { unit = "THz", output } = options;
   if (output === STANDARD_OUTPUT) refuse("the report takes standard output, so name a file");
+  if (output !== undefined && !/\.(ext)?xyz(\.gz)?$/i.test(output))
+    refuse(`the modes are written as extended XYZ, so name an .xyz file, not ${output}`);
   checkWritable([output, options.csv, ...(options.plot ?? [])]);
   const source = await readSource(path, command, !wanted.modes);
   const { constants } = source;
+  checkMasses(options.mass, constants.structure);
   const results = await resultsOf(constants, wanted, options);
   const { gamma, bands, dos, thermal, mesh } = results;
   const reports = [

@@ -1,6 +1,6 @@
 // Force constants from a potential, from a run's hessian, or from runs of displaced cells.
 
-import { mkdirSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import type { Command } from "commander";
 import {
@@ -19,6 +19,7 @@ import {
 } from "../../index.ts";
 import { formatOf } from "../files.ts";
 import { fileIn } from "../folder.ts";
+import { refuse } from "../options.ts";
 import { writeOutput } from "../output.ts";
 import { RUN_FILES, isRunFormat, readRun } from "../runs.ts";
 import { forceSeconds } from "../simulation/cost.ts";
@@ -140,6 +141,11 @@ export async function readPlan(path: string, command: Command) {
 
 /** Writes FOLDER/001/POSCAR and so on, and returns their paths. */
 export function writeDisplacements(plan: DisplacementPlan, folder: string): string[] {
+  // New cells would lie beside the results of the old ones, or among those of a longer list.
+  const taken = existsSync(folder)
+    ? readdirSync(folder).find((name) => /^\d{3,}$/.test(name))
+    : undefined;
+  if (taken) refuse(`${join(folder, taken)} exists; name another folder`);
   const digits = Math.max(3, String(plan.displacements.length).length);
   return plan.displacements.map((_, n) => {
     const own = join(folder, String(n + 1).padStart(digits, "0"));

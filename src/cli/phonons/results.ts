@@ -48,8 +48,10 @@ export async function resultsOf(constants: ForceConstants, wanted: Wanted, optio
 }
 
 /** A molecule, an adsorbate on fixed atoms or a run's own cell has its thermodynamics from Γ. */
-function staysAtGamma({ structure, supercell }: ForceConstants): boolean {
-  return supercell.atomCount === structure.atomCount;
+function staysAtGamma(constants: ForceConstants): boolean {
+  if (constants.supercell.atomCount === constants.structure.atomCount) return true;
+  // A wire has one rotation, and a molecule in a periodic box two or three.
+  return gammaModes(constants).modes.filter(({ kind }) => kind === "rotation").length > 1;
 }
 
 async function pathOf(

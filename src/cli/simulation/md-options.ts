@@ -83,8 +83,7 @@ export function setupOf(options: SetupOptions, structure: Structure) {
     );
   if ((isGiven ?? !temperature) && thermostat !== "langevin" && seed !== undefined)
     refuse("with given velocities nothing is random, so --seed would be ignored");
-  for (const [symbol] of mass)
-    if (!structure.species.includes(symbol)) refuse(`--mass: the structure has no ${symbol}`);
+  checkMasses(mass, structure);
   return {
     ...{ ensemble, timeStep, steps, temperature, velocities, removeDrift, removeRotation, seed },
     ...{ thermostat, thermostatTime, chainLength, barostat, barostatTime, cell },
@@ -92,6 +91,11 @@ export function setupOf(options: SetupOptions, structure: Structure) {
     compressibilityPerGPa: options.compressibility,
     masses: Object.fromEntries(mass),
   } satisfies DynamicsSetup;
+}
+
+export function checkMasses(masses: SetupOptions["mass"], { species }: Structure): void {
+  for (const [symbol] of masses ?? [])
+    if (!species.includes(symbol)) refuse(`--mass: the structure has no ${symbol}`);
 }
 
 /** A message of the library's, with the names that its options have here. */

@@ -27,15 +27,15 @@ import { writeOutput } from "../output.ts";
 import type { PotentialChoice } from "../potentials.ts";
 import { logHeader, logLine, parseLog, type Row } from "./log.ts";
 
-const CHECKPOINT = "checkpoint.json";
-const LOG = "log.csv";
+export const CHECKPOINT = "checkpoint.json";
+export const LOG = "log.csv";
 
 /** For the last structure. A POSCAR would lose the open axes. */
 const FINALS = { periodic: "CONTCAR", open: "final.xyz" };
 const finalOf = ({ structure }: DynamicsFrame) =>
   structure.periodic.every(Boolean) ? FINALS.periodic : FINALS.open;
 
-const TRAJECTORIES = { xdatcar: "XDATCAR", extxyz: "trajectory.xyz" };
+export const TRAJECTORIES = { xdatcar: "XDATCAR", extxyz: "trajectory.xyz" };
 
 export type TrajectoryFormat = keyof typeof TRAJECTORIES;
 

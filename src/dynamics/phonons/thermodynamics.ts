@@ -4,6 +4,7 @@ import { checkNotNegative } from "../checks.ts";
 import { meshWeights, type PhononBands } from "./dispersion.ts";
 import { ZERO_FREQUENCY } from "./frequency.ts";
 import type { GammaModes } from "./modes.ts";
+import { loneMolecule } from "./rigid.ts";
 
 /** The vibrations' part, for the whole cell, at each temperature. */
 export interface HarmonicThermodynamics {
@@ -74,7 +75,10 @@ function oscillatorsOf(phonons: PhononBands | GammaModes) {
     const weights = meshWeights(phonons);
     const { data, shape } = phonons.frequenciesTHz;
     const weightOf = (mode: number) => weights[Math.floor(mode / shape[1])];
-    return { frequencies: data, weightOf, doubts: [] };
+    const { structure } = phonons;
+    const isMolecule = structure.atomCount > 1 && loneMolecule(structure) !== undefined;
+    const doubt = "on a mesh, a molecule's rotations count as vibrations; use its modes at Γ";
+    return { frequencies: data, weightOf, doubts: isMolecule ? [doubt] : [] };
   }
   const { modes, structure } = phonons;
   const vibrations = modes.filter(({ kind }) => kind === "vibration");
