@@ -15,6 +15,7 @@ export default defineConfig({
     globalSetup: ["test/support/announce-corpus.ts", "test/support/announce-slurm.ts"],
     exclude: ["test/viewer/browser/**"],
     setupFiles: "test/support/seed.ts",
+    maxWorkers: "100%",
     testTimeout: 120_000,
     coverage: {
       include: ["src/**"],

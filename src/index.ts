@@ -631,6 +631,16 @@ export type { TargetOptions } from "./learning/fit/observations.ts";
 export type { PrepareOptions } from "./learning/fit/prepare.ts";
 export type { Scan, ScanOptions, ScanPoint } from "./learning/fit/scan.ts";
 export type { TrainingFrame } from "./learning/frame.ts";
+export { learnOnTheFly } from "./learning/on-the-fly/run.ts";
+export type {
+  LearningDecision,
+  LearningOptions,
+  LearningReference,
+  LearningRules,
+  LearningState,
+  LearningStep,
+  ReferenceResult,
+} from "./learning/on-the-fly/types.ts";
 export {
   optimizeChemicalWeights,
   type ChemicalWeightOptions,
@@ -830,4 +840,3 @@ export type { TagValue } from "./formats/xml/value.ts";
 export type { ExtxyzFrame, ExtxyzFrameData, FrameInfo } from "./formats/xyz/frame.ts";
 export { parseExtxyz, parseXyz, readExtxyz, readExtxyzFrames } from "./formats/xyz/read.ts";
 export { writeExtxyz, writeXyz } from "./formats/xyz/write.ts";
-export * from "./exports-active.ts";

@@ -39,6 +39,7 @@ export type {
   View,
 } from "./plot/model.ts";
 export { plotOnSitePotentials, type OnSitePlotOptions } from "./plot/on-site.ts";
+export { plotLearning } from "./plot/on-the-fly.ts";
 export { plotParity, type ParityOptions, type ParitySeries } from "./plot/parity.ts";
 export {
   plotGammaModes,
@@ -89,4 +90,3 @@ export {
   type PairCorrelationPlotOptions,
 } from "./plot/trajectory.ts";
 export { plotBrillouinZone, type ZonePlotOptions } from "./plot/zone.ts";
-export * from "./plot-active.ts";

@@ -104,6 +104,11 @@ test("a cluster at constant energy keeps it, and has no pair correlation", () =>
   expect(existsSync(join(folder, "RDF-0300.dat"))).toBe(false);
 });
 
+test("a cluster under a thermostat does not turn, so nothing is to be warned of", () => {
+  const { folder } = job({ ...DYNAMICS, NDIM: 0, TMAX: 400, TSTP: 100 });
+  expect(json("maise", folder).warnings).toEqual([]);
+});
+
 test("a run that blows up leaves its last good frame", () => {
   const { folder, text } = job({ ...DYNAMICS, MDTP: 10, DELT: 60, NSTP: 1000 });
   expect(bravais("maise", folder).status).toBe(1);

@@ -87,6 +87,9 @@ export const planDynamics: Planner = (setup, start) => {
         const options: DynamicsOptions = {
           ...common,
           velocities: isGiven ? "given" : "maxwell",
+          // A cluster's rotation would take a share of the thermostat's heat.
+          ...(!start.periodic[0] &&
+            ensemble === "nvt" && { removeRotation: !start.selectiveDynamics }),
           temperature: isGiven && !ensemble.endsWith("t") ? undefined : target,
           onProgress: ({ done }) =>
             task.onProgress?.({ done: index * steps + done, total: this.evaluations }),

@@ -1,1 +1,0 @@
-export { plotLearning } from "./plot/on-the-fly.ts";
