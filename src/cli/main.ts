@@ -12,7 +12,6 @@ import { dosCommand } from "./commands/dos.ts";
 import { elasticCommand } from "./commands/elastic.ts";
 import { eosCommand } from "./commands/eos.ts";
 import { expansionCommand } from "./commands/expansion.ts";
-import { extxyzCommand } from "./spin/extxyz.ts";
 import { fitCommand } from "./commands/fit.ts";
 import { gridCommand } from "./commands/grid.ts";
 import { infoCommand } from "./commands/info.ts";
@@ -28,12 +27,13 @@ import { rdfCommand } from "./commands/rdf.ts";
 import { relaxCommand } from "./commands/relax.ts";
 import { sliceCommand } from "./commands/slice.ts";
 import { smoothCommand } from "./commands/smooth.ts";
-import { spinCommand } from "./commands/spin.ts";
 import { structureCommand } from "./commands/structure.ts";
 import { summaryCommand } from "./commands/summary.ts";
 import { trajectoryCommand } from "./commands/trajectory.ts";
 import { vacancyCommand } from "./commands/vacancy.ts";
 import { viewCommand } from "./commands/view.ts";
+import { extxyzCommand } from "./spin/extxyz.ts";
+import { spinCommand } from "./spin/spin.ts";
 import { printError } from "./terminal.ts";
 
 const EXAMPLES = `

@@ -19,7 +19,13 @@ export interface SurfaceExports {
   readonly memory: WebAssembly.Memory;
   readonly GEOMETRY: { readonly value: number };
   readonly prepareSurface: (nx: number, ny: number, nz: number, labels: number) => void;
-  readonly surfaceDistance: (label: number, x: number, y: number, z: number, reach: number) => number;
+  readonly surfaceDistance: (
+    label: number,
+    x: number,
+    y: number,
+    z: number,
+    reach: number,
+  ) => number;
 }
 
 /** @param labels - A view of the kernel's memory. */

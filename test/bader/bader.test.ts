@@ -9,7 +9,6 @@ const density = (path) => parseChgcar(example(`${path}.gz`));
 const allElectron = (folder) => density(`${folder}/AECCAR0`).add(density(`${folder}/AECCAR2`));
 const electronsOf = ({ atoms }) => atoms.map(({ electrons }) => electrons);
 
-
 // The examples' figures are those of Trinkle's and Henkelman's programs.
 test("rock salt has Na at +0.856", () => {
   const result = baderAnalysis(density("nacl/CHGCAR"), {

@@ -24,13 +24,28 @@ test("on a slice, a region ends at the minima of the density", () => {
   const figure = plotBasinSlice(partition, sliceGrid(slabs, "c", 0.5));
   const areas = marksOf(figure, "area");
   expect(areas.map(({ label }) => label)).toEqual(["Li basin", "F basin"]);
-  expectClose([extent(areas[1].x), extent(areas[1].y)], [[1, 3], [0, 3]], 0.01);
+  expectClose(
+    [extent(areas[1].x), extent(areas[1].y)],
+    [
+      [1, 3],
+      [0, 3],
+    ],
+    0.01,
+  );
   expect(figure.warnings).toEqual(partition.warnings);
   expect(toSvg(figure)).toContain("F basin");
 });
 
 test("a slice through three points shows the selected basin and its images", () => {
-  const slice = sliceGridThrough(slabs, [[0, 0, 0], [2, 0, 0], [0, 1, 1]], { margin: 0 });
+  const slice = sliceGridThrough(
+    slabs,
+    [
+      [0, 0, 0],
+      [2, 0, 0],
+      [0, 1, 1],
+    ],
+    { margin: 0 },
+  );
   const options = { select: { basins: [1] }, basinColors: ["#000000"], lines: false };
   const [area, ...others] = marksOf(plotBasinSlice(partition, slice, options), "area");
   expect([area.label, others]).toEqual(["Basin 2", []]);
@@ -41,7 +56,15 @@ test("in 3-D, a region is whole around its nucleus, and has its volume", () => {
   const figure = plotBasins(partition, { select: { atoms: [0] } });
   const [{ x, y, z, triangles }] = marksOf(figure, "mesh");
   // Within one sample of the box.
-  expectClose([x, y, z].map(extent), [[-1, 1], [0, 3], [0, 3]], 0.06);
+  expectClose(
+    [x, y, z].map(extent),
+    [
+      [-1, 1],
+      [0, 3],
+      [0, 3],
+    ],
+    0.06,
+  );
   const vertices = Float64Array.from(x.flatMap((_, n) => [x[n], y[n], z[n]]));
   // Smoothing takes a little off the edges.
   expectClose(measureMesh({ vertices, triangles }).volume / 18, 1, 0.05);

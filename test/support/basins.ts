@@ -33,7 +33,11 @@ export const STEPS = [-1, 0, 1]
   .flatMap((i) => [-1, 0, 1].flatMap((j) => [-1, 0, 1].map((k) => [i, j, k])))
   .filter((step) => step.some(Boolean));
 
-export const coordinatesOf = (p, [nx, ny]) => [p % nx, Math.floor(p / nx) % ny, Math.floor(p / (nx * ny))];
+export const coordinatesOf = (p, [nx, ny]) => [
+  p % nx,
+  Math.floor(p / nx) % ny,
+  Math.floor(p / (nx * ny)),
+];
 
 /** The flat index of the point some steps away from another. */
 export function moved(p, step, shape) {

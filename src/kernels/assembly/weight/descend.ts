@@ -143,7 +143,7 @@ function settle(start: i32, sharing: bool): void {
     const bits = <u32>load<u16>(bitsBase + 2 * point);
     const offsets = bits & WRAPS ? wrappedOffsets(point) : OFFSETS;
     let rest = bits & ~WRAPS;
-    let target = 0;
+    let target: i32;
     let minors = 0;
     let anyBits = 0;
     let allBits = -1;

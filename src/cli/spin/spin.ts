@@ -1,11 +1,11 @@
 import { Command } from "commander";
-import { convergenceCommand } from "../spin/convergence.ts";
-import { basisCommand, fitCommand } from "../spin/fit.ts";
-import { micromagneticsCommand } from "../spin/micromagnetics.ts";
-import { monteCarloCommand } from "../spin/monte-carlo.ts";
-import { pairsCommand, tensorCommand } from "../spin/pairs.ts";
-import { predictCommand } from "../spin/predict.ts";
-import { spinToolCommands } from "../spin/tools.ts";
+import { convergenceCommand } from "./convergence.ts";
+import { basisCommand, fitCommand } from "./fit.ts";
+import { micromagneticsCommand } from "./micromagnetics.ts";
+import { monteCarloCommand } from "./monte-carlo.ts";
+import { pairsCommand, tensorCommand } from "./pairs.ts";
+import { predictCommand } from "./predict.ts";
+import { spinToolCommands } from "./tools.ts";
 
 const HELP = `
 Examples:
