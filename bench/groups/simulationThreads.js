@@ -1,7 +1,8 @@
 import { existsSync } from "node:fs";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { CASES, POTENTIALS } from "../dynamics/cases.js";
-import { fromCorpus } from "../inputs.js";
+import { CORPUS } from "../inputs.js";
 import { measureOn } from "../measure.js";
 import { compare } from "./threads.js";
 
@@ -19,6 +20,6 @@ export function simulationThreads() {
       compare(`${name} dynamics, ${sites.length * n ** 3} atoms`, run(name, `${n}`), 1e-11),
     ),
   );
-  const silicon = fromCorpus("learning/Si_training.extxyz.gz");
+  const silicon = [join(CORPUS, "learning/Si_training.extxyz.gz")].find((path) => existsSync(path));
   return silicon ? [...rows, compare("Medium fit of silicon", run("fit", silicon), 1e-7)] : rows;
 }

@@ -27,7 +27,7 @@ export function startup() {
   const contents = `export { parsePoscar } from ${JSON.stringify(fileURLToPath(ENTRY))};`;
   const [bundle] = buildSync({
     stdin: { contents, resolveDir: "." },
-    ...{ bundle: true, minify: true, format: "esm", write: false },
+    ...{ bundle: true, minify: true, format: "esm", write: false, logLevel: "error" },
   }).outputFiles;
   const kilobytes = (gzipSync(bundle.contents).length / 1000).toFixed(1);
   return [

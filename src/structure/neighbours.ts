@@ -65,9 +65,12 @@ export function neighbourList(
       const distance = Math.sqrt(x * x + y * y + z * z);
       if (distance >= cutoff) continue;
       neighbours[count] = other;
-      shifts[3 * count] = u;
-      shifts[3 * count + 1] = v;
-      shifts[3 * count + 2] = w;
+      // Most shifts of a large cell are zero, and pages that are never written cost nothing.
+      if (u !== 0 || v !== 0 || w !== 0) {
+        shifts[3 * count] = u;
+        shifts[3 * count + 1] = v;
+        shifts[3 * count + 2] = w;
+      }
       distances[count++] = distance;
     }
     starts[atom + 1] = count;
