@@ -28,3 +28,5 @@ export function linearCombination(
 export function spread(values: readonly number[]): number {
   return values.reduce((a, b) => Math.max(a, b)) - values.reduce((a, b) => Math.min(a, b));
 }
+
+export const meanOf = (values: Float64Array) => sum(values) / values.length;

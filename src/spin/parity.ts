@@ -1,7 +1,7 @@
 import { checkArgument, checkChoice } from "../core/errors.ts";
 import { indices } from "../core/strided.ts";
 import { norm, normalize, vectorAt } from "../core/vector.ts";
-import { sum } from "../numeric/sum.ts";
+import { meanOf } from "../numeric/sum.ts";
 
 /** The energies of configurations, in eV. */
 export interface EnergyList {
@@ -58,8 +58,7 @@ const LEAST_TORQUE = 1e-10;
 
 const least = (values: Float64Array) => values.reduce((a, b) => Math.min(a, b), Infinity);
 const most = (values: Float64Array) => values.reduce((a, b) => Math.max(a, b), -Infinity);
-const mean = (values: Float64Array) => sum(values) / values.length;
-const meanSquare = (values: Float64Array, about = 0) => mean(values.map((x) => (x - about) ** 2));
+const meanSquare = (values: Float64Array, about = 0) => meanOf(values.map((x) => (x - about) ** 2));
 
 /**
  * Compares each list's energies, with observed and predicted ones shifted alike.
@@ -137,9 +136,9 @@ function parityOf(
     observed,
     predicted,
     rmse: Math.sqrt(meanSquare(errors)),
-    r2: varies ? 1 - meanSquare(errors) / meanSquare(observed, mean(observed)) : NaN,
+    r2: varies ? 1 - meanSquare(errors) / meanSquare(observed, meanOf(observed)) : NaN,
     maxError: most(errors.map(Math.abs)),
-    meanAbsoluteError: mean(errors.map(Math.abs)),
-    errorDeviation: Math.sqrt(meanSquare(errors, mean(errors))),
+    meanAbsoluteError: meanOf(errors.map(Math.abs)),
+    errorDeviation: Math.sqrt(meanSquare(errors, meanOf(errors))),
   };
 }

@@ -1,4 +1,3 @@
-import { accessSync, constants } from "node:fs";
 import { dirname, join } from "node:path";
 import { Command } from "commander";
 import {
@@ -19,7 +18,6 @@ import {
   type TrainingFrame,
 } from "../../index.ts";
 import { saveFigure } from "../figures.ts";
-import { wasRead } from "../files.ts";
 import { refuseAny } from "../training/arguments.ts";
 import {
   checkFitOptions,
@@ -31,7 +29,7 @@ import {
 import { errorLines, scanLines, searchLines } from "../training/fit-report.ts";
 import { readSources, sourceOptions } from "../training/sources.ts";
 import { refuse } from "../options.ts";
-import { STANDARD_OUTPUT, writeOutput } from "../output.ts";
+import { STANDARD_OUTPUT, checkWritable, writeOutput } from "../output.ts";
 import { facts } from "../table.ts";
 import { printJson, printLines, printWarnings, withProgress } from "../terminal.ts";
 import { poolOr, threadsOption } from "../threads.ts";
@@ -73,7 +71,7 @@ async function fit(paths: string[], options: FitCommandOptions): Promise<void> {
   if (settings.ignoresDatabase)
     warnings.push("the weights of db_model.in are not used with this --loss or --weights");
   printWarnings(options.json ? [] : warnings);
-  checkWritable(options);
+  checkWritable([options.output, ...(options.plot ?? []), ...(options.plotSearch ?? [])]);
 
   const { fit, scan, search } = await withProgress("fit", (onProgress) =>
     compute(training, settings, options, { onProgress }),
@@ -174,15 +172,6 @@ async function readData(paths: readonly string[], options: FitCommandOptions) {
     groupBounds: Object.fromEntries(databases.flatMap((set) => Object.entries(set.groupBounds))),
   };
   return { training, test, database: databases.length > 0 ? merged : undefined, warnings };
-}
-
-/** Before the fit, which can take long. */
-function checkWritable({ output, plot = [], plotSearch = [] }: FitCommandOptions): void {
-  for (const path of [output ?? STANDARD_OUTPUT, ...plot, ...plotSearch]) {
-    if (path === STANDARD_OUTPUT) continue;
-    if (wasRead(path)) refuse(`${path} is an input; name another file to write`);
-    accessSync(dirname(path), constants.F_OK);
-  }
 }
 
 /** For an atom of the training set, roughly, by the basis. */

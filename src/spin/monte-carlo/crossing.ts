@@ -2,7 +2,7 @@
 // K. Binder, Z. Phys. B 43, 119 (1981).
 
 import { BOLTZMANN } from "../../core/units.ts";
-import { sum } from "../../numeric/sum.ts";
+import { meanOf } from "../../numeric/sum.ts";
 import type { Samples } from "./sampler.ts";
 
 /** Runs at one temperature on two lattices. */
@@ -19,8 +19,6 @@ const BLOCKS = 10;
 const JACKKNIFE_BLOCKS = 30;
 const MAX_BISECTIONS = 12;
 const MAX_FINAL_RUNS = 4;
-
-export const meanOf = (values: Float64Array) => sum(values) / values.length;
 
 export function varianceOf(values: Float64Array): number {
   const mean = meanOf(values);

@@ -4,15 +4,9 @@ import { Random } from "../../core/random.ts";
 import { BOLTZMANN } from "../../core/units.ts";
 import { vectorFrom, type Vector3 } from "../../core/vector.ts";
 import { isCount } from "../../numeric/whole-numbers.ts";
+import { meanOf } from "../../numeric/sum.ts";
 import { checkModel, type SpinModel } from "../model.ts";
-import {
-  FINAL_LENGTH,
-  cumulantOf,
-  findCrossing,
-  meanOf,
-  varianceErrorOf,
-  varianceOf,
-} from "./crossing.ts";
+import { FINAL_LENGTH, cumulantOf, findCrossing, varianceErrorOf, varianceOf } from "./crossing.ts";
 import { defaultSize, defaultTemperatures } from "./defaults.ts";
 import { SpinLattice } from "./lattice.ts";
 import { networkOf, type SpinNetwork } from "./network.ts";
